@@ -18,13 +18,13 @@ mod props;
 pub mod run;
 pub mod source;
 mod steps;
-pub mod table;
-pub mod text;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+
+pub use crate::formats::{table, text};
 
 /// Try a homogenization model, write its input-deck card, and calibrate it.
 #[derive(Parser)]

@@ -7,7 +7,8 @@ use std::path::Path;
 use anyhow::{Error, Result, anyhow};
 use toml_edit::{Document, Item, TableLike};
 
-use super::text;
+use crate::formats::text;
+pub use crate::formats::text::printable;
 use crate::material::{KeyError, Value};
 
 /// The longest case file. A real one has a few thousand bytes.
@@ -70,19 +71,6 @@ impl Source {
 
 fn line_at(text: &str, offset: usize) -> usize {
     1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
-}
-
-/// A user's text on one line, with nothing in it that a terminal or an XML reader would act on.
-pub fn printable(text: &str) -> String {
-    text.chars()
-        .map(|letter| {
-            if letter.is_control() || letter > '\u{fffd}' && letter <= '\u{ffff}' {
-                ' '
-            } else {
-                letter
-            }
-        })
-        .collect()
 }
 
 fn from_table(table: &dyn TableLike) -> Value {

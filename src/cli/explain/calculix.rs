@@ -1,8 +1,8 @@
 //! The traps that CalculiX sets for a user material. Most give wrong numbers without a word.
 
-use super::deck::{Deck, Keyword, Place, squeeze};
 use super::findings::Findings;
 use crate::cli::card::{CALCULIX_CONSTANTS, NAME_LENGTH};
+use crate::formats::deck::{Deck, Keyword, Place, squeeze};
 use crate::host::calculix::Interface;
 use crate::material::Material;
 

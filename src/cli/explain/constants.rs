@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::deck::{Data, Deck, Keyword, Place};
 use super::findings::Findings;
 use crate::cli::card::{Host, NUMBER_WIDTH, PER_LINE};
 use crate::declare::{Registration, Short};
+use crate::formats::deck::{Data, Deck, Keyword, Place};
 use crate::material::Material;
 
 /// Far more constants than any model's limits allow.

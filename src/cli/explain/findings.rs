@@ -2,8 +2,8 @@
 
 use std::fmt::Display;
 
-use super::deck::Place;
-use crate::cli::source::printable;
+use crate::formats::deck::Place;
+use crate::formats::text::printable;
 
 /// Messages by file and line.
 #[derive(Debug, Default)]

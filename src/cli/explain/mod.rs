@@ -2,7 +2,6 @@
 
 mod calculix;
 mod constants;
-mod deck;
 mod findings;
 
 use std::collections::HashSet;
@@ -15,11 +14,11 @@ use super::output::{OutputFlag, keep_apart};
 use super::source::{material_toml, printable};
 use super::tell;
 use crate::declare::Registration;
+use crate::formats::deck::{Deck, Keyword, Place, squeeze};
 use crate::host::calculix::Interface;
 use crate::host::umat::select;
 use crate::material::{Material, model_of};
 use constants::{Constants, Parameters};
-use deck::{Deck, Keyword, squeeze};
 pub use findings::Findings;
 
 /// Far more state variables than any host could store at every point.
@@ -133,7 +132,7 @@ pub fn explain(path: &Path, host: Option<Host>) -> Result<(Vec<(String, Material
 fn identify(
     name: String,
     host: Option<Host>,
-    place: &deck::Place,
+    place: &Place,
     findings: &mut Findings,
 ) -> Option<(String, &'static Registration, Host)> {
     let is_calculix = name.starts_with('@') || name.starts_with("ABAQUS");

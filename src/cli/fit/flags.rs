@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow, bail};
 use clap::ValueEnum;
 
-use crate::cli::table::Dimension::{self, Area, Force, Length, Ratio, Stress, Time};
-use crate::cli::table::{Options, Unit, quantity};
+use crate::formats::table::Dimension::{self, Area, Force, Length, Ratio, Stress, Time};
+use crate::formats::table::{Options, Unit, quantity};
 use crate::lab::calibration::{Control, Free, Measure};
 
 #[derive(clap::Args)]

@@ -8,8 +8,8 @@ use anyhow::{Result, bail, ensure};
 use super::flags::Settings;
 use super::report::digits;
 use super::specimen::Plan;
-use crate::cli::table::Reading;
 use crate::declare::Prepared;
+use crate::formats::table::Reading;
 use crate::numerics::Sym;
 use crate::numerics::mixed::Control;
 

@@ -8,9 +8,9 @@ use super::flags::Settings;
 use super::report::digits;
 use super::slope;
 use crate::cli::case::Case;
-use crate::cli::source::printable;
-use crate::cli::table::{self, Reading};
 use crate::declare::Short;
+use crate::formats::table::{self, Reading};
+use crate::formats::text::printable;
 use crate::lab::calibration::{Conditions, Control, Record, Test};
 use crate::material::Value;
 

@@ -6,9 +6,9 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::column;
 use crate::cli::case::Case;
-use crate::cli::text;
 use crate::declare::Short;
 use crate::declare::walk::Path as KeyPath;
+use crate::formats::text;
 use crate::material::{KeyError, Value, unknown_key};
 use crate::numerics::peak;
 

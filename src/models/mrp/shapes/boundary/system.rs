@@ -5,8 +5,7 @@
 
 use std::f64::consts::PI;
 
-use faer::linalg::solvers::Solve;
-use faer::{Col, Mat};
+use nalgebra::{DMatrix, DVector};
 
 use super::kernels::{Block, Integrals, mirrors};
 use super::mesh::{Point, Triangle};
@@ -31,8 +30,8 @@ enum Kind {
 /// A uniform displacement gradient E, as E x and E n at each triangle's centre.
 struct Mode {
     kind: Kind,
-    displacement: Col<f64>,
-    traction: Col<f64>,
+    displacement: DVector<f64>,
+    traction: DVector<f64>,
 }
 
 impl Class {
@@ -66,14 +65,14 @@ fn kelvin(Moduli { bulk, shear }: Moduli) -> (f64, f64) {
 
 /// A matrix in the form `limit + ω compressible`, up to a factor.
 struct Split {
-    limit: Mat<f64>,
-    compressible: Mat<f64>,
+    limit: DMatrix<f64>,
+    compressible: DMatrix<f64>,
 }
 
 /// All that does not depend on the matrix's moduli.
 pub struct System {
     particle: Moduli,
-    areas: Col<f64>,
+    areas: DVector<f64>,
     modes: [Mode; 2],
     /// The single layer S, which maps tractions to displacements.
     single: Split,
@@ -82,7 +81,7 @@ pub struct System {
     /// S Z, where Z maps the particle's displacements to its tractions. None for a void.
     filling: Option<Split>,
     /// What is left of the volumetric mode in an incompressible matrix.
-    volume_limit: Col<f64>,
+    volume_limit: DVector<f64>,
 }
 
 impl System {
@@ -95,13 +94,14 @@ impl System {
         let size = 3 * mesh.len();
         let parities = mirrors().map(|mirror| class.parity(mirror));
         let [s0, s1, t0, t1] = [0, 1, 2, 3].map(|kernel| {
-            Mat::from_fn(size, size, |i, j| {
+            DMatrix::from_fn(size, size, |i, j| {
                 let images = integrals[i / 3][j / 3].iter().zip(&parities);
                 images.map(|(it, parity)| it[kernel][(i % 3, j % 3)] * parity[j % 3]).sum::<f64>()
             })
         });
-        let field =
-            |at: &dyn Fn(&Triangle) -> Point| Col::from_fn(size, |i| at(&mesh[i / 3])[i % 3]);
+        let field = |at: &dyn Fn(&Triangle) -> Point| {
+            DVector::from_fn(size, |i, _| at(&mesh[i / 3])[i % 3])
+        };
         let areas = field(&|triangle| Point::repeat(triangle.area_vector().norm()));
         let normals = field(&|triangle| triangle.area_vector().normalize());
         let modes = class.modes().map(|(kind, gradient)| Mode {
@@ -113,11 +113,11 @@ impl System {
         // Π. In an incompressible matrix these terms change no volume. Their discrete forms do, by
         // an error that the bulk modulus would magnify.
         let flux = field(&|triangle| triangle.area_vector()) * (3.0 / areas.sum());
-        let isochoric = |columns: Mat<f64>| match class {
+        let isochoric = |columns: DMatrix<f64>| match class {
             Class::Stretch => &columns - &normals * (flux.transpose() * &columns),
             Class::Shear(..) => columns,
         };
-        let full_angle = Mat::<f64>::identity(size, size) * (4.0 * PI);
+        let full_angle = DMatrix::<f64>::identity(size, size) * (4.0 * PI);
         let single = Split { limit: isochoric(&s0 + &s1), compressible: &s0 * 2.0 };
         let double = Split { limit: isochoric(&full_angle + &t1), compressible: &full_angle + &t0 };
         let filling = (particle.shear > 0.0).then(|| {
@@ -125,16 +125,16 @@ impl System {
             // Π again, for a nearly incompressible particle. Z acts on ũ, which changes no volume.
             let own_single = &single.limit + &single.compressible * omega;
             let own_double = isochoric(t1.clone()) + &t0 * omega;
-            let z = own_single.partial_piv_lu().solve(own_double) * (-2.0 * particle.shear);
+            let z = solve(own_single, own_double) * (-2.0 * particle.shear);
             Split { limit: &single.limit * &z, compressible: &single.compressible * &z }
         });
         let dilation = &modes[0].displacement - &s0 * &modes[0].traction * (0.75 / PI);
-        let volume_limit = isochoric(dilation.as_mat().to_owned()).col(0).to_owned();
+        let volume_limit = isochoric(DMatrix::from_columns(&[dilation])).column(0).into();
         Self { particle, areas, modes, single, double, filling, volume_limit }
     }
 
     /// The column h of a mode's amplitude β.
-    fn column(&self, mode: &Mode, matrix: Moduli) -> Col<f64> {
+    fn column(&self, mode: &Mode, matrix: Moduli) -> DVector<f64> {
         let (omega, factor) = kelvin(matrix);
         let compressible = &self.single.compressible * &mode.traction * omega;
         match mode.kind {
@@ -158,7 +158,7 @@ impl System {
         let entry =
             |it: &Split, i, j| factor * (it.limit[(i, j)] + omega * it.compressible[(i, j)]);
         let columns = self.modes.each_ref().map(|mode| self.column(mode, matrix));
-        let equations = Mat::from_fn(size + 2, size + 2, |i, j| match (i < size, j < size) {
+        let equations = DMatrix::from_fn(size + 2, size + 2, |i, j| match (i < size, j < size) {
             (true, true) => {
                 let filling = self.filling.as_ref().map_or(0.0, |it| entry(it, i, j));
                 entry(&self.double, i, j) + filling * 0.5 / matrix.shear
@@ -167,16 +167,19 @@ impl System {
             (false, true) => self.areas[j] * self.modes[i - size].traction[j],
             (false, false) => 0.0,
         });
-        let loads =
-            Mat::from_fn(
-                size + 2,
-                2,
-                |i, j| {
-                    if i < size { self.modes[j].displacement[i] } else { 0.0 }
-                },
-            );
-        let solution = equations.partial_piv_lu().solve(loads);
+        let loads = DMatrix::from_fn(size + 2, 2, |i, j| {
+            if i < size { self.modes[j].displacement[i] } else { 0.0 }
+        });
+        let solution = solve(equations, loads);
         let strains = (0..2).filter(|&j| self.modes[j].kind != Kind::Spin);
         strains.map(|j| solution[(size + j, j)]).collect()
     }
+}
+
+/// A singular system gives NaN, which the check of the finished table refuses.
+fn solve(matrix: DMatrix<f64>, mut loads: DMatrix<f64>) -> DMatrix<f64> {
+    if !matrix.lu().solve_mut(&mut loads) {
+        loads.fill(f64::NAN);
+    }
+    loads
 }

@@ -77,3 +77,16 @@ fn unmarked(bytes: &[u8]) -> &'static Encoding {
         WINDOWS_1252
     }
 }
+
+/// A user's text on one line, with nothing in it that a terminal or an XML reader would act on.
+pub fn printable(text: &str) -> String {
+    text.chars()
+        .map(|letter| {
+            if letter.is_control() || letter > '\u{fffd}' && letter <= '\u{ffff}' {
+                ' '
+            } else {
+                letter
+            }
+        })
+        .collect()
+}

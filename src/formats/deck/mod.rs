@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::cli::text;
+use crate::formats::text;
 
 /// The most bytes of a deck with all its includes.
 const MAX_BYTES: u64 = 1 << 30;

@@ -111,5 +111,5 @@ pub fn parse(bytes: &[u8], options: &Options, states: &[String]) -> Result<Readi
 fn quoted(text: &str) -> String {
     let short: String = text.chars().take(60).collect();
     let more = if short.len() < text.len() { "..." } else { "" };
-    format!("\"{}{more}\"", super::source::printable(&short))
+    format!("\"{}{more}\"", text::printable(&short))
 }

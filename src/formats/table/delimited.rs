@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::grid::Grid;
 use super::numeral::Cell;
-use crate::cli::text::Text;
+use crate::formats::text::Text;
 
 /// The delimiter is judged by this many lines at the start, and by no more than so many bytes.
 const SAMPLE_LINES: usize = 2000;
