@@ -13,7 +13,7 @@ use crate::declare::{Prepared, Progress, Refusal, Registration, Table};
 use crate::models::REGISTRY;
 
 /// The model that a material's name selects: the model's name in any letter case, alone or
-/// followed by `-` or `_` and anything. Padding with blanks or after a NUL is ignored.
+/// followed by `-`, `_` or a blank and anything. A NUL ends the name.
 #[inline]
 pub fn model_of(name: &[u8]) -> Option<&'static Registration> {
     /// The bit that turns a capital into its small letter. Models are named in letters alone.
@@ -21,15 +21,9 @@ pub fn model_of(name: &[u8]) -> Option<&'static Registration> {
     REGISTRY.iter().find(|model| {
         name.split_at_checked(model.name.len()).is_some_and(|(head, rest)| {
             head.iter().zip(model.name.bytes()).all(|(given, own)| given | LOWER_CASE == own)
-                && (matches!(rest.first(), Some(b'-' | b'_')) || is_padding(rest))
+                && matches!(rest.first(), None | Some(b'-' | b'_' | b' ' | 0))
         })
     })
-}
-
-#[inline]
-fn is_padding(bytes: &[u8]) -> bool {
-    [b' '; 80].starts_with(bytes)
-        || bytes.iter().find(|&&byte| byte != b' ').is_none_or(|&byte| byte == 0)
 }
 
 /// The names of all models, for messages.
@@ -87,5 +81,20 @@ impl Material {
     /// The material, ready for updates.
     pub fn prepare(&self) -> Box<Prepared<'_>> {
         self.model.prepare(&self.props).expect("constants that were checked")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::model_of;
+
+    #[test]
+    fn a_name_selects_a_model_only_up_to_a_separator() {
+        for name in ["TRIP", "trip_780", "Trip-780", "TRIP 780", "TRIP    ", "TRIP\0LEX"] {
+            assert_eq!(model_of(name.as_bytes()).map(|it| it.name), Some("trip"), "{name:?}");
+        }
+        for name in ["TRIPLEX", "TRIP780", "TRI", " TRIP", ""] {
+            assert!(model_of(name.as_bytes()).is_none(), "{name:?}");
+        }
     }
 }
