@@ -1,62 +1,15 @@
-//! Case files: a material, and perhaps a load path.
+//! How every command reads a case or material file.
 
 use std::path::Path;
 
 use anyhow::Result;
 
-use super::source::Source;
-use super::{progress, steps};
-use crate::declare::walk::Path as KeyPath;
-use crate::lab::path::LoadPath;
-use crate::material::{KeyError, Material, Value, unknown_key};
+use super::progress;
+pub use crate::formats::case::Case;
+use crate::formats::case::Source;
 
-/// A case or material file.
-#[derive(Clone, Debug)]
-pub struct Case {
-    /// The file as it was written.
-    pub source: Source,
-    /// Its material.
-    pub material: Material,
-    /// Its steps; none in a material file.
-    pub path: LoadPath,
-    /// The temperature at the top of the file.
-    pub temperature: Option<f64>,
-}
-
-impl Case {
-    /// Reads a file. Errors name the file, the line and the key.
-    pub fn read(path: &Path) -> Result<Self> {
-        Self::from_source(Source::read(path)?)
-    }
-
-    /// Interprets parsed text.
-    pub fn from_source(source: Source) -> Result<Self> {
-        let keys = source.keys();
-        let parts = || {
-            unknown_key(&keys, &["material", "step", "temperature", "check"], &KeyPath::Root)?;
-            let temperature = steps::temperature(&keys, &KeyPath::Root)?;
-            let path = steps::load_path(&keys, temperature.unwrap_or(0.0))?;
-            Ok((material(&keys)?, path, temperature))
-        };
-        let (material, path, temperature) =
-            parts().map_err(|error: KeyError| source.locate(&error))?;
-        Ok(Self { source, material, path, temperature })
-    }
-}
-
-fn material(file: &Value) -> Result<Material, KeyError> {
-    let path = KeyPath::Key(&KeyPath::Root, "material");
-    let keys = match file.get("material") {
-        Some(keys @ Value::Table(_)) => keys,
-        Some(other) => return Err(KeyError::expected(&path, "a table, headed [material]", other)),
-        None => {
-            return Err(KeyError::new(
-                &path,
-                "is missing; `phasemat new MODEL` prints a file to start from",
-            ));
-        }
-    };
+/// Reads a file, with a progress bar if its material's tables take long.
+pub fn read(path: &Path) -> Result<Case> {
     let bar = progress::bar(1000, "computing the material's tables");
-    let material = Material::from_keys(keys, &|share| bar.set_position((1000.0 * share) as u64));
-    material.map_err(|error| KeyError { key: format!("material.{}", error.key), ..error })
+    Case::with_progress(Source::read(path)?, &|share| bar.set_position((1000.0 * share) as u64))
 }

@@ -1,16 +1,16 @@
 //! `phasemat fld`: a sheet's forming-limit curve.
 
-use std::fmt::Write;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
 
-use super::case::Case;
+use super::case::{self, Case};
 use super::output::{Output, OutputFlag, keep_apart};
-use super::plot::{Figure, Series, Style};
-use super::{progress, tell};
+use super::progress;
+use super::terminal::tell;
 use crate::declare::{Range, Short};
-use crate::lab::forming::{self, Conditions, IMPERFECTIONS, Limit, RATIOS};
+use crate::formats::{csv, plot};
+use crate::lab::forming::{self, Conditions, IMPERFECTIONS, RATIOS};
 use crate::material::Value;
 
 const RATES: Range = Range::at_least(1e-30).at_most(1e30);
@@ -38,7 +38,7 @@ pub struct Args {
     #[arg(allow_hyphen_values = true)]
     max_strain: f64,
     /// Draw the curve
-    #[arg(long, value_name = "FILE.svg", value_parser = crate::cli::plot::svg_path)]
+    #[arg(long, value_name = "FILE.svg", value_parser = super::plot::svg_path)]
     plot: Option<PathBuf>,
     #[command(flatten)]
     output: OutputFlag,
@@ -53,7 +53,7 @@ fn within(range: Range) -> impl Fn(&str) -> Result<f64, String> + Clone {
 
 pub(super) fn run(args: &Args) -> Result<()> {
     keep_apart([&*args.file], &[&args.output.file, &args.plot])?;
-    let case = Case::read(&args.file)?;
+    let case = case::read(&args.file)?;
     let conditions = Conditions {
         imperfection: args.imperfection,
         rate: args.rate,
@@ -63,7 +63,7 @@ pub(super) fn run(args: &Args) -> Result<()> {
     let sweep = || (-4..=8).map(|eighths| f64::from(eighths) / 8.0).collect();
     let ratios: Vec<f64> = if args.ratio.is_empty() { sweep() } else { args.ratio.clone() };
     let output = args.output.open()?;
-    let plot = args.plot.as_deref().map(Output::create).transpose()?;
+    let picture = args.plot.as_deref().map(Output::create).transpose()?;
 
     let limits = {
         let bar = progress::bar(1000, "searching for necks");
@@ -83,10 +83,11 @@ pub(super) fn run(args: &Args) -> Result<()> {
             )),
         }
     }
-    if let Some(plot) = plot {
-        plot.finish_with(&figure(&case, conditions, &curve).svg()?)?;
+    if let Some(picture) = picture {
+        let figure = plot::forming_limits(case.material.model().name, conditions, &curve);
+        picture.finish_with(&figure.svg()?)?;
     }
-    output.finish_with(&csv(&curve))
+    output.finish_with(&csv::forming_limits(&curve))
 }
 
 /// The file's temperature. Only a material that ignores it may do without.
@@ -105,33 +106,4 @@ fn temperature(case: &Case) -> Result<f64> {
         );
     }
     Ok(case.temperature.unwrap_or(0.0))
-}
-
-fn csv(curve: &[(f64, Limit)]) -> String {
-    let mut text = String::from("ratio,major,minor,angle\n");
-    for &(ratio, Limit { major, angle }) in curve {
-        // Adding zero turns -0 into 0.
-        let (ratio, minor) = (Short(ratio + 0.0), ratio * major + 0.0);
-        let _ = writeln!(text, "{ratio},{major:.6},{minor:.6},{angle}");
-    }
-    text
-}
-
-fn figure(case: &Case, conditions: Conditions, curve: &[(f64, Limit)]) -> Figure {
-    let mut curve = curve.to_vec();
-    curve.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let points = curve.iter().map(|(ratio, limit)| (ratio * limit.major, limit.major)).collect();
-    let style = if curve.len() > 1 { Style::Line } else { Style::Markers };
-    Figure {
-        title: format!(
-            "Forming limits of {}: imperfection {}, rate {}",
-            case.material.model().name.to_uppercase(),
-            Short(conditions.imperfection),
-            Short(conditions.rate)
-        ),
-        x_label: "minor strain".into(),
-        y_label: "major strain".into(),
-        series: vec![Series { label: "limit".into(), points, style, colour: 0 }],
-        ..Figure::default()
-    }
 }

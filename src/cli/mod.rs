@@ -1,4 +1,5 @@
-//! The `phasemat` program: arguments, files, plots and progress. It knows no equations.
+//! The `phasemat` program: arguments, messages and progress. It knows no equations and no file's
+//! syntax.
 
 pub mod card;
 pub mod case;
@@ -17,14 +18,15 @@ pub mod progress;
 mod props;
 pub mod run;
 pub mod source;
-mod steps;
+mod terminal;
 
-use std::io::{ErrorKind, Write};
+use std::io::ErrorKind;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
 pub use crate::formats::{table, text};
+pub use terminal::tell;
 
 /// Try a homogenization model, write its input-deck card, and calibrate it.
 #[derive(Parser)]
@@ -77,9 +79,4 @@ pub fn main() -> ExitCode {
             ExitCode::FAILURE
         }
     }
-}
-
-/// Writes a line to standard error. Unlike `eprintln!`, it survives a closed one.
-pub fn tell(message: impl std::fmt::Display) {
-    let _unheard = writeln!(std::io::stderr(), "{message}");
 }

@@ -1,11 +1,11 @@
 //! Where results go: standard output, or a file that is written whole or not at all.
 
-use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
-use tempfile::TempPath;
+use anyhow::{Result, bail};
+
+pub use crate::formats::output::Output;
+use crate::formats::output::resolved;
 
 /// The `-o` flag.
 #[derive(Clone, Debug, clap::Args)]
@@ -20,7 +20,7 @@ impl OutputFlag {
     pub fn open(&self) -> Result<Output> {
         match &self.file {
             Some(path) if path != Path::new("-") => Output::create(path),
-            _ => Ok(Output { writer: BufWriter::new(Box::new(io::stdout())), pending: None }),
+            _ => Ok(Output::stream(std::io::stdout())),
         }
     }
 
@@ -28,76 +28,6 @@ impl OutputFlag {
     pub fn write(&self, text: &str) -> Result<()> {
         self.open()?.finish_with(text)
     }
-}
-
-/// A result being written. A file appears only on [`Output::finish`].
-pub struct Output {
-    writer: BufWriter<Box<dyn Write>>,
-    pending: Option<(TempPath, PathBuf)>,
-}
-
-impl Output {
-    /// Begins a file. Opening it before a long computation shows a wrong path at once.
-    pub fn create(path: &Path) -> Result<Self> {
-        let open = || -> io::Result<Self> {
-            let existing = fs::metadata(path).ok();
-            // A device or pipe cannot be replaced, and a folder gives the right error.
-            if existing.as_ref().is_some_and(|it| !it.is_file()) {
-                return Ok(Self {
-                    writer: BufWriter::new(Box::new(File::create(path)?)),
-                    pending: None,
-                });
-            }
-            let target = resolved(path)?;
-            let folder = target.parent().unwrap_or(&target);
-            let (file, temporary) = tempfile::Builder::new()
-                .prefix(".phasemat")
-                .make_in(folder, |it| File::create_new(it))?
-                .into_parts();
-            if let Some(existing) = existing {
-                file.set_permissions(existing.permissions())?;
-            }
-            Ok(Self { writer: BufWriter::new(Box::new(file)), pending: Some((temporary, target)) })
-        };
-        open().with_context(|| format!("cannot write {}", path.display()))
-    }
-
-    /// Completes the result.
-    pub fn finish(mut self) -> Result<()> {
-        self.writer.flush().context("cannot write the result")?;
-        drop(self.writer);
-        if let Some((temporary, target)) = self.pending {
-            temporary
-                .persist(&target)
-                .with_context(|| format!("cannot write {}", target.display()))?;
-        }
-        Ok(())
-    }
-
-    /// Writes `text` and completes the result.
-    pub fn finish_with(mut self, text: &str) -> Result<()> {
-        self.write_all(text.as_bytes()).context("cannot write the result")?;
-        self.finish()
-    }
-}
-
-impl Write for Output {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.writer.write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.writer.flush()
-    }
-}
-
-/// The path with its links followed, also if the file does not exist yet.
-fn resolved(path: &Path) -> io::Result<PathBuf> {
-    path.canonicalize().or_else(|error| {
-        let absolute = std::path::absolute(path)?;
-        let (folder, name) = absolute.parent().zip(absolute.file_name()).ok_or(error)?;
-        Ok(folder.canonicalize()?.join(name))
-    })
 }
 
 /// Refuses outputs that would replace an input or one another.

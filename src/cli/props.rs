@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use super::case::Case;
+use super::case;
 use super::output::{OutputFlag, keep_apart};
 
 /// Print a material's model and then its constants, exactly and one to a line, for a program to read
@@ -19,7 +19,7 @@ pub struct Args {
 
 pub(super) fn run(args: &Args) -> Result<()> {
     keep_apart([&*args.file], &[&args.output.file])?;
-    let material = Case::read(&args.file)?.material;
+    let material = case::read(&args.file)?.material;
     // A card rounds a constant to the hosts' 20 characters; this does not.
     let constants: String = material.props().iter().map(|value| format!("{value:?}\n")).collect();
     args.output.write(&format!("{}\n{constants}", material.model().name.to_uppercase()))

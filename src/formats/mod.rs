@@ -1,5 +1,10 @@
 //! Bytes to typed values and back, one folder to a format. Nothing here knows flags or the terminal.
 
+pub mod case;
+pub mod csv;
 pub(crate) mod deck;
+pub mod markdown;
+pub mod output;
+pub mod plot;
 pub mod table;
 pub mod text;

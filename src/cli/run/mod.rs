@@ -1,24 +1,21 @@
 //! `phasemat run`: replays a case and streams its rows.
 
-mod reference;
-mod sketch;
 mod tangents;
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 
-use super::case::Case;
+use super::case::{self, Case};
 use super::output::{Output, OutputFlag, keep_apart};
-use super::{progress, tell};
-use crate::declare::Short;
+use super::progress;
+use super::terminal::tell;
+pub use crate::formats::csv::run::columns;
+use crate::formats::csv::{Reference, run as csv};
+use crate::formats::plot::Sketch;
 use crate::lab::Driver;
 use crate::lab::path::{Stalled, Target, Total};
-use crate::material::{KeyError, Material};
-use crate::numerics::Sym;
-use reference::Reference;
-use sketch::Sketch;
+use crate::material::KeyError;
 use tangents::Tangents;
 
 /// Replay a load path through the UMAT entry, and print stress, strain and state as CSV
@@ -30,7 +27,7 @@ pub struct Args {
     #[command(flatten)]
     output: OutputFlag,
     /// Draw the result
-    #[arg(long, value_name = "FILE.svg", value_parser = crate::cli::plot::svg_path)]
+    #[arg(long, value_name = "FILE.svg", value_parser = super::plot::svg_path)]
     plot: Option<PathBuf>,
     /// The column on the plot's horizontal axis [default: the strain, or time for a log step]
     #[arg(short, long, value_name = "COLUMN", requires = "plot")]
@@ -46,22 +43,6 @@ pub struct Args {
     check: bool,
 }
 
-/// The names of the columns of a run.
-pub fn columns(material: &Material) -> Vec<String> {
-    let tensors = ["e", "s"]
-        .into_iter()
-        .flat_map(|prefix| Sym::SUFFIXES.map(|suffix| format!("{prefix}{suffix}")));
-    ["time".into()].into_iter().chain(tensors).chain(material.prepare().state_names()).collect()
-}
-
-/// The index of the column of this name, in any letter case.
-fn column(columns: &[String], name: &str) -> Result<usize> {
-    let index = columns.iter().position(|column| column.eq_ignore_ascii_case(name));
-    index.with_context(|| {
-        format!("there is no column {name:?}; this case has {}", columns.join(", "))
-    })
-}
-
 /// Replays a case, and shows each row of [`columns`] to `record`.
 pub fn replay(case: &Case, mut record: impl FnMut(&[f64], &Driver) -> Result<()>) -> Result<()> {
     if case.path.increments() == 0 {
@@ -71,12 +52,7 @@ pub fn replay(case: &Case, mut record: impl FnMut(&[f64], &Driver) -> Result<()>
     }
     let mut row = Vec::new();
     let outcome = case.path.replay(&case.material.prepare(), |time, driver| {
-        row.clear();
-        row.extend(
-            [&[time][..], &driver.strain.0, &driver.point.stress.0, &driver.point.state]
-                .into_iter()
-                .flatten(),
-        );
+        csv::fill_row(&mut row, time, driver);
         record(&row, driver)
     });
     outcome.map_err(|error| match error.downcast::<Stalled>() {
@@ -107,9 +83,10 @@ pub(super) fn run(args: &Args) -> Result<()> {
         [&*args.case].into_iter().chain(expected.as_deref()),
         &[&args.output.file, &args.plot],
     )?;
-    let case = Case::read(&args.case)?;
+    let case = case::read(&args.case)?;
     let columns = columns(&case.material);
-    let mut reference = expected.map(|file| Reference::read(&case, &file, &columns)).transpose()?;
+    let mut reference =
+        expected.map(|file| Reference::read(&file, case.check()?, &columns)).transpose()?;
     let mut tangents = args.check_tangent.then(Tangents::default);
     let mut plot = match &args.plot {
         Some(file) => {
@@ -123,11 +100,11 @@ pub(super) fn run(args: &Args) -> Result<()> {
     let mut done = 0;
     replay(&case, |row, driver| {
         if done == 0 {
-            writeln!(output, "{}", columns.join(","))?;
+            csv::write_header(&mut output, &columns)?;
         } else if let Some(tangents) = &mut tangents {
             tangents.add(row[0], driver);
         }
-        write_row(&mut output, row).context("cannot write the result")?;
+        csv::write_row(&mut output, row).context("cannot write the result")?;
         plot.iter_mut().for_each(|(sketch, _)| sketch.add(row));
         reference.iter_mut().for_each(|reference| reference.add(row));
         bar.set_position(done);
@@ -144,12 +121,4 @@ pub(super) fn run(args: &Args) -> Result<()> {
     }
     tangents.into_iter().for_each(tell);
     reference.map_or(Ok(()), |reference| reference.verdict().map(tell))
-}
-
-fn write_row(output: &mut Output, row: &[f64]) -> std::io::Result<()> {
-    for (index, &value) in row.iter().enumerate() {
-        // Adding zero turns -0 into 0.
-        write!(output, "{}{}", if index == 0 { "" } else { "," }, Short(value + 0.0))?;
-    }
-    writeln!(output)
 }

@@ -1,15 +1,13 @@
-//! `--check`: compares a run with the CSV file beside its case.
+//! Reference values for a run, and how far the run is from them.
 
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::column;
-use crate::cli::case::Case;
+use super::run::column;
 use crate::declare::Short;
-use crate::declare::walk::Path as KeyPath;
+use crate::formats::case::Check;
 use crate::formats::text;
-use crate::material::{KeyError, Value, unknown_key};
 use crate::numerics::peak;
 
 const MAX_BYTES: u64 = 256 << 20;
@@ -35,9 +33,9 @@ pub struct Reference {
 }
 
 impl Reference {
-    pub fn read(case: &Case, file: &Path, run_columns: &[String]) -> Result<Self> {
-        let (tolerance, names) =
-            settings(&case.source.keys()).map_err(|error| case.source.locate(&error))?;
+    /// Reads the columns that `check` names, for a run that has `run_columns`.
+    pub fn read(file: &Path, check: Check, run_columns: &[String]) -> Result<Self> {
+        let Check { tolerance, columns: names } = check;
         let content = text::read(file, MAX_BYTES)?.content;
         let file = file.display().to_string();
         let mut reader =
@@ -124,25 +122,5 @@ impl Reference {
         );
         ensure!(relative(worst) <= *tolerance, report);
         Ok(report)
-    }
-}
-
-fn settings(file: &Value) -> Result<(f64, Vec<String>), KeyError> {
-    let path = KeyPath::Key(&KeyPath::Root, "check");
-    let wrong = || {
-        KeyError::new(&path, r#"must be a table such as { tolerance = 0.01, columns = ["s11"] }"#)
-    };
-    let check = file.get("check").ok_or_else(wrong)?;
-    unknown_key(check, &["tolerance", "columns"], &path)?;
-    match (check.get("tolerance"), check.get("columns")) {
-        (Some(&Value::Number(tolerance)), Some(Value::List(names)))
-            if tolerance >= 0.0 && !names.is_empty() =>
-        {
-            let word = |name: &Value| {
-                if let Value::Word(word) = name { Ok(word.clone()) } else { Err(wrong()) }
-            };
-            Ok((tolerance, names.iter().map(word).collect::<Result<_, _>>()?))
-        }
-        _ => Err(wrong()),
     }
 }

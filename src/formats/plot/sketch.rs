@@ -2,17 +2,13 @@
 
 use anyhow::Result;
 
-use super::column;
-use crate::cli::plot::{Figure, Series, Style};
+use super::figure::{Figure, Series, Style};
+use crate::formats::csv::run::{STATE, STRAIN, STRESS, TIME, column};
 use crate::lab::path::{LoadPath, Target, Total};
 use crate::numerics::peak;
 
 /// Beyond this many rows, only every second, fourth, ... is kept.
 const MAX_ROWS: usize = 8192;
-const TIME: usize = 0;
-const STRAIN: usize = 1;
-const STRESS: usize = 7;
-const STATE: usize = 13;
 
 /// Rows of a run, thinned out as they come.
 pub struct Sketch<'a> {
@@ -26,12 +22,14 @@ pub struct Sketch<'a> {
 }
 
 impl<'a> Sketch<'a> {
+    /// A plot of the columns named `y` over `x`. The load path chooses those that are not given.
     pub fn new(columns: &'a [String], x: Option<&str>, y: &[String]) -> Result<Self> {
         let x = x.map(|name| column(columns, name)).transpose()?;
         let y = y.iter().map(|name| column(columns, name)).collect::<Result<_>>()?;
         Ok(Self { columns, x, y, rows: Vec::new(), stride: 1, seen: 0 })
     }
 
+    /// Takes the next row.
     pub fn add(&mut self, row: &[f64]) {
         let latest_is_kept = self.seen.saturating_sub(1).is_multiple_of(self.stride);
         match self.rows.last_mut() {
@@ -60,6 +58,7 @@ impl<'a> Sketch<'a> {
         components
     }
 
+    /// The plot of the rows so far, which followed `path`.
     pub fn figure(&self, title: String, path: &LoadPath) -> Figure {
         let loaded = self.loaded();
         let hold = path

@@ -1,0 +1,140 @@
+//! The Markdown tables of keys, PROPS and state that follow from a model's declarations.
+
+use anyhow::Result;
+
+use crate::declare::common::HARDENING;
+use crate::declare::{Key, Kind, Presence, Quantity, Registration, Short};
+use crate::formats::case::{Case, Source};
+use crate::material::Material;
+
+/// What each position of a material's PROPS and STATEV holds.
+pub fn material_tables(material: &Material) -> String {
+    format!("{}\n{}", props_table(material), state_table(material))
+}
+
+/// A model's keys, and the state variables of its example.
+pub fn model_tables(model: &Registration) -> Result<String> {
+    let example = Case::from_source(Source::parse(model.name, model.example)?)?.material;
+    Ok(format!(
+        "PROPS(1) is the layout's version, 1. The keys follow in the order of this table.\n\n{}\n\
+         The state variables of `phasemat new {}`, in the order of STATEV:\n\n{}",
+        keys_table(model.keys),
+        model.name,
+        state_table(&example)
+    ))
+}
+
+fn table<const N: usize>(heads: [&str; N], rows: Vec<[String; N]>) -> String {
+    let line = |cells: [String; N]| {
+        format!("| {} |\n", cells.map(|cell| cell.replace('|', "\\|")).join(" | "))
+    };
+    [heads.map(String::from), ["---"; N].map(String::from)]
+        .into_iter()
+        .chain(rows)
+        .map(line)
+        .collect()
+}
+
+/// Each key with its meaning, its range and its form in PROPS.
+pub fn keys_table(keys: &[Key]) -> String {
+    let mut rows = Vec::new();
+    key_rows(keys, "", "", &mut rows);
+    table(["Key", "Meaning", "Allowed", "In PROPS"], rows)
+}
+
+fn key_rows(keys: &[Key], prefix: &str, condition: &str, rows: &mut Vec<[String; 4]>) {
+    for key in keys {
+        let name = format!("{prefix}{}", key.name);
+        let shared = key.name == HARDENING.name;
+        let (allowed, stored) = if shared {
+            ("any hardening law".into(), "the law's code, then its keys".into())
+        } else {
+            form(key.kind)
+        };
+        let (allowed, stored) = match key.presence {
+            Presence::Required => (allowed, stored),
+            Presence::Default(default) => {
+                (format!("{allowed}; default {}", Short(default)), stored)
+            }
+            Presence::Optional => {
+                (format!("optional: {allowed}"), format!("0 if left out, or 1 and {stored}"))
+            }
+            Presence::Or(word) => (
+                format!("`\"{word}\"`, or {allowed}"),
+                format!("0 for the word, or 1 and {stored}"),
+            ),
+            Presence::Derived => ("computed by `card` and `run`; not in files".into(), stored),
+        };
+        rows.push([format!("`{name}`{condition}"), key.meaning.into(), allowed, stored]);
+        match key.kind {
+            Kind::Table(keys) if !shared => key_rows(keys, &format!("{name}."), condition, rows),
+            Kind::List { keys, .. } => key_rows(keys, &format!("{name}.N."), condition, rows),
+            Kind::Choice(alternatives) => {
+                alternatives
+                    .iter()
+                    .for_each(|it| key_rows(it.keys, prefix, &format!(" ({})", it.name), rows));
+            }
+            _ => {}
+        }
+    }
+}
+
+/// What a kind allows, and how PROPS holds it.
+fn form(kind: Kind) -> (String, String) {
+    let quantity = |Quantity { unit, range }: &Quantity| match unit.name() {
+        "" => range.to_string(),
+        unit => format!("{range} ({unit})"),
+    };
+    let list = |quantities: &[Quantity]| {
+        let mut each: Vec<_> = quantities.iter().map(quantity).collect();
+        each.dedup();
+        format!("{} numbers: {}", quantities.len(), each.join("; "))
+    };
+    match kind {
+        Kind::Number(number) => (quantity(&number), "the number".into()),
+        Kind::Numbers(quantities) => (list(quantities), "the numbers".into()),
+        Kind::Rows { columns, count: (least, most) } => (
+            format!("{least} to {most} rows of {}", list(columns)),
+            "the count, then row after row".into(),
+        ),
+        Kind::Choice(alternatives) => {
+            let words: Vec<_> = alternatives
+                .iter()
+                .map(|it| format!("`\"{}\"`: {}", it.name, it.meaning))
+                .collect();
+            let codes: Vec<_> =
+                (1..).zip(alternatives).map(|(code, it)| format!("{code} {}", it.name)).collect();
+            (words.join("<br>"), codes.join(", "))
+        }
+        Kind::Table(_) => ("a table".into(), "its keys".into()),
+        Kind::List { count: (least, most), .. } => {
+            (format!("{least} to {most} tables"), "the count, then table after table".into())
+        }
+    }
+}
+
+fn props_table(material: &Material) -> String {
+    let mut rows = Vec::new();
+    material.for_each_slot(|slot| {
+        let value = Short(material.props()[slot.index]);
+        rows.push([(slot.index + 1).to_string(), format!("`{}`", slot.path), value.to_string()]);
+    });
+    table(["PROPS", "Key", "Value"], rows)
+}
+
+fn state_table(material: &Material) -> String {
+    let (mut rows, mut used) = (Vec::new(), 0);
+    material.prepare().model.state(&mut |variable| {
+        let names: Vec<_> = variable.names().collect();
+        let (place, name) = match &names[..] {
+            [first, .., last] => (
+                format!("{} to {}", used + 1, used + names.len()),
+                format!("`{first}` to `{last}`"),
+            ),
+            _ => ((used + 1).to_string(), format!("`{}`", names[0])),
+        };
+        used += names.len();
+        rows.push([place, name, variable.meaning.into()]);
+    });
+    table(["STATEV", "Name", "Meaning"], rows)
+}
