@@ -4,7 +4,8 @@
 mod common;
 
 use std::fs;
-use std::process::Command;
+use std::io::Read;
+use std::process::{Command, Stdio};
 
 use approx::assert_relative_eq;
 use common::{History, fail, program, succeed, try_case};
@@ -319,4 +320,19 @@ fn describe_lists_a_files_constants_by_position() {
         table.contains("| 2 | `particle.fraction` | 0.25 |")
             && table.contains("| 34 | `EP_FLUCT_V` |")
     );
+}
+
+#[test]
+fn an_interrupted_command_leaves_the_folder_as_it_was() {
+    let (folder, mut command) = run(format!("{STEEL}[[step]]\nincrements = 1e9\ne11 = 0.1\n"));
+    let earlier = folder.path().join("earlier.svg");
+    fs::write(&earlier, "whole").unwrap();
+    // The plot is opened before the first row is printed.
+    let mut child = command.args(["--plot", "earlier.svg"]).stdout(Stdio::piped()).spawn().unwrap();
+    child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+    // No handler can tidy up after this signal, so it stands for all the others.
+    child.kill().unwrap();
+    assert!(!child.wait().unwrap().success());
+    assert_eq!(folder.path().read_dir().unwrap().count(), 2);
+    assert_eq!(fs::read_to_string(earlier).unwrap(), "whole");
 }

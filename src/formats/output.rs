@@ -1,16 +1,17 @@
 //! Files that are written whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use tempfile::TempPath;
 
 /// A result being written. A file appears only on [`Output::finish`].
 pub struct Output {
     writer: BufWriter<Box<dyn Write>>,
-    pending: Option<(TempPath, PathBuf)>,
+    /// The draft, and the file that it will become. A draft has no name, so that nothing is left
+    /// of it however the process ends.
+    pending: Option<(File, PathBuf)>,
 }
 
 impl Output {
@@ -22,21 +23,14 @@ impl Output {
     /// Begins a file. Opening it before a long computation shows a wrong path at once.
     pub fn create(path: &Path) -> Result<Self> {
         let open = || -> io::Result<Self> {
-            let existing = fs::metadata(path).ok();
             // A device or pipe cannot be replaced, and a folder gives the right error.
-            if existing.as_ref().is_some_and(|it| !it.is_file()) {
+            if fs::metadata(path).is_ok_and(|it| !it.is_file()) {
                 return Ok(Self::stream(File::create(path)?));
             }
             let target = resolved(path)?;
-            let folder = target.parent().unwrap_or(&target);
-            let (file, temporary) = tempfile::Builder::new()
-                .prefix(".phasemat")
-                .make_in(folder, |it| File::create_new(it))?
-                .into_parts();
-            if let Some(existing) = existing {
-                file.set_permissions(existing.permissions())?;
-            }
-            Ok(Self { pending: Some((temporary, target)), ..Self::stream(file) })
+            let draft = tempfile::tempfile_in(folder(&target))?;
+            let writer = draft.try_clone()?;
+            Ok(Self { pending: Some((draft, target)), ..Self::stream(writer) })
         };
         open().with_context(|| format!("cannot write {}", path.display()))
     }
@@ -44,13 +38,8 @@ impl Output {
     /// Completes the result.
     pub fn finish(mut self) -> Result<()> {
         self.writer.flush().context("cannot write the result")?;
-        drop(self.writer);
-        if let Some((temporary, target)) = self.pending {
-            temporary
-                .persist(&target)
-                .with_context(|| format!("cannot write {}", target.display()))?;
-        }
-        Ok(())
+        let Some((draft, target)) = self.pending else { return Ok(()) };
+        publish(draft, &target).with_context(|| format!("cannot write {}", target.display()))
     }
 
     /// Writes `text` and completes the result.
@@ -68,6 +57,23 @@ impl Write for Output {
     fn flush(&mut self) -> io::Result<()> {
         self.writer.flush()
     }
+}
+
+/// Puts a copy of the draft in the target's place, in one move.
+fn publish(mut draft: File, target: &Path) -> io::Result<()> {
+    let mut copy = tempfile::Builder::new()
+        .prefix(".phasemat")
+        .make_in(folder(target), |it| File::create_new(it))?;
+    if let Ok(existing) = fs::metadata(target) {
+        copy.as_file().set_permissions(existing.permissions())?;
+    }
+    draft.rewind()?;
+    io::copy(&mut draft, copy.as_file_mut())?;
+    Ok(copy.into_temp_path().persist(target)?)
+}
+
+fn folder(file: &Path) -> &Path {
+    file.parent().unwrap_or(file)
 }
 
 /// The path with its links followed, also if the file does not exist yet.

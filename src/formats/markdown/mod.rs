@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use crate::declare::common::HARDENING;
-use crate::declare::{Key, Kind, Presence, Quantity, Registration, Short};
+use crate::declare::{Alternative, Key, Kind, Presence, Quantity, Registration, Short};
 use crate::formats::case::{Case, Source};
 use crate::material::Material;
 
@@ -69,13 +69,43 @@ fn key_rows(keys: &[Key], prefix: &str, condition: &str, rows: &mut Vec<[String;
         match key.kind {
             Kind::Table(keys) if !shared => key_rows(keys, &format!("{name}."), condition, rows),
             Kind::List { keys, .. } => key_rows(keys, &format!("{name}.N."), condition, rows),
-            Kind::Choice(alternatives) => {
-                alternatives
-                    .iter()
-                    .for_each(|it| key_rows(it.keys, prefix, &format!(" ({})", it.name), rows));
-            }
+            Kind::Choice(alternatives) => alternative_rows(alternatives, prefix, condition, rows),
             _ => {}
         }
+    }
+}
+
+/// A key that all alternatives share is listed once, and any other with the one that it belongs to.
+fn alternative_rows(
+    alternatives: &[Alternative],
+    prefix: &str,
+    condition: &str,
+    rows: &mut Vec<[String; 4]>,
+) {
+    let listed = |alternative: &Alternative, condition: &str| {
+        let mut own = Vec::new();
+        key_rows(alternative.keys, prefix, condition, &mut own);
+        own
+    };
+    let plain: Vec<_> = alternatives.iter().map(|it| listed(it, condition)).collect();
+    let is_shared = |row: &[String; 4]| plain.iter().all(|other| other.contains(row));
+    let marked: Vec<_> =
+        alternatives.iter().map(|it| listed(it, &format!(" ({})", it.name))).collect();
+    // The rows must keep the order of PROPS for each alternative, so they advance together.
+    let mut lists: Vec<_> = plain
+        .iter()
+        .zip(marked)
+        .map(|(plain, marked)| plain.iter().zip(marked).peekable())
+        .collect();
+    loop {
+        for list in &mut lists {
+            while let Some((_, own)) = list.next_if(|(row, _)| !is_shared(row)) {
+                rows.push(own);
+            }
+        }
+        let shared = lists.iter_mut().fold(None, |first, list| first.or(list.next()));
+        let Some((row, _)) = shared else { return };
+        rows.push(row.clone());
     }
 }
 

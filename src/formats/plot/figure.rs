@@ -17,6 +17,8 @@ const COLOURS: [RGBColor; 7] = [
     RGBColor(86, 180, 233),
     RGBColor(0, 0, 0),
 ];
+/// The [`Series::colour`] of what is shown only as a background.
+pub const GREY: usize = usize::MAX;
 const SIZE: (u32, u32) = (720, 460);
 /// Plotters rounds to whole pixels, so we draw larger and let the viewer scale down.
 const ZOOM: u32 = 8;
@@ -103,7 +105,10 @@ impl Figure {
             .draw()?;
         let zoom = ZOOM as i32;
         for (series, points) in self.series.iter().zip(&curves) {
-            let colour = COLOURS[series.colour % COLOURS.len()];
+            let colour = match series.colour {
+                GREY => RGBColor(170, 170, 170),
+                number => COLOURS[number % COLOURS.len()],
+            };
             let points = points.iter().copied();
             match series.style {
                 Style::Line => {

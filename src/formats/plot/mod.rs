@@ -4,6 +4,6 @@ mod figure;
 mod limits;
 mod sketch;
 
-pub use figure::{Figure, Series, Style};
+pub use figure::{Figure, GREY, Series, Style};
 pub use limits::forming_limits;
 pub use sketch::Sketch;
