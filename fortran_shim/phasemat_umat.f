@@ -1,3 +1,4 @@
+!DIR$ NOFREEFORM
 C     phasemat for ABAQUS/Standard:
 C
 C         abaqus job=NAME user=phasemat_umat.f
@@ -37,7 +38,7 @@ C     come back to this routine.
           character(kind=c_char) cmname(*)
         end function
       end interface
-      integer, parameter :: refused = 2
+      integer, parameter :: cut = 1, refused = 2
       integer status
 
       status = phasemat_umat(stress, statev, ddsdde, sse, spd, scd,
@@ -46,7 +47,32 @@ C     come back to this routine.
      &    nprops, coords, drot, pnewdt, celent, dfgrd0, dfgrd1, noel,
      &    npt, layer, kspt, jstep, kinc)
 C     An increment that fails has already lowered pnewdt.
+      if (status .eq. cut) call phasemat_warn_standard
       if (status .eq. refused) call phasemat_stop_standard
+      end
+
+C     Passes the cause of each of the first few cuts to ABAQUS.
+      subroutine phasemat_warn_standard
+      include 'aba_param.inc'
+      interface
+        function phasemat_abaqus_warning(text)
+     &      bind(c, name='phasemat_abaqus_warning')
+          use, intrinsic :: iso_c_binding
+          implicit none
+          integer(c_int) phasemat_abaqus_warning
+          character(kind=c_char) text(*)
+        end function
+      end interface
+      character(len=500) text
+      character(len=8) charv(250)
+      dimension intv(1), realv(1)
+
+      length = phasemat_abaqus_warning(text)
+      if (length .eq. 0) return
+      charv = '%'
+      intv = 0
+      realv = 0
+      call stdb_abqerr(-1, text(1:length), intv, realv, charv)
       end
 
 C     Passes the error of the library to ABAQUS, and ends the job.

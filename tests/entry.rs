@@ -4,7 +4,7 @@ mod common;
 
 use common::umat::{Element, NO_CUT, UMAT};
 use nalgebra::Matrix3;
-use phasemat::host::ffi::status::{PHASEMAT_CUT, PHASEMAT_OK, PHASEMAT_REFUSED};
+use phasemat::host::ffi::status::{PHASEMAT_OK, PHASEMAT_REFUSED};
 use phasemat::numerics::Sym;
 
 const SHEAR: Sym = Sym([0.0, 0.0, 0.0, 0.02, 0.0, 0.0]);
@@ -86,7 +86,7 @@ fn a_zero_drot_is_no_rotation_and_a_stretched_one_is_declined() {
     let (mut zero, mut stretched) = (turned.clone(), turned.clone());
     (zero.drot, stretched.drot) = (Matrix3::zeros(), 2.0 * Matrix3::identity());
     assert_eq!(zero.strain(SHEAR), turned.strain(SHEAR));
-    assert_eq!(stretched.shim(), (PHASEMAT_CUT, "material DIV: DROT is not a rotation".into()));
+    assert_eq!(stretched.shim(), (PHASEMAT_REFUSED, "material DIV: DROT is not a rotation".into()));
 }
 
 #[test]

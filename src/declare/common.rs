@@ -6,6 +6,10 @@ use crate::numerics::{Hardening, Moduli};
 /// The most rows in a hardening table.
 pub const MAX_ROWS: usize = 1000;
 
+/// The reason in the refusal of a table whose stress falls.
+pub const FALLING_TABLE: &str = "as this model does not allow softening; end the table at its \
+    peak. Only dips and yield drops are levelled, when `phasemat card` reads them from a case file";
+
 /// Young's modulus of a solid.
 pub const YOUNG: Key = Key::number("young", "Young's modulus", Unit::Stress, Range::POSITIVE);
 /// Young's modulus of a particle that may be a void.
@@ -127,18 +131,16 @@ fn points(law: Table<'_>, softening: Softening) -> Result<&[[f64; 2]], Refusal> 
         ));
     }
     for (row, pair) in (1..).zip(rows.windows(2)) {
-        let [stress, strain] = pair[0];
+        let strain = pair[0][1];
         if pair[1][1] <= strain {
             let problem = format!("must be above {}, the strain of the row before", Short(strain));
             return Err(law.refuse_value("points", 2 * row + 1, problem));
         }
-        if pair[1][0] < stress && softening == Softening::Refused {
-            let problem = format!(
-                "must be at least {}, as this model does not allow softening",
-                Short(stress)
-            );
-            return Err(law.refuse_value("points", 2 * row, problem));
-        }
+    }
+    let fall = rows.windows(2).position(|pair| pair[1][0] < pair[0][0]);
+    if let (Some(row), Softening::Refused) = (fall, softening) {
+        let problem = format!("must be at least {}, {FALLING_TABLE}", Short(rows[row][0]));
+        return Err(law.refuse_value("points", 2 * (row + 1), problem));
     }
     Ok(rows)
 }

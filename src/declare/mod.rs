@@ -4,6 +4,7 @@
 //! all follow from these declarations.
 
 pub mod common;
+pub mod flaw;
 mod key;
 mod model;
 mod range;
@@ -13,6 +14,7 @@ mod state;
 mod table;
 pub mod walk;
 
+pub use flaw::Flaw;
 pub use key::{Alternative, Key, Kind, Presence, Quantity, Unit};
 pub use model::{Definition, Increment, Model, Progress, Response, Traits};
 pub use range::{Range, Short};

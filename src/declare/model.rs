@@ -1,6 +1,6 @@
 //! The two traits that a model implements.
 
-use super::{Key, Refusal, Table, Variable};
+use super::{Flaw, Key, Refusal, Table, Variable};
 use crate::numerics::{Failure, Sym, Tangent};
 
 /// One increment at one point, in three dimensions. Every number in it is finite.
@@ -42,7 +42,8 @@ impl Response {
 /// What callers need to know about a material before they use it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Traits {
-    /// Whether the tangent is always symmetric, so that a deck needs no `UNSYMM`.
+    /// Whether the tangent of [`Model::update`] is always symmetric, so that a deck needs no
+    /// `UNSYMM`. That of a long viscous increment, which the host layer divides, is only nearly so.
     pub symmetric: bool,
     /// Whether the length of an increment in time matters.
     pub rate_dependent: bool,
@@ -56,6 +57,15 @@ pub trait Model: Send + Sync {
     /// What callers need to know.
     fn traits(&self) -> Traits;
 
+    /// Shows `warn` each thing that a user should know before trusting these constants in a job.
+    fn warnings(&self, _warn: &mut dyn FnMut(&str)) {}
+
+    /// Repairs a finite state that is only off by rounding or mapping, or finds what no increment
+    /// can start from. [`flaw`](super::flaw) has the checks.
+    fn admit(&self, _state: &mut [f64]) -> Result<(), Flaw> {
+        Ok(())
+    }
+
     /// The elastic stiffness in a state.
     fn stiffness(&self, state: &[f64]) -> Tangent;
 
@@ -67,8 +77,8 @@ pub trait Model: Send + Sync {
 
     /// Integrates one increment, and if asked gives the exact derivative of the stress by the strain.
     ///
-    /// `state` is a finite, turned copy of exactly the declared length. After a failure the caller
-    /// discards it, and the tangent too. The caller also checks that every result is finite.
+    /// `state` is an admitted, turned copy of exactly the declared length. After a failure the
+    /// caller discards it, and the tangent too. The caller also checks that every result is finite.
     fn update(
         &self,
         increment: &Increment,

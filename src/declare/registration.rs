@@ -3,7 +3,7 @@
 use arrayvec::ArrayVec;
 
 use super::walk::walk;
-use super::{Definition, Key, MAX_STATE, Model, Progress, Refusal, Shape, Table};
+use super::{Definition, Flaw, Key, MAX_STATE, Model, Progress, Refusal, Shape, Short, Table};
 
 /// A prepared material of any model.
 pub type Prepared<'p> = WithState<dyn Model + 'p>;
@@ -43,6 +43,14 @@ impl Prepared<'_> {
         let mut names = Vec::new();
         self.model.state(&mut |variable| names.extend(variable.names()));
         names
+    }
+
+    /// Why no increment can start from a state of the declared length, with the variable's place,
+    /// name and value.
+    pub fn diagnose(&self, state: &[f64]) -> Option<String> {
+        let Flaw { index, problem } = self.model.admit(&mut state.to_vec()).err()?;
+        let (name, value) = (&self.state_names()[index], Short(state[index]));
+        Some(format!("STATEV({}), {name} = {value}: {problem}", index + 1))
     }
 }
 

@@ -3,7 +3,8 @@
 
 use nalgebra::Matrix3;
 
-use super::umat::{StepFlags, Trouble};
+use super::step::StepFlags;
+use super::trouble::Trouble;
 use crate::numerics::{Failure, Sym, Tangent};
 
 /// A strain this small is the rounding in CalculiX's difference of two logarithms.
@@ -63,8 +64,9 @@ impl Interface {
 /// `J (C + σ ⊗ I - d σ - σ d)`. The derivative `C` that every other caller gets does nearly as well
 /// while J is close to 1, but makes the iterations diverge where J > 2.
 #[inline(never)]
-pub(super) fn to_truesdell(tangent: &mut Tangent, stress: Sym, step: &StepFlags) {
-    let volume = step.gradients.map(|[_, end]| end.determinant());
+pub(super) fn adapt_tangent(tangent: &mut Tangent, stress: Sym, step: &StepFlags) {
+    let is_finite_strain = step.nlgeom && !step.perturbation;
+    let volume = step.gradients.filter(|_| is_finite_strain).map(|[_, end]| end.determinant());
     let Some(volume) =
         volume.filter(|it| it.is_normal() && *it > 0.0 && !USUAL_VOLUMES.contains(it))
     else {

@@ -7,7 +7,9 @@ mod layout;
 pub mod point;
 mod report;
 mod rotation;
+mod step;
 mod substep;
+mod trouble;
 pub mod umat;
 mod vumat;
 

@@ -80,6 +80,7 @@ fn attempt(
     }
     let mut next = Scratch::new();
     copy(state, &mut next);
+    material.model.admit(&mut next)?;
     if let Some(rotation) = request.rotation {
         rotation::turn(material, rotation, &mut next)?;
     }

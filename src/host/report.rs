@@ -4,12 +4,14 @@ use std::cell::RefCell;
 use std::fmt::{self, Write as _};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::Write as _;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 
 use arrayvec::ArrayString;
 
 /// The most messages that one process prints.
 const MAX_PRINTED: usize = 32;
+/// The most cuts that one process reports.
+const MAX_WARNINGS: usize = 5;
 
 /// Fixed in size: a cut must not allocate, and a library that may be unloaded must leave no
 /// destructor with a thread.
@@ -49,16 +51,34 @@ pub fn print_once(message: &str) {
     let mark = hasher.finish() | 1;
     for slot in &PRINTED {
         match slot.compare_exchange(0, mark, Ordering::Relaxed, Ordering::Relaxed) {
-            Ok(_) => {
-                // One write keeps the lines of several ranks apart. A closed stderr is no reason to panic.
-                let _unheard =
-                    std::io::stderr().write_all(format!("phasemat: {message}\n").as_bytes());
-                return;
-            }
+            Ok(_) => return print(message),
             Err(other) if other == mark => return,
             Err(_) => {}
         }
     }
+}
+
+/// Shows `reader` a warning of the cut that is this thread's last message, if it is one of the
+/// first few.
+#[cold]
+pub fn with_cut_warning<T>(reader: impl FnOnce(&str) -> T) -> Option<T> {
+    static WARNED: AtomicUsize = AtomicUsize::new(0);
+    let next = |count| (count < MAX_WARNINGS).then_some(count + 1);
+    let before = WARNED.fetch_update(Ordering::Relaxed, Ordering::Relaxed, next).ok()?;
+    let last = if before + 1 == MAX_WARNINGS { "; further cuts are not reported" } else { "" };
+    let mut warning = Text(ArrayString::new());
+    let _cut_short =
+        with_last(|cause| write!(warning, "warning: {cause}, so the increment is cut{last}"));
+    Some(reader(&warning.0))
+}
+
+/// Prints a line on standard error.
+#[cold]
+pub fn print(message: &str) {
+    let mut line = ArrayString::<1100>::new();
+    let _fits = writeln!(line, "phasemat: {message}");
+    // One write keeps the lines of several ranks apart. A closed stderr is no reason to panic.
+    let _unheard = std::io::stderr().write_all(line.as_bytes());
 }
 
 /// Shows a host's padded name as printable text.

@@ -5,6 +5,9 @@ use nalgebra::{Matrix3, Rotation3, UnitQuaternion, Vector3};
 use crate::declare::{Prepared, Shape};
 use crate::numerics::{Failure, Sym, all_finite};
 
+/// The rotation of a point that does not turn.
+pub static NO_ROTATION: Matrix3<f64> = Matrix3::new(1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0);
+
 /// Turns every tensor in `state` by the host's increment of rotation.
 #[inline(always)]
 pub fn turn(
@@ -13,10 +16,7 @@ pub fn turn(
     state: &mut [f64],
 ) -> Result<(), Failure> {
     // Small-strain codes often leave DROT at zero.
-    if material.turning.is_empty()
-        || *rotation == Matrix3::identity()
-        || *rotation == Matrix3::zeros()
-    {
+    if material.turning.is_empty() || *rotation == NO_ROTATION || *rotation == Matrix3::zeros() {
         return Ok(());
     }
     turn_all(material, rotation, state)

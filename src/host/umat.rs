@@ -5,22 +5,12 @@ use nalgebra::Matrix3;
 use super::Layout;
 use super::calculix::{self, Interface};
 use super::point::{self, Analysis, Request};
+use super::rotation::NO_ROTATION;
+pub use super::step::StepFlags;
+pub use super::trouble::Trouble;
 use crate::declare::{Increment, Prepared, Registration};
 use crate::material::{cache, model_names, model_of};
-use crate::numerics::{Failure, Sym, Tangent};
-
-/// What JSTEP and KINC say. All zero for a host that passes only the step's number.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct StepFlags<'a> {
-    /// Whether the step is geometrically nonlinear.
-    pub nlgeom: bool,
-    /// Whether it is a linear perturbation.
-    pub perturbation: bool,
-    /// KINC.
-    pub increment: i32,
-    /// DFGRD0 and DFGRD1, for the check and the tangent that CalculiX needs.
-    pub gradients: Option<[&'a Matrix3<f64>; 2]>,
-}
+use crate::numerics::{Sym, Tangent};
 
 /// The arguments of a UMAT call that matter to our models.
 #[derive(Debug)]
@@ -45,33 +35,6 @@ pub struct Call<'a> {
     pub rotation: &'a Matrix3<f64>,
     /// JSTEP and KINC.
     pub step: StepFlags<'a>,
-}
-
-/// Why a call has no answer. STRESS and STATEV are then as they came.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub enum Trouble {
-    /// A smaller increment may succeed.
-    #[error(transparent)]
-    Cut(#[from] Failure),
-    /// The material is wrong, and no increment will succeed.
-    #[error("{0}")]
-    Refused(String),
-    /// The material is sound, but its name does not suit the step. DDSDDE is the elastic one.
-    #[error("{0}")]
-    Mismatch(&'static str),
-}
-
-impl Trouble {
-    /// Whether every smaller increment will meet it too, so that the user has to be told.
-    pub fn is_lasting(&self) -> bool {
-        matches!(self, Self::Cut(Failure::Invalid(_)) | Self::Refused(_) | Self::Mismatch(_))
-    }
-
-    /// A refusal for any reason that can be shown.
-    #[cold]
-    pub fn refused(reason: impl ToString) -> Self {
-        Self::Refused(reason.to_string())
-    }
 }
 
 /// The model that a name selects, once any prefix of CalculiX is gone.
@@ -115,41 +78,67 @@ pub fn own_state<'a>(material: &Prepared, state: &'a mut [f64]) -> Result<&'a mu
 pub fn umat(name: &[u8], props: &[f64], call: &mut Call) -> Result<(), Trouble> {
     let (calculix, name) = Interface::split(name);
     let answer = cache::with_prepared(select(name)?, props, |material| {
-        respond(material, calculix, call).map(drop)
+        respond(material, calculix, call).map(drop).map_err(|trouble| match trouble {
+            Trouble::Cut(failure) => {
+                Trouble::of(failure, material, &call.state[..material.state_len])
+            }
+            other => other,
+        })
     });
     answer.map_err(Trouble::refused)?
 }
 
 /// Answers a call for a material that is already prepared, and returns the whole strain increment.
+#[inline]
 pub fn respond(
     material: &Prepared,
     calculix: Option<Interface>,
     call: &mut Call,
 ) -> Result<Sym, Trouble> {
+    match calculix {
+        None => respond_as_abaqus(material, call),
+        Some(interface) => respond_as_calculix(material, interface, call),
+    }
+}
+
+/// CalculiX's call is a small-strain one of ABAQUS, between a check and a change of the tangent.
+fn respond_as_calculix(
+    material: &Prepared,
+    interface: Interface,
+    call: &mut Call,
+) -> Result<Sym, Trouble> {
+    let (layout, step, rotation) = (call.layout, call.step, call.rotation);
+    let state = own_state(material, call.state)?;
+    if let Err(trouble) = interface.check(&step, layout.read_strain(call.strain)) {
+        *call.tangent = point::fallback_tangent(material, layout, state);
+        return Err(trouble);
+    }
+    // It passes the true rotation, although it works in the unrotated frame.
+    (call.step.nlgeom, call.rotation) = (false, &NO_ROTATION);
+    let answer = respond_as_abaqus(material, call);
+    (call.step, call.rotation) = (step, rotation);
+    if answer.is_ok() {
+        calculix::adapt_tangent(call.tangent, layout.read_stress(call.stress), &step);
+    }
+    answer
+}
+
+fn respond_as_abaqus(material: &Prepared, call: &mut Call) -> Result<Sym, Trouble> {
     // The common layouts get copies of the code in which the compiler knows every index.
     match call.layout.given() {
-        [_, _, _, _, _, _] => respond_in(Layout::SOLID, material, calculix, call),
-        [0, 1, 3] => respond_in(Layout::PLANE_STRESS, material, calculix, call),
-        _ => respond_in(call.layout, material, calculix, call),
+        [_, _, _, _, _, _] => respond_in(Layout::SOLID, material, call),
+        [0, 1, 3] => respond_in(Layout::PLANE_STRESS, material, call),
+        _ => respond_in(call.layout, material, call),
     }
 }
 
 #[inline(always)]
-fn respond_in(
-    layout: Layout,
-    material: &Prepared,
-    calculix: Option<Interface>,
-    call: &mut Call,
-) -> Result<Sym, Trouble> {
+fn respond_in(layout: Layout, material: &Prepared, call: &mut Call) -> Result<Sym, Trouble> {
     let state = own_state(material, call.state)?;
     let strain = layout.read_strain(call.strain);
-    if let Some(Err(trouble)) = calculix.map(|interface| interface.check(&call.step, strain)) {
-        *call.tangent = point::fallback_tangent(material, layout, state);
-        return Err(trouble);
-    }
     let analysis = match call.step {
         StepFlags { perturbation: true, .. } => Analysis::Perturbation,
-        StepFlags { nlgeom: true, .. } if calculix.is_none() => Analysis::Kirchhoff,
+        StepFlags { nlgeom: true, .. } => Analysis::Kirchhoff,
         _ => Analysis::General,
     };
     let request = Request {
@@ -160,15 +149,11 @@ fn respond_in(
             dt: call.dt,
             temperature: call.temperature,
         },
-        // CalculiX passes the true rotation, although it works in the unrotated frame.
-        rotation: calculix.is_none().then_some(call.rotation),
+        rotation: Some(call.rotation),
         analysis,
     };
     let point::Answer { response, strain } =
         point::update(material, &request, state, Some(call.tangent))?;
-    if calculix.is_some() && call.step.nlgeom && analysis == Analysis::General {
-        calculix::to_truesdell(call.tangent, response.stress, &call.step);
-    }
     layout.write_stress(response.stress, call.stress);
     if analysis != Analysis::Perturbation {
         response.book(&mut call.energies);

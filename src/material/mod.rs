@@ -3,6 +3,7 @@
 pub mod cache;
 mod decode;
 mod encode;
+mod level;
 mod value;
 
 pub use encode::{KeyError, unknown_key};
@@ -36,6 +37,8 @@ pub fn model_names() -> Vec<&'static str> {
 pub struct Material {
     model: &'static Registration,
     props: Vec<f64>,
+    /// What was changed in the keys as they were read.
+    repairs: Vec<String>,
 }
 
 impl Material {
@@ -43,12 +46,18 @@ impl Material {
     pub fn from_props(model: &'static Registration, props: &[f64]) -> Result<Self, Refusal> {
         model.lend(props, &mut |_| ())?;
         let used = walk(model.keys, props, &mut |_| ())?;
-        Ok(Self { model, props: props[..used].to_vec() })
+        Ok(Self { model, props: props[..used].to_vec(), repairs: Vec::new() })
     }
 
     /// Reads a table of keys, among them `model`. Computing derived keys can take seconds, during
     /// which `progress` is called.
     pub fn from_keys(table: &Value, progress: Progress) -> Result<Self, KeyError> {
+        let (material, repairs) =
+            level::with_level_tables(table, |table| Self::from_exact_keys(table, progress))?;
+        Ok(Self { repairs, ..material })
+    }
+
+    fn from_exact_keys(table: &Value, progress: Progress) -> Result<Self, KeyError> {
         let model = encode::model(table)?;
         let mut props = encode::props(model, table, Vec::new())?;
         let derived = model.derive(&props, progress)?;
@@ -61,6 +70,13 @@ impl Material {
     /// The table of keys that gives this material.
     pub fn to_keys(&self) -> Value {
         decode::material(self.model.name, Table::new(self.model.keys, &self.props))
+    }
+
+    /// What a user should know before trusting it in a job.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings = self.repairs.clone();
+        self.prepare().model.warnings(&mut |warning| warnings.push(warning.into()));
+        warnings
     }
 
     /// Its model.

@@ -4,7 +4,10 @@ use libc::{c_char, c_int};
 use nalgebra::Matrix3;
 
 use super::raw::{self, count};
-use super::status::{PHASEMAT_OK, guarded};
+use super::status::{PHASEMAT_OK, caught, reported};
+use super::traps;
+use crate::host::report::Name;
+use crate::host::rotation::NO_ROTATION;
 use crate::host::umat::{self, Call, StepFlags, Trouble};
 use crate::host::{calculix, report};
 use crate::numerics::Tangent;
@@ -50,6 +53,8 @@ pub struct Arguments {
     pub dfgrd: [*const f64; 2],
     pub jstep: *const c_int,
     pub kinc: *const c_int,
+    pub noel: *const c_int,
+    pub npt: *const c_int,
 }
 
 impl Arguments {
@@ -72,13 +77,14 @@ impl Arguments {
             } else {
                 self.energies.map(|it| incoming(it).unwrap_or(0.0))
             };
-            // As they stand, these two describe a panic.
-            let (mut has_stiffness, mut is_lasting) = (false, true);
-            let status = guarded(name, || {
-                let answer = self.update(name, self.step(caller, calculix), &mut energies);
-                answer.inspect_err(|trouble| {
-                    has_stiffness = !matches!(trouble, Trouble::Refused(_));
-                    is_lasting = trouble.is_lasting();
+            // As it stands, this describes a panic.
+            let mut has_stiffness = false;
+            let answer = traps::masked(|| {
+                caught(|| {
+                    let answer = self.update(name, self.step(caller, calculix), &mut energies);
+                    answer.inspect_err(|it| {
+                        has_stiffness = it.is_local() || matches!(it, Trouble::Mismatch(_));
+                    })
                 })
             });
 
@@ -96,14 +102,36 @@ impl Arguments {
             for (pointer, energy) in self.energies.into_iter().zip(energies) {
                 raw::write(pointer, energy);
             }
-            if status != PHASEMAT_OK {
-                self.give_up(components, has_stiffness);
-                if is_lasting && caller == Caller::Unknown {
-                    report::with_last(report::print_once);
-                }
-            }
-            status
+            answer.map_or_else(
+                |trouble| {
+                    self.give_up(components, has_stiffness);
+                    self.report(name, &trouble, caller)
+                },
+                |()| PHASEMAT_OK,
+            )
         }
+    }
+
+    /// Keeps the text of a trouble, prints it for a host that takes no status, and returns that.
+    #[cold]
+    unsafe fn report(&self, name: &[u8], trouble: &Trouble, caller: Caller) -> c_int {
+        // SAFETY: as in `answer`.
+        let (element, point) = unsafe { (raw::read(self.noel), raw::read(self.npt)) };
+        // A code without elements numbers none.
+        let status = if trouble.is_local() && element > 0 {
+            let name = Name(name);
+            reported(format_args!("material {name}, element {element}, point {point}"), trouble)
+        } else {
+            reported(format_args!("material {}", Name(name)), trouble)
+        };
+        if caller == Caller::Unknown {
+            if trouble.is_lasting() {
+                report::with_last(report::print_once);
+            } else {
+                report::with_cut_warning(report::print);
+            }
+        }
+        status
     }
 
     #[inline]
@@ -186,5 +214,3 @@ impl Arguments {
         }
     }
 }
-
-static NO_ROTATION: Matrix3<f64> = Matrix3::new(1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0);

@@ -25,13 +25,32 @@ pub unsafe extern "C" fn phasemat_abaqus_message(
     lop: *mut c_int,
 ) -> c_int {
     let pieces = report::with_last(|message| pieces(&format!("phasemat: {message}")));
-    let piece = pieces.get(count(index)).map_or(&[][..], |piece| piece.as_bytes());
     // SAFETY: the caller's promise.
     unsafe {
         raw::write(lop, if count(index) + 1 < pieces.len() { ERROR } else { ERROR_AND_STOP });
-        let text = raw::slice_mut(text.cast::<u8>(), piece.len());
-        text.iter_mut().zip(piece).for_each(|(to, from)| *to = *from);
+        copy(pieces.get(count(index)), text)
     }
+}
+
+/// After `PHASEMAT_CUT`, gives a warning with the place and the cause for STDB_ABQERR, in one piece
+/// like those of `phasemat_abaqus_message`. Returns its length, or 0 from a process's sixth cut on.
+///
+/// # Safety
+/// `text` is null or has room for 500 bytes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn phasemat_abaqus_warning(text: *mut c_char) -> c_int {
+    let pieces = report::with_cut_warning(|warning| pieces(&format!("phasemat: {warning}")));
+    // SAFETY: the caller's promise.
+    unsafe { copy(pieces.unwrap_or_default().first(), text) }
+}
+
+/// # Safety
+/// `text` is null or has room for the piece.
+unsafe fn copy(piece: Option<&String>, text: *mut c_char) -> c_int {
+    let piece = piece.map_or(&[][..], |piece| piece.as_bytes());
+    // SAFETY: the caller's promise.
+    let text = unsafe { raw::slice_mut(text.cast::<u8>(), piece.len()) };
+    text.iter_mut().zip(piece).for_each(|(to, from)| *to = *from);
     piece.len() as c_int
 }
 

@@ -14,7 +14,8 @@ use crate::numerics::Failure;
 pub const PHASEMAT_OK: c_int = 0;
 /// The increment could not be integrated; a smaller one may be. Stress and state are unchanged.
 pub const PHASEMAT_CUT: c_int = 1;
-/// The material or an argument is wrong; no increment will succeed. Stress and state are unchanged.
+/// The material, the state or an argument is wrong; no increment will succeed. Stress and state
+/// are unchanged.
 pub const PHASEMAT_REFUSED: c_int = 2;
 
 /// Runs the body of an entry for the material `name`. No panic leaves it.
@@ -37,10 +38,11 @@ pub(super) fn caught(body: impl FnOnce() -> Result<(), Trouble>) -> Result<(), T
 #[cold]
 pub(super) fn reported(subject: impl Display, trouble: &Trouble) -> c_int {
     report::remember(format_args!("{subject}: {trouble}"));
-    match trouble {
-        Trouble::Cut(_) => PHASEMAT_CUT,
-        Trouble::Refused(_) | Trouble::Mismatch(_) => PHASEMAT_REFUSED,
-    }
+    status_of(trouble)
+}
+
+pub(super) fn status_of(trouble: &Trouble) -> c_int {
+    if trouble.is_lasting() { PHASEMAT_REFUSED } else { PHASEMAT_CUT }
 }
 
 /// Copies the text of the calling thread's last error into `buffer`, cut to `capacity` bytes with

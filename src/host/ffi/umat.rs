@@ -9,8 +9,9 @@ use libc::{c_char, c_int};
 
 use super::arguments::{Arguments, Caller};
 
-/// The UMAT of ABAQUS, for any host. A wrong material is reported on standard error and asks for a
-/// cut through `pnewdt`. Only `jstep[0]` need exist, unless the name shows the host to be CalculiX.
+/// The UMAT of ABAQUS, for any host. A wrong material or state is reported on standard error and
+/// asks for a cut through `pnewdt`; the first few other cuts are reported there too.
+/// Only `jstep[0]` need exist, unless the name shows the host to be CalculiX.
 ///
 /// # Safety
 /// Every array has its standard length, `cmname` 80 bytes, and `stress`, `statev` and `ddsdde`
@@ -31,7 +32,7 @@ pub unsafe extern "C" fn umat_(
     let arguments = Arguments {
         stress, statev, ddsdde, energies: [sse, spd, scd], rpl, ddsddt, drplde, drpldt, dstran,
         dtime, temp, dtemp, cmname, ndi, nshr, ntens, nstatv, props, nprops, drot, pnewdt, jstep,
-        kinc, dfgrd: [dfgrd0, dfgrd1],
+        kinc, noel, npt, dfgrd: [dfgrd0, dfgrd1],
     };
     // SAFETY: the caller's promise.
     unsafe { arguments.answer(Caller::Unknown) };
@@ -57,7 +58,7 @@ pub unsafe extern "C" fn UMAT(
     let arguments = Arguments {
         stress, statev, ddsdde, energies: [sse, spd, scd], rpl, ddsddt, drplde, drpldt, dstran,
         dtime, temp, dtemp, cmname, ndi, nshr, ntens, nstatv, props, nprops, drot, pnewdt, jstep,
-        kinc, dfgrd: [dfgrd0, dfgrd1],
+        kinc, noel, npt, dfgrd: [dfgrd0, dfgrd1],
     };
     // SAFETY: the caller's promise.
     unsafe { arguments.answer(Caller::Unknown) };
@@ -84,7 +85,7 @@ pub unsafe extern "C" fn phasemat_umat(
     let arguments = Arguments {
         stress, statev, ddsdde, energies: [sse, spd, scd], rpl, ddsddt, drplde, drpldt, dstran,
         dtime, temp, dtemp, cmname, ndi, nshr, ntens, nstatv, props, nprops, drot, pnewdt, jstep,
-        kinc, dfgrd: [dfgrd0, dfgrd1],
+        kinc, noel, npt, dfgrd: [dfgrd0, dfgrd1],
     };
     // SAFETY: the caller's promise.
     unsafe { arguments.answer(Caller::Shim) }

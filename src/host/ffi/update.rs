@@ -5,7 +5,7 @@ use std::ptr;
 use libc::{c_int, size_t};
 
 use super::material::PhasematMaterial;
-use super::status::{PHASEMAT_CUT, PHASEMAT_OK, caught, reported};
+use super::status::{PHASEMAT_OK, caught, reported, status_of};
 use super::{raw, traps};
 use crate::declare::MAX_STATE;
 use crate::host::Layout;
@@ -73,8 +73,8 @@ pub unsafe extern "C" fn phasemat_update(
 /// - `temperatures`, `count` numbers or null: each point's, in place of `temperature`.
 /// - `status`, `count` integers or null, out: each point's.
 ///
-/// Returns `PHASEMAT_OK` if every point succeeded, `PHASEMAT_CUT` if some failed (the error text
-/// names the first, from 0), and `PHASEMAT_REFUSED`, with no point changed, for a wrong argument.
+/// Returns the greatest status of any point, and the error text names the first point that has it,
+/// from 0. A wrong argument gives every point `PHASEMAT_REFUSED`, and changes none.
 ///
 /// # Safety
 /// As for `phasemat_update`.
@@ -147,11 +147,19 @@ impl Points {
 
         let mut worst = PHASEMAT_OK;
         for index in 0..count {
-            let outcome = caught(|| Ok(batch.update(prepared, index)?));
+            let outcome = caught(|| {
+                batch.update(prepared, index).map_err(|failure| {
+                    let width = prepared.state_len;
+                    Trouble::of(failure, prepared, &batch.state[index * width..][..width])
+                })
+            });
+            let own = outcome.as_ref().map_or_else(status_of, |()| PHASEMAT_OK);
             if let Some(status) = statuses.get_mut(index) {
-                *status = if outcome.is_ok() { PHASEMAT_OK } else { PHASEMAT_CUT };
+                *status = own;
             }
-            if let (Err(trouble), PHASEMAT_OK) = (outcome, worst) {
+            if let Err(trouble) = outcome
+                && own > worst
+            {
                 worst = match count {
                     1 => reported(format_args!("material {name}"), &trouble),
                     _ => {

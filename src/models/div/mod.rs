@@ -10,7 +10,8 @@ mod state;
 
 use crate::declare::common::{self, HARDENING, POISSON, Softening, YOUNG, YOUNG_OR_VOID};
 use crate::declare::{
-    Definition, Increment, Key, Model, Range, Refusal, Response, Table, Traits, Unit, Variable,
+    Definition, Flaw, Increment, Key, Model, Range, Refusal, Response, Table, Traits, Unit,
+    Variable, flaw,
 };
 use crate::numerics::{Failure, Hardening, Tangent};
 use composite::Composite;
@@ -79,6 +80,10 @@ impl Model for DivMaterial<'_> {
         Traits { symmetric: true, rate_dependent: false }
     }
 
+    fn admit(&self, state: &mut [f64]) -> Result<(), Flaw> {
+        flaw::not_negative(state, state::PEEQ)
+    }
+
     fn stiffness(&self, _state: &[f64]) -> Tangent {
         self.composite.effective.tangent()
     }
@@ -90,7 +95,7 @@ impl Model for DivMaterial<'_> {
         tangent: Option<&mut Tangent>,
     ) -> Result<Response, Failure> {
         let composite = &self.composite;
-        let State { mut peeq, mut plastic } = State::read(stored)?;
+        let State { mut peeq, mut plastic } = State::read(stored);
         // The strain comes from the stress, not from the host's total, so an initial stress counts.
         let strain = composite.strain(increment.stress, &plastic) + increment.strain.into();
         let mut stress = increment.stress + composite.effective.stress(increment.strain);

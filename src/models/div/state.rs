@@ -3,7 +3,7 @@
 use super::composite::Phases;
 use super::fields::Field;
 use crate::declare::{Shape, Variable};
-use crate::numerics::{Failure, Sym};
+use crate::numerics::Sym;
 
 pub const VARIABLES: [Variable; 9] = [
     Variable::scalar(
@@ -23,6 +23,7 @@ pub const VARIABLES: [Variable; 9] = [
     Variable::scalar("EP_FLUCT_V", "q3: the amplitude that hydrostatic strain drives"),
 ];
 
+pub const PEEQ: usize = 0;
 const MATRIX_STRESS: usize = 3;
 const PARTICLE_STRESS: usize = 9;
 const PLASTIC_DEVIATORS: [usize; 3] = [15, 21, 27];
@@ -37,12 +38,9 @@ pub struct State {
 
 impl State {
     #[inline]
-    pub fn read(stored: &[f64]) -> Result<Self, Failure> {
-        if stored[0] < 0.0 {
-            return Err(Failure::Invalid("the stored plastic strain is negative"));
-        }
+    pub fn read(stored: &[f64]) -> Self {
         let deviators = PLASTIC_DEVIATORS.map(|at| Sym::read(&stored[at..]));
-        Ok(Self { peeq: stored[0], plastic: Field { deviators, radial: stored[PLASTIC_RADIAL] } })
+        Self { peeq: stored[PEEQ], plastic: Field { deviators, radial: stored[PLASTIC_RADIAL] } }
     }
 
     #[inline]

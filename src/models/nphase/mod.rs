@@ -15,7 +15,7 @@ mod state;
 
 use crate::declare::common::{HARDENING, POISSON, YOUNG};
 use crate::declare::{
-    Alternative, Definition, Increment, Key, Kind, Model, Presence, Range, Refusal, Response,
+    Alternative, Definition, Flaw, Increment, Key, Kind, Model, Presence, Range, Refusal, Response,
     Table, Traits, Unit, Variable,
 };
 use crate::numerics::radial::{Sensitivity, Trial};
@@ -87,6 +87,10 @@ impl Model for NphaseMaterial<'_> {
         Traits { symmetric: true, rate_dependent: self.0.creeps }
     }
 
+    fn admit(&self, state: &mut [f64]) -> Result<(), Flaw> {
+        state::admit(state)
+    }
+
     fn stiffness(&self, _state: &[f64]) -> Tangent {
         self.0.moduli.tangent()
     }
@@ -99,7 +103,7 @@ impl Model for NphaseMaterial<'_> {
     ) -> Result<Response, Failure> {
         let composite = &self.0;
         let moduli = composite.moduli;
-        let mut state = State::new(stored)?;
+        let mut state = State::new(stored);
         let trial = Trial::new(moduli, increment.stress, increment.strain);
         let least_stress = LEAST_STRESS * moduli.shear;
         let flow = if trial.mises > composite.least_strength.max(least_stress) {

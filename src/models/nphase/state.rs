@@ -2,8 +2,7 @@
 
 use std::iter::once;
 
-use crate::declare::Variable;
-use crate::numerics::Failure;
+use crate::declare::{Flaw, Variable, flaw};
 
 const PEEQ: Variable = Variable::scalar("PEEQ", "p: plastic and creep strain of the composite");
 const PHASE_PEEQ: Variable =
@@ -16,6 +15,21 @@ pub fn variables(phases: usize) -> impl Iterator<Item = Variable> {
     once(PEEQ).chain(each(PHASE_PEEQ)).chain(each(RATIO))
 }
 
+#[inline]
+pub fn admit(stored: &mut [f64]) -> Result<(), Flaw> {
+    let phases = stored.len() / 2;
+    (0..=phases).try_for_each(|index| flaw::not_negative(stored, index))?;
+    let greatest = stored[1..=phases].iter().copied().fold(0.0, f64::max);
+    let problem = "this only sums the strains of the phases, so it hardens none; for a prestrain, \
+                   set each phase's too: PEEQ_1, PEEQ_2 and so on";
+    match flaw::backed_by(stored, 0, greatest, problem) {
+        // A single phase has the composite's strain. How several share it depends on the path.
+        Err(_) if phases == 1 => stored[1] = stored[0],
+        outcome => outcome?,
+    }
+    Ok(())
+}
+
 /// STATEV by name. The lists include the absent phases.
 #[derive(Debug)]
 pub struct State<'s> {
@@ -26,12 +40,9 @@ pub struct State<'s> {
 
 impl<'s> State<'s> {
     #[inline]
-    pub fn new(stored: &'s mut [f64]) -> Result<Self, Failure> {
+    pub fn new(stored: &'s mut [f64]) -> Self {
         let (peeq, lists) = stored.split_first_mut().expect("a state of the declared length");
         let (strains, ratios) = lists.split_at_mut(lists.len() / 2);
-        if strains.iter().any(|&strain| strain < 0.0) {
-            return Err(Failure::Invalid("a stored plastic strain is negative"));
-        }
-        Ok(Self { peeq, strains, ratios })
+        Self { peeq, strains, ratios }
     }
 }

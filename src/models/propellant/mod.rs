@@ -14,7 +14,7 @@ mod state;
 mod voids;
 
 use crate::declare::{
-    Definition, Increment, Key, Model, Refusal, Response, Short, Table, Traits, Variable,
+    Definition, Flaw, Increment, Key, Model, Refusal, Response, Short, Table, Traits, Variable,
 };
 use crate::numerics::{Failure, Tangent};
 use back_stress::BackStress;
@@ -139,9 +139,15 @@ impl Model for PropellantMaterial {
         Traits { symmetric: false, rate_dependent: true }
     }
 
+    fn admit(&self, state: &mut [f64]) -> Result<(), Flaw> {
+        state::admit(state)
+    }
+
     fn stiffness(&self, stored: &[f64]) -> Tangent {
         // This also serves a host whose state an update has just rejected.
-        let fractions = state::fractions(stored, self.initial).unwrap_or(self.initial);
+        let mut fractions = [stored[0], stored[1], stored[2]];
+        let fractions = state::admit_fractions(&mut fractions)
+            .map_or(self.initial, |()| state::fractions(&fractions, self.initial));
         fractions.homogenized().moduli(self.binder).tangent()
     }
 
@@ -151,7 +157,7 @@ impl Model for PropellantMaterial {
         stored: &mut [f64],
         tangent: Option<&mut Tangent>,
     ) -> Result<Response, Failure> {
-        let mut start = State::read(stored, self.initial)?;
+        let mut start = State::read(stored, self.initial);
         let mut increment = *increment;
         let spin = self.plastic_spin * increment.dt;
         if spin != 0.0 {

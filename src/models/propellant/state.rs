@@ -1,13 +1,13 @@
 //! The state variables of PROPELLANT.
 
 use super::composite::{Fractions, LEAST_POROSITY};
-use crate::declare::{Shape, Variable};
-use crate::numerics::{Failure, Sym};
+use crate::declare::{Flaw, Shape, Variable, flaw};
+use crate::numerics::Sym;
 
 pub const VARIABLES: [Variable; 7] = [
-    Variable::scalar("POROSITY", "f: volume fraction of voids; 0 marks a virgin point"),
+    Variable::scalar("POROSITY", "f: volume fraction of voids"),
     Variable::scalar("PARTICLES", "ρ: volume fraction of bonded particles"),
-    Variable::scalar("MATRIX", "c: volume fraction of binder"),
+    Variable::scalar("MATRIX", "c: volume fraction of binder; all three are 0 at a virgin point"),
     Variable::scalar("MATRIX_STRAIN", "εm: accumulated viscous strain of the binder"),
     Variable::scalar("VISCOUS_STRAIN", "εe: accumulated deviatoric viscous strain"),
     Variable::scalar("VISCOUS_VOLUME", "εv: viscous volume strain"),
@@ -15,8 +15,6 @@ pub const VARIABLES: [Variable; 7] = [
 ];
 
 const BACK_STRESS: usize = 6;
-/// Wide enough for a host that stores the state in single precision over a long job.
-const SUM_TOLERANCE: f64 = 1e-3;
 
 #[derive(Clone, Copy, Debug)]
 pub struct State {
@@ -31,37 +29,46 @@ pub struct State {
     pub back_stress: Sym,
 }
 
-/// The stored fractions, or `initial` at a virgin point.
 #[inline]
-pub fn fractions(stored: &[f64], initial: Fractions) -> Result<Fractions, Failure> {
+pub fn admit(stored: &mut [f64]) -> Result<(), Flaw> {
+    admit_fractions(stored)?;
+    flaw::not_negative(stored, 3)?;
+    flaw::not_negative(stored, 4)
+}
+
+/// Restoring the sum matters in single precision, which loses small changes of the large fractions.
+#[inline]
+pub fn admit_fractions(stored: &mut [f64]) -> Result<(), Flaw> {
+    (0..3).try_for_each(|index| flaw::not_negative(stored, index))?;
+    let problem = "the fractions POROSITY, PARTICLES and MATRIX must sum to 1, or all be 0 for \
+                   those of the material";
+    flaw::fractions(stored, 3, problem)?;
+    if stored[2] == 0.0 && stored[..2] != [0.0; 2] || stored[0] >= 1.0 {
+        return Err(Flaw { index: 2, problem: "the fractions must leave some binder" });
+    }
+    Ok(())
+}
+
+/// The admitted fractions, or `initial` at a virgin point.
+#[inline]
+pub fn fractions(stored: &[f64], initial: Fractions) -> Fractions {
     let (voids, particles, binder) = (stored[0], stored[1], stored[2]);
-    if voids == 0.0 {
-        return Ok(initial);
+    if binder == 0.0 {
+        return initial;
     }
-    let sum = voids + particles + binder;
-    let in_range = (0.0..1.0).contains(&voids) && particles >= 0.0 && binder > 0.0;
-    if !in_range || (sum - 1.0).abs() > SUM_TOLERANCE {
-        return Err(Failure::Invalid(
-            "the stored POROSITY, PARTICLES and MATRIX must be fractions that sum to 1, with \
-             MATRIX above 0",
-        ));
-    }
-    Ok(Fractions { voids: voids.max(LEAST_POROSITY), particles, binder })
+    Fractions { voids: voids.max(LEAST_POROSITY), particles, binder }
 }
 
 impl State {
     #[inline]
-    pub fn read(stored: &[f64], initial: Fractions) -> Result<Self, Failure> {
-        if stored[3] < 0.0 || stored[4] < 0.0 {
-            return Err(Failure::Invalid("the stored MATRIX_STRAIN or VISCOUS_STRAIN is negative"));
-        }
-        Ok(Self {
-            fractions: fractions(stored, initial)?,
+    pub fn read(stored: &[f64], initial: Fractions) -> Self {
+        Self {
+            fractions: fractions(stored, initial),
             binder_strain: stored[3],
             viscous_strain: stored[4],
             viscous_volume: stored[5],
             back_stress: Sym::read(&stored[BACK_STRESS..]),
-        })
+        }
     }
 
     #[inline]

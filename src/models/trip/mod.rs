@@ -16,7 +16,7 @@ mod state;
 mod tests;
 
 use crate::declare::{
-    Definition, Increment, Key, Model, Refusal, Response, Table, Traits, Variable,
+    Definition, Flaw, Increment, Key, Model, Refusal, Response, Table, Traits, Variable,
 };
 use crate::numerics::radial::Trial;
 use crate::numerics::{Failure, Moduli, Tangent};
@@ -90,6 +90,10 @@ impl Model for Steel<'_> {
         Traits { symmetric: self.transformation.is_none(), rate_dependent: true }
     }
 
+    fn admit(&self, state: &mut [f64]) -> Result<(), Flaw> {
+        state::admit(state)
+    }
+
     fn stiffness(&self, _state: &[f64]) -> Tangent {
         self.moduli.tangent()
     }
@@ -100,7 +104,7 @@ impl Model for Steel<'_> {
         stored: &mut [f64],
         tangent: Option<&mut Tangent>,
     ) -> Result<Response, Failure> {
-        let start = State::read(stored, &self.initial_fractions)?;
+        let start = State::read(stored, &self.initial_fractions);
         let mut trial = Trial::new(self.moduli, increment.stress, increment.strain);
         if increment.dt <= 0.0 {
             start.write(stored);

@@ -3,14 +3,13 @@
 use std::array::from_fn;
 
 use super::phase::{FERRITE, PerPhase};
-use crate::declare::{Shape, Variable};
-use crate::numerics::Failure;
+use crate::declare::{Flaw, Shape, Variable, flaw};
 
 pub const VARIABLES: [Variable; 16] = [
     Variable::scalar("F_MARTENSITE", "f: volume fraction of martensite"),
     Variable::scalar("F_AUSTENITE", "volume fraction of austenite"),
     Variable::scalar("F_BAINITE", "volume fraction of bainite"),
-    Variable::scalar("F_FERRITE", "volume fraction of ferrite; 0 loads the initial fractions"),
+    Variable::scalar("F_FERRITE", "volume fraction of ferrite; all four are 0 at a virgin point"),
     Variable::scalar("PEEQ", "equivalent plastic strain, without the transformation's part"),
     Variable::scalar("TRIP_STRAIN", "equivalent strain of the transformation, ∫A df"),
     Variable::scalar("PEEQ_MARTENSITE", "e_m: plastic strain of the martensite"),
@@ -41,8 +40,25 @@ const PROBABILITY: usize = 10;
 const LOG_RATES: usize = 11;
 const TAU: usize = 15;
 
-/// How far from 1 stored fractions may sum: a deck or a host may keep few digits.
-const FRACTION_SLACK: f64 = 1e-3;
+#[inline]
+pub fn admit(stored: &mut [f64]) -> Result<(), Flaw> {
+    let stored = &mut stored[..VARIABLES.len()];
+    (0..LOG_RATES).try_for_each(|index| flaw::not_negative(stored, index))?;
+    flaw::at_most_one(stored, PROBABILITY)?;
+    let problem = "the fractions F_MARTENSITE, F_AUSTENITE, F_BAINITE and F_FERRITE must sum to 1, \
+                   or all be 0 for those of the material";
+    flaw::fractions(stored, PEEQ, problem)?;
+    if stored[FERRITE] == 0.0 && stored[..FERRITE] != [0.0; 3] {
+        return Err(Flaw {
+            index: FERRITE,
+            problem: "the ferrite is the matrix, so it needs some volume",
+        });
+    }
+    let greatest = stored[STRAINS..PROBABILITY].iter().copied().fold(0.0, f64::max);
+    let problem = "this only sums the strains of the phases, so it hardens none; for a prestrain, \
+                   set PEEQ_MARTENSITE, PEEQ_AUSTENITE, PEEQ_BAINITE and PEEQ_FERRITE too";
+    flaw::backed_by(stored, PEEQ, greatest, problem)
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct State {
@@ -65,26 +81,18 @@ pub struct LastFlow {
 
 impl State {
     #[inline]
-    pub fn read(stored: &[f64], initial_fractions: &PerPhase<f64>) -> Result<Self, Failure> {
+    pub fn read(stored: &[f64], initial_fractions: &PerPhase<f64>) -> Self {
         let stored = &stored[..VARIABLES.len()];
-        if stored[..LOG_RATES].iter().fold(false, |any, &value| any | (value < 0.0)) {
-            return Err(Failure::Invalid(
-                "a stored fraction, plastic strain or probability is negative",
-            ));
-        }
-        if stored[PROBABILITY] > 1.0 {
-            return Err(Failure::Invalid("the stored probability is above 1"));
-        }
         let per_phase = |first: usize| from_fn(|r| stored[first + r]);
         let virgin = stored[FRACTIONS + FERRITE] == 0.0;
-        Ok(Self {
-            fractions: if virgin { *initial_fractions } else { normalized(per_phase(FRACTIONS))? },
+        Self {
+            fractions: if virgin { *initial_fractions } else { per_phase(FRACTIONS) },
             peeq: stored[PEEQ],
             trip_strain: stored[TRIP_STRAIN],
             strains: per_phase(STRAINS),
             probability: stored[PROBABILITY],
             last: LastFlow { log_rates: per_phase(LOG_RATES), tau: stored[TAU] },
-        })
+        }
     }
 
     /// The state after an increment without flow.
@@ -103,16 +111,5 @@ impl State {
         stored[PROBABILITY] = self.probability;
         stored[LOG_RATES..TAU].copy_from_slice(&self.last.log_rates);
         stored[TAU] = self.last.tau;
-    }
-}
-
-#[inline]
-fn normalized(fractions: PerPhase<f64>) -> Result<PerPhase<f64>, Failure> {
-    let total: f64 = fractions.iter().sum();
-    match (total - 1.0).abs() {
-        // Dividing by a rounding error would only stir the last digits of a point at rest.
-        ..1e-13 => Ok(fractions),
-        ..FRACTION_SLACK => Ok(fractions.map(|fraction| fraction / total)),
-        _ => Err(Failure::Invalid("the stored fractions do not sum to 1")),
     }
 }
