@@ -24,7 +24,8 @@
 #define PHASEMAT_CUT 1
 
 /**
- * The material or an argument is wrong; no increment will succeed. Stress and state are unchanged.
+ * The material, the state or an argument is wrong; no increment will succeed. Stress and state
+ * are unchanged.
  */
 #define PHASEMAT_REFUSED 2
 
@@ -126,6 +127,15 @@ int phasemat_is_rate_dependent(const struct PhasematMaterial *material);
 int phasemat_abaqus_message(int index, char *text, int *lop);
 
 /**
+ * After `PHASEMAT_CUT`, gives a warning with the place and the cause for STDB_ABQERR, in one piece
+ * like those of `phasemat_abaqus_message`. Returns its length, or 0 from a process's sixth cut on.
+ *
+ * # Safety
+ * `text` is null or has room for 500 bytes.
+ */
+int phasemat_abaqus_warning(char *text);
+
+/**
  * Copies the text of the calling thread's last error into `buffer`, cut to `capacity` bytes with
  * its closing NUL. Returns the length of the whole text, which is at most 1024.
  *
@@ -135,8 +145,9 @@ int phasemat_abaqus_message(int index, char *text, int *lop);
 size_t phasemat_error_message(char *buffer, size_t capacity);
 
 /**
- * The UMAT of ABAQUS, for any host. A wrong material is reported on standard error and asks for a
- * cut through `pnewdt`. Only `jstep[0]` need exist, unless the name shows the host to be CalculiX.
+ * The UMAT of ABAQUS, for any host. A wrong material or state is reported on standard error and
+ * asks for a cut through `pnewdt`; the first few other cuts are reported there too.
+ * Only `jstep[0]` need exist, unless the name shows the host to be CalculiX.
  *
  * # Safety
  * Every array has its standard length, `cmname` 80 bytes, and `stress`, `statev` and `ddsdde`
@@ -308,8 +319,8 @@ int phasemat_update(const struct PhasematMaterial *material,
  * - `temperatures`, `count` numbers or null: each point's, in place of `temperature`.
  * - `status`, `count` integers or null, out: each point's.
  *
- * Returns `PHASEMAT_OK` if every point succeeded, `PHASEMAT_CUT` if some failed (the error text
- * names the first, from 0), and `PHASEMAT_REFUSED`, with no point changed, for a wrong argument.
+ * Returns the greatest status of any point, and the error text names the first point that has it,
+ * from 0. A wrong argument gives every point `PHASEMAT_REFUSED`, and changes none.
  *
  * # Safety
  * As for `phasemat_update`.
