@@ -2,7 +2,7 @@
 
 PREFIX ?= /usr/local
 
-.PHONY: build test lint install uninstall dist bench docs header
+.PHONY: build test lint install uninstall dist bench soak docs header
 
 build:
 	cargo build --release --locked
@@ -32,6 +32,9 @@ dist:
 
 bench: target/bench/libj2_baseline.so
 	cargo bench --locked --bench speed -- $(ARGS)
+
+soak:
+	SOAK_UPDATES=$(or $(UPDATES),20000000) cargo test --release --locked --test conformance soak -- --nocapture
 
 # A UMAT leaves most of its arguments unused.
 target/bench/libj2_baseline.so: benches/speed/j2_baseline.f90
