@@ -5,6 +5,7 @@ mod driver;
 pub mod forming;
 pub mod path;
 mod point;
+pub mod shapes;
 pub mod tangent_check;
 
 pub use driver::{Driver, Goal};

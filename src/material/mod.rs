@@ -10,7 +10,7 @@ pub use encode::{KeyError, unknown_key};
 pub use value::Value;
 
 use crate::declare::walk::{Slot, walk};
-use crate::declare::{Prepared, Progress, Refusal, Registration, Table};
+use crate::declare::{Prepared, Refusal, Registration, Table};
 use crate::models::REGISTRY;
 
 /// The model that a material's name selects: the model's name in any letter case, alone or
@@ -32,6 +32,8 @@ pub fn model_names() -> Vec<&'static str> {
     REGISTRY.iter().map(|model| model.name).collect()
 }
 
+type Derive<'a> = &'a dyn Fn(&Registration, &[f64]) -> Result<Vec<Vec<f64>>, Refusal>;
+
 /// A model with constants that it has accepted.
 #[derive(Clone, Debug)]
 pub struct Material {
@@ -49,18 +51,24 @@ impl Material {
         Ok(Self { model, props: props[..used].to_vec(), repairs: Vec::new() })
     }
 
-    /// Reads a table of keys, among them `model`. Computing derived keys can take seconds, during
-    /// which `progress` is called.
-    pub fn from_keys(table: &Value, progress: Progress) -> Result<Self, KeyError> {
+    /// Reads a table of keys, among them `model`. This build has no solver for particles' shapes,
+    /// and refuses those that need one.
+    #[cfg(not(feature = "cli"))]
+    pub fn from_keys(table: &Value, progress: crate::declare::Progress) -> Result<Self, KeyError> {
+        Self::from_keys_with(table, &|model, props| model.derive(props, progress))
+    }
+
+    /// Reads a table of keys. `derive` computes the derived ones from the PROPS that lack them.
+    pub(crate) fn from_keys_with(table: &Value, derive: Derive) -> Result<Self, KeyError> {
         let (material, repairs) =
-            level::with_level_tables(table, |table| Self::from_exact_keys(table, progress))?;
+            level::with_level_tables(table, |table| Self::from_exact_keys(table, derive))?;
         Ok(Self { repairs, ..material })
     }
 
-    fn from_exact_keys(table: &Value, progress: Progress) -> Result<Self, KeyError> {
+    fn from_exact_keys(table: &Value, derive: Derive) -> Result<Self, KeyError> {
         let model = encode::model(table)?;
         let mut props = encode::props(model, table, Vec::new())?;
-        let derived = model.derive(&props, progress)?;
+        let derived = derive(model, &props)?;
         if !derived.is_empty() {
             props = encode::props(model, table, derived)?;
         }

@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 
 use nalgebra::Matrix3;
 
-use super::algebra::{Matrix, Vector};
+use super::algebra::{self, Matrix, Vector};
 use crate::numerics::{Sym, Tangent};
 
 pub const FRAC_1_SQRT_3: f64 = 0.577_350_269_189_625_8;
@@ -35,7 +35,7 @@ pub fn turn(axes: &Matrix3<f64>) -> Matrix {
     ];
     let mut turn = Matrix::identity();
     for (j, deviator) in (1..).zip(deviators) {
-        turn.set_column(j, &super::algebra::deviator(deviator));
+        turn.set_column(j, &algebra::deviator(deviator));
     }
     turn
 }

@@ -1,14 +1,13 @@
 //! The state variables of MRP.
 
-use arrayvec::ArrayVec;
 use nalgebra::{Matrix3, Rotation3, Vector3};
 
 use super::algebra::{Vector, deviator};
-use super::composite::Region;
-use super::family::MAX_ZONES;
 use super::frame::{FRAC_1_SQRT_3, Frame};
-use crate::declare::{Shape, Variable};
-use crate::numerics::{Failure, Sym};
+use super::linear::Region;
+use super::zone::{PerZone, Zone};
+use crate::declare::{Flaw, Shape, Variable, flaw};
+use crate::numerics::Sym;
 
 const FAMILY: [Variable; 4] = [
     Variable::new(Shape::Tensor, "S{ij}_COAT{k}", "mean stress of the matrix around family k"),
@@ -44,6 +43,8 @@ const OUTPUTS: [Variable; 2] = [
     Variable::scalar("MISES_REST", "von Mises stress of the remaining matrix (output)"),
     Variable::scalar("PEEQ_MATRIX", "equivalent plastic strain, over all the matrix (output)"),
 ];
+const PARTICLE_PEEQ: Variable =
+    Variable::scalar("PEEQ_PART{k}", "equivalent plastic strain of family k, if it can yield");
 
 /// Offsets within the entries of a zone, and their number with particles.
 const PEEQ: usize = 6;
@@ -51,25 +52,14 @@ const LOG_MODULUS: usize = 7;
 const PARTICLE_STRESS: usize = 8;
 const FAMILY_LEN: usize = 14;
 
-/// A zone of the matrix, with the particles that it coats.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Zone {
-    pub stress: Vector,
-    pub particle_stress: Vector,
-    pub peeq: f64,
-    /// x = ln(g/G).
-    pub log_modulus: f64,
-}
-
-/// One value for each zone: the coatings, and then any remaining matrix.
-pub type PerZone<T> = ArrayVec<T, MAX_ZONES>;
-
 /// Which variables a material has.
 #[derive(Clone, Copy, Debug)]
 pub struct Layout {
     pub families: usize,
     pub secant: bool,
     pub aligned: bool,
+    /// Bit k is set if the particles of family k, from 0, can yield.
+    pub yielding: u32,
 }
 
 #[inline]
@@ -92,7 +82,26 @@ impl Layout {
         let optional = self.secant.then_some(STRAIN).into_iter();
         let optional = optional.chain(self.aligned.then_some(ROTATION));
         let read = each(&FAMILY).chain(REST).chain(optional);
-        read.chain(each(&FAMILY_OUTPUTS)).chain(OUTPUTS).for_each(declare);
+        let yielding = (0..self.families).filter(|&k| self.yields(k));
+        let last = yielding.map(|k| PARTICLE_PEEQ.of(k + 1));
+        read.chain(each(&FAMILY_OUTPUTS)).chain(OUTPUTS).chain(last).for_each(declare);
+    }
+
+    #[inline]
+    fn yields(self, family: usize) -> bool {
+        self.yielding >> family & 1 == 1
+    }
+
+    #[inline]
+    fn outputs(self) -> usize {
+        self.after_strain() + 3 * usize::from(self.aligned)
+    }
+
+    /// Where the plastic strain of a family is among the outputs, if it can yield.
+    #[inline]
+    fn particle_peeq(self, family: usize) -> Option<usize> {
+        let earlier = || (self.yielding & ((1 << family) - 1)).count_ones() as usize;
+        self.yields(family).then(|| 3 * self.families + OUTPUTS.len() + earlier())
     }
 
     /// Where the secant's total strain begins.
@@ -126,20 +135,31 @@ impl Layout {
         sum
     }
 
+    /// Checks the plastic strains of `count` zones and of the particles.
+    #[inline]
+    pub fn admit(self, stored: &mut [f64], count: usize) -> Result<(), Flaw> {
+        let sum = self.outputs() + 3 * self.families + 1;
+        let zones = || (0..count).map(|z| z * FAMILY_LEN + PEEQ);
+        zones().chain(sum..stored.len()).try_for_each(|at| flaw::not_negative(stored, at))?;
+        if self.secant && Sym::read(&stored[self.strain()..]) == Sym::ZERO {
+            let problem = "the secant linearization has no memory, so it takes no prestrain; use \
+                           linearization = \"variational\"";
+            return zones()
+                .chain([sum])
+                .try_for_each(|at| flaw::backed_by(stored, at, 0.0, problem));
+        }
+        let greatest = zones().map(|at| stored[at]).fold(0.0, f64::max);
+        let problem = "this only averages the strains of the matrix, so it hardens nothing; for a \
+                       prestrain, set each zone's too: PEEQ_COAT1 and so on, and PEEQ_REST";
+        flaw::backed_by(stored, sum, greatest, problem)
+    }
+
     /// Reads `count` zones.
     #[inline]
-    pub fn read(
-        self,
-        stored: &[f64],
-        frame: Frame,
-        count: usize,
-        zones: &mut PerZone<Zone>,
-    ) -> Result<(), Failure> {
+    pub fn read(self, stored: &[f64], frame: Frame, count: usize, zones: &mut PerZone<Zone>) {
         for z in 0..count {
             let own = &stored[z * FAMILY_LEN..];
-            if own[PEEQ] < 0.0 {
-                return Err(Failure::Invalid("a stored plastic strain is negative"));
-            }
+            let particle_peeq = self.particle_peeq(z).map_or(0.0, |at| stored[self.outputs() + at]);
             let tensor = |at: usize| frame.vector(Sym::read(&own[at..]));
             let has_particles = z < self.families;
             zones.push(Zone {
@@ -150,17 +170,16 @@ impl Layout {
                     Vector::zeros()
                 },
                 peeq: own[PEEQ],
+                particle_peeq,
                 log_modulus: own[LOG_MODULUS],
             });
         }
-        Ok(())
     }
 
     /// Writes the zones and all outputs.
     #[inline]
     pub fn write<A>(self, zones: &[Zone], regions: &[Region<A>], frame: Frame, stored: &mut [f64]) {
-        let (stored, outputs) =
-            stored.split_at_mut(self.after_strain() + 3 * usize::from(self.aligned));
+        let (stored, outputs) = stored.split_at_mut(self.outputs());
         let (mut plastic_strain, mut volume) = (0.0, 0.0);
         outputs[3 * self.families] = 0.0;
         for (z, (zone, region)) in zones.iter().zip(regions).enumerate() {
@@ -172,6 +191,9 @@ impl Layout {
                 store(frame, &zone.particle_stress, &mut own[PARTICLE_STRESS..]);
                 outputs[3 * z + 1] = mises(&zone.particle_stress);
                 outputs[3 * z + 2] = 0.0 - FRAC_1_SQRT_3 * zone.particle_stress[0];
+            }
+            if let Some(at) = self.particle_peeq(z) {
+                outputs[at] = zone.particle_peeq;
             }
             plastic_strain += region.volume * zone.peeq;
             volume += region.volume;

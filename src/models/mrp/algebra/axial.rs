@@ -2,11 +2,7 @@
 
 use std::ops::Mul;
 
-use super::{Algebra, Isotropic, Matrix, Tensor, Vector};
-
-/// A 2 x 2 block that couples volume change with extension along axis 1, row by row, and then the
-/// factors of three shears: 22 - 33, 23, and both of 12 and 13. This holds [11] and [12].
-pub type Axial = Tensor<7>;
+use super::tensor::{Algebra, Axial, Isotropic, Matrix, Tensor, Vector};
 
 impl From<Isotropic> for Axial {
     #[inline]

@@ -3,10 +3,7 @@
 use std::array::from_fn;
 use std::ops::Mul;
 
-use super::{Algebra, Axial, Isotropic, Matrix, Tensor, Vector};
-
-/// A matrix, column after column.
-pub type General = Tensor<36>;
+use super::tensor::{Algebra, Axial, General, Isotropic, Matrix, Vector};
 
 impl From<Matrix> for General {
     #[inline]

@@ -2,26 +2,9 @@
 
 use std::ops::Mul;
 
-use super::{Algebra, Axial, Matrix, Tensor, Vector};
-use crate::numerics::Moduli;
-
-/// `volumetric J + deviatoric D`, with J and D the two isotropic projectors.
-pub type Isotropic = Tensor<2>;
+use super::tensor::{Algebra, Axial, Isotropic, Matrix, Vector};
 
 impl Isotropic {
-    pub const ZERO: Self = Self::new(0.0, 0.0);
-    pub const IDENTITY: Self = Self::new(1.0, 1.0);
-
-    pub const fn new(volumetric: f64, deviatoric: f64) -> Self {
-        Self([volumetric, deviatoric])
-    }
-
-    /// L(K, G) = 3K J + 2G D.
-    #[inline]
-    pub fn stiffness(Moduli { bulk, shear }: Moduli) -> Self {
-        Self::new(3.0 * bulk, 2.0 * shear)
-    }
-
     #[inline]
     fn eigenvalues(self) -> Vector {
         let [volumetric, deviatoric] = self.0;

@@ -1,120 +1,13 @@
 //! Fourth-order tensors in as few numbers as the composite's symmetry allows.
 //!
-//! The scheme is written once, for any [`Algebra`]. All tensors act on the coordinates of
-//! [`Frame`](super::frame::Frame): the first is volumetric, the other five are deviatoric.
+//! Each scheme is written once, for any [`Algebra`]. All tensors act on the coordinates of
+//! `Frame`: the first is volumetric, the other five are deviatoric.
 
 mod axial;
 mod general;
 mod isotropic;
+mod symmetry;
+mod tensor;
 
-use std::array::from_fn;
-use std::ops::{Add, Mul, Sub};
-
-use nalgebra::{Matrix6, Vector6};
-
-pub use axial::Axial;
-pub use general::General;
-pub use isotropic::Isotropic;
-
-/// A symmetric second-order tensor, in orthonormal coordinates.
-pub type Vector = Vector6<f64>;
-/// A linear map of [`Vector`]s.
-pub type Matrix = Matrix6<f64>;
-
-/// The trace-free part.
-#[inline]
-pub fn deviator(mut vector: Vector) -> Vector {
-    vector[0] = 0.0;
-    vector
-}
-
-/// A fourth-order tensor with `N` independent components.
-#[derive(Clone, Copy, Debug)]
-pub struct Tensor<const N: usize>(pub [f64; N]);
-
-/// A set of fourth-order tensors that holds the isotropic ones, and its own products and inverses.
-///
-/// A value also serves as the gradient of a number by a tensor: see [`Self::pair`].
-pub trait Algebra:
-    Copy
-    + Send
-    + Sync
-    + AsRef<[f64]>
-    + From<Isotropic>
-    + Add<Output = Self>
-    + Sub<Output = Self>
-    + Mul<Output = Self>
-    + Mul<f64, Output = Self>
-{
-    /// The number of components.
-    const DIMENSION: usize;
-    /// The gradient of the deviatoric part of [`Self::isotropic`].
-    const MEAN_DEVIATORIC: Self;
-
-    /// The tensor of an aligned family, from that in its own axes, which `turn` maps to ours.
-    fn placed(own: &Axial, turn: &Matrix) -> Self;
-
-    /// The gradient of `left · T right` by T.
-    fn outer(left: &Vector, right: &Vector) -> Self;
-
-    /// The mean over all orientations.
-    fn isotropic(&self) -> Isotropic;
-
-    /// The product `factor self`.
-    fn scaled_by(&self, factor: Isotropic) -> Self;
-
-    fn transposed(&self) -> Self;
-
-    /// Not finite if there is none.
-    fn inverse(&self) -> Self;
-
-    fn apply(&self, vector: &Vector) -> Vector;
-
-    fn matrix(&self) -> Matrix;
-
-    /// The product `D self`, which gives the deviator of what `self` gives.
-    #[inline]
-    fn deviatoric_rows(&self) -> Self {
-        self.scaled_by(Isotropic::new(0.0, 1.0))
-    }
-
-    /// The change of a number whose gradient is `self`, when its tensor changes by `change`.
-    #[inline]
-    fn pair(&self, change: &Self) -> f64 {
-        self.as_ref().iter().zip(change.as_ref()).map(|(a, b)| a * b).sum()
-    }
-}
-
-impl<const N: usize> AsRef<[f64]> for Tensor<N> {
-    #[inline]
-    fn as_ref(&self) -> &[f64] {
-        &self.0
-    }
-}
-
-impl<const N: usize> Add for Tensor<N> {
-    type Output = Self;
-
-    #[inline]
-    fn add(self, other: Self) -> Self {
-        Self(from_fn(|i| self.0[i] + other.0[i]))
-    }
-}
-
-impl<const N: usize> Sub for Tensor<N> {
-    type Output = Self;
-
-    #[inline]
-    fn sub(self, other: Self) -> Self {
-        Self(from_fn(|i| self.0[i] - other.0[i]))
-    }
-}
-
-impl<const N: usize> Mul<f64> for Tensor<N> {
-    type Output = Self;
-
-    #[inline]
-    fn mul(self, factor: f64) -> Self {
-        Self(from_fn(|i| self.0[i] * factor))
-    }
-}
+pub use symmetry::Symmetry;
+pub use tensor::{Algebra, Axial, General, Isotropic, Matrix, Tensor, Vector, add_outer, deviator};

@@ -1,0 +1,101 @@
+//! How the composite shares an elastic strain, and what stress its zones add up to.
+
+use super::family::Family;
+use super::microstructure::Microstructure;
+use crate::models::mrp::algebra::{Algebra, Isotropic, Vector};
+use crate::models::mrp::zone::{PerZone, Zone};
+use crate::numerics::Moduli;
+
+/// A zone of the matrix with the particles that it coats, while all is elastic.
+#[derive(Clone, Copy, Debug)]
+pub struct Region<A> {
+    /// v_z, of the whole composite.
+    pub volume: f64,
+    /// f_a. The remaining matrix has no particles.
+    pub fraction: f64,
+    /// L_a.
+    pub particle_stiffness: Isotropic,
+    pub particle_compliance: Isotropic,
+    /// The strain of the zone, per strain of the composite.
+    pub concentration: A,
+    /// The stress of the particles, per strain of the composite.
+    particle_stress: A,
+}
+
+/// The elastic composite.
+pub struct Elasticity<A> {
+    /// The coating of each family, and then any remaining matrix.
+    pub regions: PerZone<Region<A>>,
+    /// L(K, G).
+    pub matrix_stiffness: Isotropic,
+    pub matrix_compliance: Isotropic,
+    /// The part of `stiffness` that the particles bear.
+    pub particle_stiffness: A,
+    /// The effective elastic stiffness [A.5].
+    pub stiffness: A,
+    pub compliance: A,
+}
+
+impl<A: Algebra> Elasticity<A> {
+    /// `shares(z)` gives the strain of zone z and the stress of its particles, per strain of the
+    /// composite.
+    #[inline(always)]
+    pub fn new(
+        microstructure: &Microstructure,
+        matrix: Moduli,
+        shares: impl Fn(usize) -> (A, A),
+    ) -> Self {
+        let (matrix_stiffness, zero) = (Isotropic::stiffness(matrix), A::from(Isotropic::ZERO));
+        let Microstructure { families, rest } = microstructure;
+        let (mut regions, mut particle_stiffness) = (PerZone::new(), zero);
+        for z in 0..families.len() + usize::from(*rest > 0.0) {
+            let (family, (concentration, particle_stress)) = (families.get(z), shares(z));
+            let fraction = family.map_or(0.0, |it: &Family| it.fraction);
+            particle_stiffness = particle_stiffness + particle_stress * fraction;
+            regions.push(Region {
+                volume: family.map_or(*rest, |it| it.coating),
+                fraction,
+                particle_stiffness: family.map_or(Isotropic::ZERO, |it| it.stiffness),
+                particle_compliance: family.map_or(Isotropic::ZERO, |it| it.compliance),
+                concentration,
+                particle_stress,
+            });
+        }
+        let stiffness = regions.iter().fold(particle_stiffness, |sum, region| {
+            sum + region.concentration.scaled_by(matrix_stiffness * region.volume)
+        });
+        Self {
+            regions,
+            matrix_stiffness,
+            matrix_compliance: matrix_stiffness.inverse(),
+            particle_stiffness,
+            stiffness,
+            compliance: stiffness.inverse(),
+        }
+    }
+
+    /// The stresses of a zone and of its particles under an elastic strain of the composite.
+    #[inline]
+    pub fn stresses(&self, region: &Region<A>, strain: &Vector) -> (Vector, Vector) {
+        let zone = region.concentration.scaled_by(self.matrix_stiffness);
+        (zone.apply(strain), region.particle_stress.apply(strain))
+    }
+
+    /// Strains the composite elastically.
+    #[inline]
+    pub fn strain(&self, zones: &mut [Zone], strain: &Vector) {
+        for (zone, region) in zones.iter_mut().zip(&self.regions) {
+            let (matrix, particle) = self.stresses(region, strain);
+            zone.stress += matrix;
+            zone.particle_stress += particle;
+        }
+    }
+
+    /// The stress of the composite [A.5].
+    #[inline]
+    pub fn mean_stress(&self, zones: &[Zone]) -> Vector {
+        zones.iter().zip(&self.regions).fold(Vector::zeros(), |sum, (zone, region)| {
+            sum + region.volume * zone.stress + region.fraction * zone.particle_stress
+        })
+    }
+}

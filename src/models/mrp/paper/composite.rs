@@ -1,0 +1,76 @@
+//! The composite's constants, and its elastic energy.
+
+use crate::models::mrp::algebra::{Algebra, Isotropic, Vector};
+use crate::models::mrp::linear::{Elasticity, Localization, Microstructure};
+use crate::models::mrp::zone::{MAX_ZONES, Zone};
+use crate::numerics::{Hardening, Moduli};
+
+/// A prepared composite.
+pub struct Composite<'p, A> {
+    pub microstructure: Microstructure<'p>,
+    pub matrix: Moduli,
+    pub hardening: Hardening<'p>,
+    pub elasticity: Elasticity<A>,
+}
+
+#[inline(never)]
+fn elasticity<A: Algebra>(microstructure: &Microstructure, matrix: Moduli) -> Elasticity<A> {
+    let mut elastic = Localization::<A>::empty();
+    elastic.solve(microstructure, matrix, &[0.0; MAX_ZONES]);
+    Elasticity::new(microstructure, matrix, |z| {
+        (elastic.zones[z].concentration, elastic.zones[z].particle_stress * elastic.patterns)
+    })
+}
+
+impl<'p, A: Algebra> Composite<'p, A> {
+    #[inline(always)]
+    pub fn new(
+        microstructure: &Microstructure<'p>,
+        matrix: Moduli,
+        hardening: Hardening<'p>,
+    ) -> Self {
+        let elasticity = elasticity(microstructure, matrix);
+        Self { microstructure: microstructure.clone(), matrix, hardening, elasticity }
+    }
+
+    /// The energy that elastic unloading from `stress` would release, and that of the residual
+    /// stresses which it would leave. Summing the zones' own would miss their fluctuations.
+    #[inline]
+    pub fn elastic_energy(&self, zones: &[Zone], stress: &Vector) -> f64 {
+        let elasticity = &self.elasticity;
+        let strain = elasticity.compliance.apply(stress);
+        let work = |compliance: Isotropic, it: Vector| compliance.pair(&Isotropic::outer(&it, &it));
+        let locked = zones.iter().zip(&elasticity.regions).map(|(zone, region)| {
+            let (matrix, particle) = elasticity.stresses(region, &strain);
+            region.volume * work(elasticity.matrix_compliance, zone.stress - matrix)
+                + region.fraction
+                    * work(region.particle_compliance, zone.particle_stress - particle)
+        });
+        0.5 * (stress.dot(&strain) + locked.sum::<f64>())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use approx::assert_relative_eq;
+
+    use super::*;
+    use crate::models::mrp::linear::Family;
+    use crate::models::mrp::linear::shapes::Shape;
+
+    /// No packing gives these volumes, but they isolate step A.2, whose fractions are misprinted.
+    #[test]
+    fn bare_particles_give_the_mori_tanaka_moduli_with_the_phases_exchanged() {
+        let (metal, ceramic) = (Moduli::from_young(75e3, 0.3), Moduli::from_young(400e3, 0.2));
+        let families = [Family::new(0.3, 0.0, ceramic, Shape::Sphere, None)].into_iter().collect();
+        let hardening = Hardening::Linear { initial: 75.0, slope: 0.0 };
+        let composite =
+            Composite::<Isotropic>::new(&Microstructure { families, rest: 0.7 }, metal, hardening);
+        let exact = ceramic.hashin_shtrikman([(0.3, ceramic), (0.7, metal)].into_iter());
+        let [volumetric, deviatoric] = composite.elasticity.stiffness.0;
+        assert_relative_eq!(volumetric, 3.0 * exact.bulk, max_relative = 1e-14);
+        assert_relative_eq!(deviatoric, 2.0 * exact.shear, max_relative = 1e-14);
+        assert_relative_eq!(volumetric, 3.0 * 96906.01, max_relative = 1e-6);
+        assert_relative_eq!(deviatoric, 2.0 * 56531.28, max_relative = 1e-6);
+    }
+}

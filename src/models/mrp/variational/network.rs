@@ -1,0 +1,191 @@
+//! The linear network at given multipliers: its stresses, and their derivatives by the multipliers.
+//!
+//! The multipliers are in this order: each family's coating, followed by its particles if they can
+//! yield, and last the remaining matrix.
+
+use super::composite::Composite;
+use super::coupling::PerUnknown;
+use super::pair::{Pair, Phases, Relaxation};
+use super::pattern::Pattern;
+use crate::models::mrp::algebra::{Algebra, Isotropic, Symmetry, Vector, deviator};
+use crate::models::mrp::zone::{PerFamily, Zone};
+
+/// The dashpots that share one multiplier λ_z. Derivatives are by it, and at first hold the strains
+/// of the mixture and of the remaining matrix fixed.
+#[derive(Clone, Copy, Debug)]
+pub struct Dashpots {
+    /// v_z q_z.
+    pub square: f64,
+    /// Their part of H_zz at those fixed strains.
+    own_coupling: f64,
+    /// The same for H with the multiplier before, if these are particles and that is their coating.
+    coating_coupling: f64,
+    /// ∂(Σ_c - σ_r).
+    mismatch: Vector,
+    /// ∂Σ per `mismatch`.
+    lever: f64,
+    /// β_z.
+    grip: f64,
+    /// ∂j, as the two strains give way.
+    jump: Vector,
+    /// M*_r τ_r : ∂τ_r, with that.
+    shear: f64,
+}
+
+/// The network over one increment.
+pub struct Network<'a, A: Symmetry> {
+    composite: &'a Composite<'a, A>,
+    old: &'a [Zone],
+    /// -S*_r τ_r at the start.
+    slip: Vector,
+    old_rest: Vector,
+    strain: Vector,
+    /// The pair and the stresses of each pattern, in its own axes.
+    pub patterns: PerFamily<(Pair<A::Own>, Phases<Vector>)>,
+    /// σ_r and Σ_c.
+    pub stresses: Phases<Vector>,
+    /// ∂Σ/∂ΔE.
+    pub stiffness: A,
+    /// ∂Σ/∂j.
+    by_jump: A,
+    pub dashpots: PerUnknown<Dashpots>,
+}
+
+impl<'a, A: Symmetry> Network<'a, A> {
+    #[inline(always)]
+    pub fn new(composite: &'a Composite<A>, old: &'a [Zone], strain: Vector) -> Self {
+        let (stresses, zero) = (composite.outer_stresses(old), Isotropic::ZERO.into());
+        Self {
+            composite,
+            old,
+            slip: -composite.constraint.spring.apply(&stresses.difference()),
+            old_rest: stresses.inner,
+            strain,
+            patterns: PerFamily::new(),
+            stresses,
+            stiffness: zero,
+            by_jump: zero,
+            dashpots: PerUnknown::new(),
+        }
+    }
+
+    /// Solves the network: upwards for its stiffness, and downwards for its stresses.
+    pub fn evaluate(&mut self, multipliers: &[f64]) {
+        let Composite { patterns, shares, constraint, elasticity, .. } = self.composite;
+        let mut multipliers = multipliers.iter().copied();
+        let mut next = || multipliers.next().unwrap_or(0.0);
+        let (mut mixture, mut offset, mut gripping) =
+            (A::from(Isotropic::ZERO), Vector::zeros(), 0.0);
+        self.patterns.clear();
+        for (pattern, zone) in patterns.iter().zip(self.old) {
+            let outer = next();
+            let inner = if pattern.hardening.is_some() { next() } else { 0.0 };
+            let old = Composite::<A>::own_stresses(pattern, zone);
+            let (pair, held) = pattern.relaxed(Phases { inner, outer }, &old);
+            mixture = mixture + A::from_own(&pair.stiffness(), &pattern.turn) * pattern.weight;
+            offset += pattern.weight * A::outward(&held.mean(pattern.shares), &pattern.turn);
+            gripping += pattern.grip * outer;
+            self.patterns.push((pair, held));
+        }
+
+        let rest = Relaxation::new(elasticity.matrix_stiffness, next());
+        let rest_stiffness = rest.stiffness(elasticity.matrix_stiffness);
+        let stiffnesses = Phases { inner: rest_stiffness.into(), outer: mixture };
+        let whole = Pair::new(*shares, stiffnesses, constraint.compliance(gripping).into());
+        let rest_offset = rest.stress(&self.old_rest);
+        let jump = whole.jump(&(offset - rest_offset), &self.slip);
+        let strains = Phases {
+            inner: whole.concentrations.inner.apply(&self.strain) + shares.outer * jump,
+            outer: whole.concentrations.outer.apply(&self.strain) - shares.inner * jump,
+        };
+        self.stresses = Phases {
+            inner: rest_offset + rest_stiffness.apply(&strains.inner),
+            outer: offset + mixture.apply(&strains.outer),
+        };
+        self.stiffness = whole.stiffness();
+        self.by_jump = (stiffnesses.inner - mixture) * self.composite.contact();
+        for (pattern, (pair, stresses)) in patterns.iter().zip(&mut self.patterns) {
+            let (strain, responses) = (A::inward(&strains.outer, &pattern.turn), pair.responses());
+            stresses.inner += responses.inner.apply(&strain);
+            stresses.outer += responses.outer.apply(&strain);
+        }
+        self.differentiate(&whole, rest_stiffness);
+    }
+
+    #[inline(always)]
+    fn differentiate(&mut self, whole: &Pair<A>, rest_stiffness: Isotropic) {
+        let Composite { patterns, shares, constraint, .. } = self.composite;
+        let flow = constraint.dashpot.apply(&self.stresses.difference());
+        let shared = self.composite.contact() * flow.dot(&self.stresses.difference());
+        let dashpots = |square: f64, couplings: [f64; 2], mismatch: Vector, lever, grip: f64| {
+            let jump = whole.jump(&mismatch, &(grip * flow));
+            Dashpots {
+                square: square + grip * shared,
+                own_coupling: couplings[0],
+                coating_coupling: couplings[1],
+                mismatch,
+                lever,
+                grip,
+                jump,
+                shear: flow.dot(&(mismatch - whole.resistance.apply(&jump))),
+            }
+        };
+        self.dashpots.clear();
+        for (pattern, (pair, stresses)) in patterns.iter().zip(&self.patterns) {
+            let flows = pattern.flows(stresses);
+            let squares = pattern.work(&flows, stresses);
+            let mixed = |slopes: Phases<Vector>| {
+                pattern.weight * A::outward(&slopes.mean(pattern.shares), &pattern.turn)
+            };
+            let slopes = Pattern::coating_slopes(pair, &flows);
+            let couplings = [-pattern.work(&flows, &slopes).outer, 0.0];
+            self.dashpots.push(dashpots(
+                squares.outer,
+                couplings,
+                mixed(slopes),
+                shares.outer,
+                pattern.grip,
+            ));
+            if pattern.hardening.is_some() {
+                let slopes = Pattern::particle_slopes(pair, &flows);
+                let Phases { inner, outer } = pattern.work(&flows, &slopes);
+                self.dashpots.push(dashpots(
+                    squares.inner,
+                    [-inner, -outer],
+                    mixed(slopes),
+                    shares.outer,
+                    0.0,
+                ));
+            }
+        }
+        let flow = deviator(self.stresses.inner);
+        let square = shares.inner * flow.norm_squared();
+        let couplings = [rest_stiffness.0[1] * square, 0.0];
+        self.dashpots.push(dashpots(
+            square,
+            couplings,
+            rest_stiffness.0[1] * flow,
+            -shares.inner,
+            0.0,
+        ));
+    }
+
+    /// H_zy = -½ v_z ∂q_z/∂λ_y for y ≤ z. It is symmetric and positive semi-definite.
+    #[inline(always)]
+    pub fn coupling(&self, z: usize, y: usize) -> f64 {
+        let (own, other) = (&self.dashpots[z], &self.dashpots[y]);
+        let local = match z - y {
+            0 => own.own_coupling,
+            1 => own.coating_coupling,
+            _ => 0.0,
+        };
+        local - self.composite.contact() * (own.mismatch.dot(&other.jump) + own.grip * other.shear)
+    }
+
+    /// g_z = ∂Σ/∂λ_z, which is also -½ v_z ∂q_z/∂ΔE.
+    #[inline(always)]
+    pub fn stress_slope(&self, z: usize) -> Vector {
+        let Dashpots { mismatch, lever, jump, .. } = &self.dashpots[z];
+        *lever * mismatch + self.by_jump.apply(jump)
+    }
+}

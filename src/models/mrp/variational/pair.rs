@@ -1,0 +1,116 @@
+//! Two linear phases and the constraint between them: one Mori-Tanaka step of the network.
+//!
+//! Over an increment each phase has σ = A Δε + b, and their strains differ by the jump
+//! j = Δε_inner - Δε_outer = C* τ + slip, with τ = σ_outer - σ_inner. Phases are given by their
+//! stiffness and the constraint by its compliance, so that a void and a rigid constraint are zeros.
+
+use crate::models::mrp::algebra::{Algebra, Isotropic, Vector};
+
+/// A value of each phase.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Phases<T> {
+    pub inner: T,
+    pub outer: T,
+}
+
+impl Phases<Vector> {
+    /// τ, if these are stresses.
+    #[inline(always)]
+    pub fn difference(&self) -> Vector {
+        self.outer - self.inner
+    }
+
+    /// The mean by volume.
+    #[inline(always)]
+    pub fn mean(&self, shares: Phases<f64>) -> Vector {
+        shares.inner * self.inner + shares.outer * self.outer
+    }
+}
+
+/// A phase of stiffness L whose dashpot D has the multiplier λ: A = L R and b = R σ_old.
+#[derive(Clone, Copy, Debug)]
+pub struct Relaxation(Isotropic);
+
+impl Relaxation {
+    /// R = (I + λ L D)⁻¹.
+    #[inline(always)]
+    pub fn new(elastic: Isotropic, multiplier: f64) -> Self {
+        Self(Isotropic::new(1.0, 1.0 / (1.0 + multiplier * elastic.0[1])))
+    }
+
+    #[inline(always)]
+    pub fn stiffness(self, elastic: Isotropic) -> Isotropic {
+        elastic * self.0
+    }
+
+    #[inline(always)]
+    pub fn stress(self, old: &Vector) -> Vector {
+        self.0.apply(old)
+    }
+}
+
+/// A pair at given multipliers.
+#[derive(Clone, Copy, Debug)]
+pub struct Pair<A> {
+    /// c and 1 - c.
+    shares: Phases<f64>,
+    pub stiffnesses: Phases<A>,
+    /// C* = S* + λ M*.
+    constraint: A,
+    /// Ā = (1 - c) A_inner + c A_outer, with which the phases resist a jump: δτ = -Ā δj.
+    pub resistance: A,
+    /// (I + C* Ā)⁻¹.
+    relief: A,
+    /// The strain of each phase, per strain of the pair.
+    pub concentrations: Phases<A>,
+}
+
+impl<A: Algebra> Pair<A> {
+    #[inline(always)]
+    pub fn new(shares: Phases<f64>, stiffnesses: Phases<A>, constraint: A) -> Self {
+        let Phases { inner, outer } = stiffnesses;
+        let identity = A::from(Isotropic::IDENTITY);
+        let (by_inner, by_outer) = (identity + constraint * inner, identity + constraint * outer);
+        let relief = (by_inner * shares.outer + by_outer * shares.inner).inverse();
+        Self {
+            shares,
+            stiffnesses,
+            constraint,
+            resistance: inner * shares.outer + outer * shares.inner,
+            relief,
+            concentrations: Phases { inner: relief * by_outer, outer: relief * by_inner },
+        }
+    }
+
+    /// The stress of each phase, per strain of the pair.
+    #[inline(always)]
+    pub fn responses(&self) -> Phases<A> {
+        Phases {
+            inner: self.stiffnesses.inner * self.concentrations.inner,
+            outer: self.stiffnesses.outer * self.concentrations.outer,
+        }
+    }
+
+    /// The mean stress, per strain of the pair.
+    #[inline(always)]
+    pub fn stiffness(&self) -> A {
+        let Phases { inner, outer } = self.responses();
+        inner * self.shares.inner + outer * self.shares.outer
+    }
+
+    /// j at no strain of the pair, from b_outer - b_inner.
+    #[inline(always)]
+    pub fn jump(&self, mismatch: &Vector, slip: &Vector) -> Vector {
+        self.relief.apply(&(self.constraint.apply(mismatch) + slip))
+    }
+
+    /// The stresses at no strain of the pair, from each phase's b.
+    #[inline(always)]
+    pub fn held(&self, offsets: Phases<Vector>, slip: &Vector) -> Phases<Vector> {
+        let jump = self.jump(&offsets.difference(), slip);
+        Phases {
+            inner: offsets.inner + (self.stiffnesses.inner * self.shares.outer).apply(&jump),
+            outer: offsets.outer - (self.stiffnesses.outer * self.shares.inner).apply(&jump),
+        }
+    }
+}
