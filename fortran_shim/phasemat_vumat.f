@@ -1,3 +1,4 @@
+!DIR$ NOFREEFORM
 C     phasemat for ABAQUS/Explicit, in single or double precision:
 C
 C         abaqus job=NAME user=phasemat_vumat.f double=both
@@ -6,7 +7,8 @@ C     with abaqus_v6.env in the same folder. On Windows, rename this
 C     file to phasemat_vumat.for.
 C
 C     Old releases pass the scalars lanneal and dt for jInfoArray and
-C     dtArray. Only their first entries are read, which serves both.
+C     dtArray. The library tells which by what it finds there. To keep
+C     it from looking in such a release, set kInfoArray below to 0.
 C
       subroutine vumat(nblock, ndir, nshr, nstatev, nfieldv, nprops,
      &    jInfoArray, stepTime, totalTime, dtArray, cmname, coordMp,
@@ -15,6 +17,7 @@ C
      &    enerInternOld, enerInelasOld, tempNew, stretchNew, defgradNew,
      &    fieldNew, stressNew, stateNew, enerInternNew, enerInelasNew)
       include 'vaba_param.inc'
+      parameter (kInfoArray = 1)
       character(len=80) cmname
       dimension jInfoArray(*), dtArray(*), coordMp(*), charLength(*),
      &    props(*), density(*), strainInc(*), relSpinInc(*), tempOld(*),
@@ -63,6 +66,16 @@ C     entry that matches it.
      &        enerInternNew, enerInelasNew
         end function
       end interface
+      interface
+        function phasemat_vumat_info(status, info, totalTime)
+     &      bind(c, name='phasemat_vumat_info')
+          use, intrinsic :: iso_c_binding
+          implicit none
+          integer(c_int) phasemat_vumat_info, info(*)
+          integer(c_int), value :: status
+          real(c_double), value :: totalTime
+        end function
+      end interface
       character letters(80)
       integer status
 
@@ -75,6 +88,8 @@ C     A generic call takes no string for an array of letters.
      &    dble(dtArray(1)), letters, coordMp, props, density, strainInc,
      &    tempOld, stressOld, stateOld, enerInternOld, enerInelasOld,
      &    tempNew, stressNew, stateNew, enerInternNew, enerInelasNew)
+      if (kInfoArray .ne. 0) status =
+     &    phasemat_vumat_info(status, jInfoArray, dble(totalTime))
 C     An explicit increment cannot be cut, so any failure is final.
       if (status .ne. 0) call phasemat_stop_explicit
       end

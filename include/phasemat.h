@@ -345,8 +345,8 @@ int phasemat_update_batch(const struct PhasematMaterial *material,
  * have tensor shears. For ndir = 3 and nshr = 1 the name must hold _PSTRESS, _PSTRAIN or _AXIS;
  * with the first, the third column of `strain_inc` is set.
  *
- * A hard increment is split into substeps. Any status but `PHASEMAT_OK` must end the job; after
- * `PHASEMAT_CUT` the failed point and all later ones have their old values.
+ * A hard increment is split into substeps. Any status but `PHASEMAT_OK` must end the job; if one
+ * point is at fault, it and all later ones have their old values.
  *
  * # Safety
  * Every array has its standard length, and `cmname` 80 bytes. `coord_mp` may be null.
@@ -406,6 +406,19 @@ int phasemat_vumat_single(int nblock,
                           float *state_new,
                           float *ener_intern_new,
                           float *ener_inelas_new);
+
+/**
+ * Completes a call of either VUMAT entry with jInfoArray, and returns its final status. It refuses
+ * EFFMOD, and puts the element and the integration point before the text of a point's failure.
+ *
+ * Old releases pass the scalar lanneal in its place, and nothing says which it is. So `info` is
+ * read only as far as its page of memory goes, believed only if it looks like the array, and never
+ * written.
+ *
+ * # Safety
+ * `info` is null or points to an int.
+ */
+int phasemat_vumat_info(int status, const int *info, double total_time);
 
 #ifdef __cplusplus
 }  // extern "C"

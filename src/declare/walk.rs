@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Key, Kind, Presence, Quantity, Refusal};
+use super::{Key, Kind, MAX_STATE, Presence, Quantity, Refusal};
 
 /// The layout's version, which is PROPS(1).
 pub const VERSION: f64 = 1.0;
@@ -42,17 +42,104 @@ pub struct Slot<'a> {
     pub derived: bool,
 }
 
+/// The side of a limit on which a point is deleted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// Greater than the limit.
+    Above = 1,
+    /// Less than it.
+    Below = 2,
+}
+
+impl Side {
+    /// Its key in a file.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Above => "above",
+            Self::Below => "below",
+        }
+    }
+}
+
+/// When ABAQUS/Explicit is to delete a point. It follows a material's constants in PROPS, but is no
+/// part of the material: every other host passes over it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Deletion {
+    /// The index, from 0, of the last of the two state variables that it keeps.
+    pub flag: usize,
+    /// The index of the variable that it watches.
+    pub variable: usize,
+    /// Which way that variable must pass the limit.
+    pub side: Side,
+    /// The limit.
+    pub limit: f64,
+}
+
+impl Deletion {
+    /// Its state variables. The flag is 1 until the point is deleted, but a host may start it at 0,
+    /// so the first tells whether it has ever been set.
+    pub const NAMES: [&str; 2] = ["STARTED", "ACTIVE"];
+    /// Its first constant, which no miscounted list would leave over.
+    const MARK: f64 = -999.0;
+
+    /// The rule in PROPS that [`walk`] accepts, if there is one.
+    #[inline]
+    pub fn of(keys: &[Key], props: &[f64]) -> Option<Self> {
+        props.contains(&Self::MARK).then(|| walk_all(keys, props, &mut |_| ()).ok()?.1)?
+    }
+
+    /// Its constants.
+    pub fn props(&self) -> [f64; 5] {
+        let [flag, variable] = [self.flag, self.variable].map(|index| (index + 1) as f64);
+        [Self::MARK, flag, variable, f64::from(self.side as u8), self.limit]
+    }
+
+    /// Whether this value of its variable deletes a point.
+    #[inline]
+    pub fn is_met(&self, value: f64) -> bool {
+        match self.side {
+            Side::Above => value > self.limit,
+            Side::Below => value < self.limit,
+        }
+    }
+
+    /// Checks it against the length of the material's own state.
+    pub fn check(&self, state_len: usize) -> Result<(), String> {
+        if self.variable < state_len && self.flag > state_len {
+            return Ok(());
+        }
+        Err(format!(
+            "the rule for deletion must watch one of the material's {state_len} state variables, \
+             and have its flag at {} or later",
+            state_len + 2
+        ))
+    }
+}
+
 /// Checks the layout and the ranges, shows every constant to `visit`, and returns their number.
 ///
-/// Zeros after the last constant are accepted, since decks are often padded to full lines.
+/// A [`Deletion`] after the last constant is checked, but neither shown nor counted. Zeros at the
+/// end are accepted, since decks are often padded to full lines.
 pub fn walk(keys: &[Key], props: &[f64], visit: &mut dyn FnMut(Slot)) -> Result<usize, Refusal> {
+    walk_all(keys, props, visit).map(|(used, _)| used)
+}
+
+fn walk_all(
+    keys: &[Key],
+    props: &[f64],
+    visit: &mut dyn FnMut(Slot),
+) -> Result<(usize, Option<Deletion>), Refusal> {
     let mut walker = Walker { props, next: 0, derived: false, visit };
     let problem = || "must be 1, the only version of the PROPS layout".into();
     walker.take(&Path::Key(&Path::Root, "version"), None, |value| value == VERSION, problem)?;
     walker.keys(keys, &Path::Root)?;
-    let used = walker.next;
+    let own = walker.next;
+    let mut rest = Walker { props, next: own, derived: false, visit: &mut |_| () };
+    let deletion =
+        (props.get(own) == Some(&Deletion::MARK)).then(|| rest.deletion()).transpose()?;
+    let used = rest.next;
     match props[used..].iter().position(|&value| value != 0.0) {
-        None => Ok(used),
+        None => Ok((own, deletion)),
         Some(extra) => Err(Refusal {
             position: used + extra + 1,
             key: String::new(),
@@ -123,6 +210,23 @@ impl Walker<'_> {
 
     fn count(&mut self, path: &Path, limits: (usize, usize)) -> Result<usize, Refusal> {
         self.whole(path, limits, || format!("must be a count from {} to {}", limits.0, limits.1))
+    }
+
+    fn deletion(&mut self) -> Result<Deletion, Refusal> {
+        self.next += 1;
+        let table = &Path::Key(&Path::Root, "deletion");
+        let mut place = |name, (least, most)| {
+            let problem = || format!("must be a state variable's number, from {least} to {most}");
+            self.whole(&Path::Key(table, name), (least, most), problem).map(|number| number - 1)
+        };
+        let (flag, variable) =
+            (place("flag", (3, 2 * MAX_STATE))?, place("variable", (1, MAX_STATE))?);
+        let problem = || "must be 1 (above) or 2 (below)".into();
+        let side =
+            [Side::Above, Side::Below][self.whole(&Path::Key(table, "side"), (1, 2), problem)? - 1];
+        let problem = || "must be a finite number".into();
+        let limit = self.take(&Path::Key(table, "limit"), None, f64::is_finite, problem)?;
+        Ok(Deletion { flag, variable, side, limit })
     }
 
     fn keys(&mut self, keys: &[Key], parent: &Path) -> Result<(), Refusal> {

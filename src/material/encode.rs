@@ -1,6 +1,6 @@
 //! From keys to PROPS.
 
-use super::{Value, model_names};
+use super::Value;
 use crate::declare::walk::{Path, VERSION};
 use crate::declare::{Key, Kind, Presence, Refusal, Registration, Short};
 use crate::models::REGISTRY;
@@ -78,10 +78,10 @@ fn choose(value: &Value, words: &[&str], path: &Path) -> Result<usize, KeyError>
 
 pub(super) fn model(table: &Value) -> Result<&'static Registration, KeyError> {
     let path = Path::Key(&Path::Root, "model");
-    let missing = || {
-        KeyError::new(&path, format!("is missing; set it to one of {}", model_names().join(", ")))
-    };
-    Ok(&REGISTRY[choose(table.get("model").ok_or_else(missing)?, &model_names(), &path)?])
+    let names: Vec<_> = REGISTRY.iter().map(|model| model.name).collect();
+    let missing =
+        || KeyError::new(&path, format!("is missing; set it to one of {}", names.join(", ")));
+    Ok(&REGISTRY[choose(table.get("model").ok_or_else(missing)?, &names, &path)?])
 }
 
 /// Lays out the keys. Ranges are left to the check that every PROPS gets.

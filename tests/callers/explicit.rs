@@ -1,123 +1,17 @@
 //! The VUMAT shim under a mock ABAQUS/Explicit, in both precisions, against the UMAT.
 
-use std::ffi::c_int;
-use std::sync::LazyLock;
+mod deletion;
+mod job;
 
+use job::{
+    AXISYMMETRIC, DENSITIES, DOUBLE, DT, ERROR_ROUTINES, Job, Kind, PLANE_STRAIN, POINTS, Reply,
+    SHELL, SINGLE, SOLID, SPARE, TRUSS, error_of, solvers,
+};
 use phasemat::material::Material;
 
 use crate::common::random::Random;
 use crate::common::umat::Element;
-use crate::mock::{LinkForm, Solver};
-use crate::tools::{self, MISES, TEMPERATURE, assert_close, line};
-
-const SHIM: &str = "phasemat_vumat.f";
-static SINGLE: LazyLock<Solver> =
-    LazyLock::new(|| Solver::build("explicit", SHIM, "single", LinkForm::Text));
-static DOUBLE: LazyLock<Solver> =
-    LazyLock::new(|| Solver::build("explicit", SHIM, "double", LinkForm::List));
-const ERROR_ROUTINES: [&str; 2] = ["XPLB_ABQERR", "XPLB_EXIT"];
-
-/// Each solver with its tolerance. Single precision stores a Poisson's ratio of 0.4999 to 1.5e-8,
-/// which alone moves the bulk modulus by 1.5e-4.
-fn solvers() -> [(&'static Solver, f64); 2] {
-    [(&SINGLE, 5e-4), (&DOUBLE, 1e-8)]
-}
-
-const DENSITIES: [f64; 3] = [7.8e-9, 2.0, 7800.0];
-const POINTS: usize = DENSITIES.len();
-const DT: f64 = 0.5;
-/// The value of a state variable that is the user's own, after the material's.
-const SPARE: f64 = 7.0;
-
-/// A kind of element, as each of the two hosts sees it.
-#[derive(Clone, Copy)]
-struct Kind {
-    suffix: &'static str,
-    ndir: usize,
-    nshr: usize,
-    /// NDI and NSHR of the UMAT.
-    layout: (usize, usize),
-    /// The VUMAT's column for each component of the UMAT.
-    columns: &'static [usize],
-}
-
-const SOLID: Kind =
-    Kind { suffix: "", ndir: 3, nshr: 3, layout: (3, 3), columns: &[0, 1, 2, 3, 5, 4] };
-const PLANE_STRAIN: Kind =
-    Kind { suffix: "_PSTRAIN", ndir: 3, nshr: 1, layout: (3, 1), columns: &[0, 1, 2, 3] };
-const AXISYMMETRIC: Kind = Kind { suffix: "-axis_2", ..PLANE_STRAIN };
-const SHELL: Kind =
-    Kind { suffix: "_PSTRESS", layout: (2, 1), columns: &[0, 1, 3], ..PLANE_STRAIN };
-const TRUSS: Kind = Kind { suffix: "", ndir: 1, nshr: 0, layout: (1, 0), columns: &[0] };
-
-/// The input of the mock solver for one block.
-struct Job {
-    kind: Kind,
-    text: String,
-    time: f64,
-}
-
-/// What the VUMAT returns for one point.
-struct Reply {
-    internal: f64,
-    inelastic: f64,
-    stress: Vec<f64>,
-    strain: Vec<f64>,
-    state: Vec<f64>,
-}
-
-impl Job {
-    fn new(name: &str, props: &[f64], state: &[f64], kind: Kind) -> Self {
-        let sizes = line([POINTS, kind.ndir, kind.nshr, state.len(), props.len()]);
-        let states = state.iter().flat_map(|value| [value; POINTS]);
-        let arrays = line(props.iter().chain(&DENSITIES).chain(states));
-        Self { kind, text: format!("{name}{}\n{sizes}{arrays}", kind.suffix), time: 0.0 }
-    }
-
-    fn of(material: &Material, kind: Kind) -> Self {
-        let state = [vec![0.0; material.prepare().state_len], vec![SPARE]].concat();
-        Self::new(&material.model().name.to_uppercase(), material.props(), &state, kind)
-    }
-
-    /// Adds a call with each point's DSTRAN, in the UMAT's convention.
-    fn call(&mut self, lanneal: c_int, dstrans: [&[f64]; POINTS], temperatures: [f64; 2]) {
-        let Kind { ndir, nshr, columns, .. } = self.kind;
-        // A shell's thickness strain comes as rubbish.
-        let mut strain_inc = vec![[0.3; POINTS]; ndir + nshr];
-        for (point, dstran) in dstrans.iter().enumerate() {
-            for (&column, value) in columns.iter().zip(*dstran) {
-                strain_inc[column][point] = if column < 3 { *value } else { value / 2.0 };
-            }
-        }
-        let temperatures = temperatures.map(|it| [it; POINTS]);
-        let arrays = line(temperatures.iter().chain(&strain_inc).flatten());
-        self.text += &format!("{lanneal} {0:?} {0:?} {DT:?} {arrays}", self.time);
-    }
-
-    fn increment(&mut self, dstrans: [&[f64]; POINTS]) {
-        self.time += DT;
-        self.call(0, dstrans, [TEMPERATURE - 30.0, TEMPERATURE]);
-    }
-
-    /// The replies of the points to the first call, then to the second.
-    #[track_caller]
-    fn finish(&self, solver: &Solver) -> Vec<Reply> {
-        let n = self.kind.ndir + self.kind.nshr;
-        let reply = |row: Vec<f64>| Reply {
-            internal: row[0],
-            inelastic: row[1],
-            stress: row[2..2 + n].into(),
-            strain: row[2 + n..2 + 2 * n].into(),
-            state: row[2 + 2 * n..].into(),
-        };
-        solver.finish(&self.text).into_iter().map(reply).collect()
-    }
-
-    /// The stress of a reply in the UMAT's order.
-    fn stress(&self, reply: &Reply) -> Vec<f64> {
-        self.kind.columns.iter().map(|&column| reply.stress[column]).collect()
-    }
-}
+use crate::tools::{self, MISES, TEMPERATURE, assert_close};
 
 fn element(material: &Material, kind: Kind) -> Element {
     let mut element = Element::new(material).with_layout(kind.layout.0, kind.layout.1);
@@ -272,15 +166,6 @@ fn annealing_makes_the_points_virgin() {
     }
 }
 
-/// The error with which both precisions stop a job.
-#[track_caller]
-fn error_of(job: &Job) -> String {
-    let [single, double] =
-        solvers().map(|(solver, _)| solver.stop(&job.text, ERROR_ROUTINES).concat());
-    assert_eq!(single, double);
-    double
-}
-
 #[test]
 #[ignore = "needs gfortran and python3; run by make test"]
 fn a_wrong_material_stops_the_data_check_through_the_host() {
@@ -338,4 +223,37 @@ fn single_precision_refuses_more_constants_than_it_holds() {
     assert_eq!(padded(8192).finish(&SINGLE).len(), POINTS);
     assert_eq!(padded(8193).finish(&DOUBLE).len(), POINTS);
     assert!(SINGLE.stop(padded(8193).text, ERROR_ROUTINES)[0].ends_with("run with double=both"));
+}
+
+#[test]
+#[ignore = "needs gfortran and python3; run by make test"]
+fn a_damaged_state_stops_the_job_with_its_element_and_its_name() {
+    let mut state = [0.0; 40];
+    state[0] = -0.25;
+    let place = "material DIV, point 1 of its block at x = 1.0, y = 2.0, z = 3.0";
+    for (release, element) in [(0, ""), (1, ""), (2, "element 101, integration point 3: ")] {
+        let mut job = Job::new("DIV", &MISES, &state, SOLID).in_release(release);
+        job.increment([&PLASTIC; POINTS]);
+        let (error, cause) = (error_of(&job), "STATEV(1), MATRIX_PEEQ = -0.25: ");
+        assert!(error.starts_with(&format!("phasemat: {element}{place}: {cause}")), "{error}");
+    }
+
+    let mut job = Job::new("DIV", &MISES, &[0.0; 40], SOLID).in_release(2);
+    job.increment([&PLASTIC, &PLASTIC, &[f64::NAN; 6]]);
+    assert!(error_of(&job).starts_with("phasemat: element 103, integration point 3: material DIV"));
+}
+
+#[test]
+#[ignore = "needs gfortran and python3; run by make test"]
+fn effmod_stops_the_data_check_and_nothing_else_is_taken_for_it() {
+    let job = |release| {
+        let mut job = Job::new("DIV", &MISES, &[0.0; 40], SOLID).in_release(release);
+        job.call(0, [&PLASTIC; POINTS], [TEMPERATURE; 2]);
+        job.increment([&PLASTIC; POINTS]);
+        job
+    };
+    assert!(error_of(&job(3)).starts_with("phasemat: EFFMOD: "));
+    for release in 0..3 {
+        assert_eq!(job(release).finish(&DOUBLE).len(), 2 * POINTS);
+    }
 }

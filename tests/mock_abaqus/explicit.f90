@@ -2,22 +2,27 @@
 ! input gives
 !
 !     cmname
-!     nblock ndir nshr nstatev nprops
+!     nblock ndir nshr nstatev nprops [release]
 !     props density stateOld
 !     lanneal stepTime totalTime dt tempOld tempNew strainInc      (a line for each call)
 !
 ! with arrays in Fortran's order. Each call prints a line for each point: enerInternNew,
 ! enerInelasNew, stressNew, strainInc and stateNew. The point k lies at (k, 2 k, 3 k).
+!
+! Release 0, the default, passes lanneal with zeros behind it in memory, and 1 with ones. Release 2
+! passes jInfoArray, for point 3 of the elements 101, 102, ..., and 3 does so for a card with EFFMOD.
 program explicit
   include 'vaba_param.inc'
-  character(len=80) :: cmname
-  dimension :: jInfoArray(6)
+  character(len=80) :: cmname, sizes
+  allocatable :: jInfoArray(:)
   allocatable :: props(:), density(:), dtArray(:), coordMp(:, :), strainInc(:, :), unread(:, :), &
                  tempOld(:), stressOld(:, :), stateOld(:, :), enerInternOld(:), enerInelasOld(:), &
                  tempNew(:), stressNew(:, :), stateNew(:, :), enerInternNew(:), enerInelasNew(:)
 
   read '(a)', cmname
-  read *, nblock, ndir, nshr, nstatev, nprops
+  read '(a)', sizes
+  sizes = trim(sizes) // ' 0'
+  read (sizes, *) nblock, ndir, nshr, nstatev, nprops, kRelease
   zero = 0
   unset = -huge(zero)
   allocate (props(nprops), density(nblock), dtArray(2 * nblock + 1), coordMp(nblock, 3), &
@@ -28,7 +33,8 @@ program explicit
             enerInelasOld(nblock), source=zero)
   read *, props, density, stateOld
   coordMp = reshape([((k * i, k=1, nblock), i=1, 3)], shape(coordMp))
-  jInfoArray = 0
+  jInfoArray = [0, 3, 1, 1, kRelease - 2, 9, 0, 0, (100 + k, k=1, nblock)]
+  if (kRelease < 2) jInfoArray = kRelease
   do
     read (*, *, iostat=iostat) jInfoArray(1), stepTime, totalTime, dtArray(1), tempOld, tempNew, &
       strainInc

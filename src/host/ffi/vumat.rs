@@ -1,4 +1,5 @@
-//! The two entries under the VUMAT shim, one for each precision of ABAQUS/Explicit.
+//! The entries under the VUMAT shim: one for each precision of ABAQUS/Explicit, and one for what
+//! only its newer releases pass.
 
 use std::cell::Cell;
 use std::fmt;
@@ -8,23 +9,33 @@ use libc::{c_char, c_int};
 
 use super::raw::{self, count};
 use super::status::{PHASEMAT_OK, caught, guarded, reported};
-use crate::host::report::Name;
+use crate::declare::walk::Deletion;
+use crate::host::report::{self, Name};
 use crate::host::substep::MAX_SUBSTEPS;
 use crate::host::umat::{self, Trouble};
-use crate::host::vumat::{Array, Block, Elements, Purpose, Real, Values};
+#[cfg(feature = "cli")]
+pub(crate) use crate::host::vumat::Words;
+use crate::host::vumat::{Array, Block, Elements, Info, Purpose, Real, Values};
 use crate::material::cache;
 
 const NAME_LENGTH: usize = 80;
 /// The most constants that are widened from single precision, which happens on the stack.
 const MAX_SINGLE_PROPS: usize = 8192;
+/// No system has smaller pages of memory.
+const PAGE: usize = 4096;
+
+thread_local! {
+    /// The point at which this thread's last block failed.
+    static FAILED_POINT: Cell<Option<usize>> = const { Cell::new(None) };
+}
 
 /// The VUMAT of ABAQUS/Explicit in double precision, for a shim; the arguments have the manual's
 /// names. Arrays are (nblock, *) by columns, components come as 11, 22, 33, 12, 23, 31, and strains
 /// have tensor shears. For ndir = 3 and nshr = 1 the name must hold _PSTRESS, _PSTRAIN or _AXIS;
 /// with the first, the third column of `strain_inc` is set.
 ///
-/// A hard increment is split into substeps. Any status but `PHASEMAT_OK` must end the job; after
-/// `PHASEMAT_CUT` the failed point and all later ones have their old values.
+/// A hard increment is split into substeps. Any status but `PHASEMAT_OK` must end the job; if one
+/// point is at fault, it and all later ones have their old values.
 ///
 /// # Safety
 /// Every array has its standard length, and `cmname` 80 bytes. `coord_mp` may be null.
@@ -70,6 +81,44 @@ pub unsafe extern "C" fn phasemat_vumat_single(
     };
     // SAFETY: the caller's promise.
     unsafe { arguments.answer(|answer| widened(raw::slice(props, count(nprops)), answer)) }
+}
+
+/// Completes a call of either VUMAT entry with jInfoArray, and returns its final status. It refuses
+/// EFFMOD, and puts the element and the integration point before the text of a point's failure.
+///
+/// Old releases pass the scalar lanneal in its place, and nothing says which it is. So `info` is
+/// read only as far as its page of memory goes, believed only if it looks like the array, and never
+/// written.
+///
+/// # Safety
+/// `info` is null or points to an int.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn phasemat_vumat_info(
+    status: c_int,
+    info: *const c_int,
+    total_time: f64,
+) -> c_int {
+    let entry = |index: usize| {
+        let address = info.wrapping_add(index);
+        let is_mapped = !info.is_null() && address.addr() / PAGE == info.addr() / PAGE;
+        // SAFETY: the page of `info` can be read, and a volatile read assumes nothing of its content.
+        is_mapped.then(|| unsafe { address.read_volatile() })
+    };
+    let Some(array) = Info::recognize(entry, total_time == 0.0) else { return status };
+    if status == PHASEMAT_OK && array.wants_moduli {
+        let remedy = "this library does not set the moduli that it asks for; remove it from \
+            *USER MATERIAL, and ABAQUS takes the elastic ones from the data check. In a release \
+            without EFFMOD, set kInfoArray to 0 in the shim";
+        return reported("EFFMOD", &Trouble::Mismatch(remedy));
+    }
+    if status != PHASEMAT_OK
+        && let Some((point, first)) = FAILED_POINT.take().zip(array.first_element)
+        && let Some(element) = entry(first + point)
+    {
+        let cause = report::with_last(str::to_owned);
+        report::remember(format_args!("element {element}, {array}: {cause}"));
+    }
+    status
 }
 
 /// The rest of a call, which waits for the constants in double precision.
@@ -130,10 +179,11 @@ impl<T: Real> Arguments<T> {
             // SAFETY: the caller's promise.
             let block = unsafe { self.block(Elements::new(name, self.ndir, self.nshr)?) }?;
             lend_props(&mut |props| {
+                let block = Block { deletion: Deletion::of(model.keys, props), ..block };
                 let begun = cache::with_prepared(model, props, |material| {
                     block.begin(material)?;
                     failed = (0..points).find_map(|point| {
-                        let trouble = caught(|| Ok(block.update(material, point)?)).err()?;
+                        let trouble = caught(|| block.update(material, point)).err()?;
                         block.hold(point);
                         Some((point, trouble))
                     });
@@ -142,13 +192,18 @@ impl<T: Real> Arguments<T> {
                 begun.map_err(Trouble::refused)?
             })
         });
+        FAILED_POINT.set(failed.as_ref().map(|&(point, _)| point));
         failed.map_or(status, |(point, trouble)| {
             // Two-dimensional models have two coordinates.
             // SAFETY: the caller's promise.
             let coordinates = unsafe { self.array(self.coord_mp, 2 + usize::from(self.nshr == 3)) };
             let (name, place) = (Name(name), Place { coordinates, point });
-            let subject = format_args!("material {name}, {place}, even in {MAX_SUBSTEPS} substeps");
-            reported(subject, &trouble)
+            let subject = format_args!("material {name}, {place}");
+            if trouble.is_lasting() {
+                reported(subject, &trouble)
+            } else {
+                reported(format_args!("{subject}, even in {MAX_SUBSTEPS} substeps"), &trouble)
+            }
         })
     }
 
@@ -179,6 +234,7 @@ impl<T: Real> Arguments<T> {
             Ok(Block {
                 elements,
                 purpose: self.purpose,
+                deletion: None,
                 dt: self.dt,
                 density: self.array(self.density, 1),
                 strain: self.array(self.strain_inc, components),

@@ -3,6 +3,26 @@
 use crate::host::Layout;
 use crate::host::umat::Trouble;
 
+/// What the words of a material's name say of its elements.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Words {
+    /// `PSTRESS`.
+    pub plane_stress: bool,
+    /// `PSTRAIN` or `AXIS`, which are treated alike.
+    pub plane_strain: bool,
+}
+
+impl Words {
+    /// Those among the parts of a name that `-`, `_` or blanks set off.
+    pub fn of(name: &[u8]) -> Self {
+        let says = |word: &str| {
+            name.split(|byte| b"-_ \0".contains(byte))
+                .any(|part| part.eq_ignore_ascii_case(word.as_bytes()))
+        };
+        Self { plane_stress: says("PSTRESS"), plane_strain: says("PSTRAIN") || says("AXIS") }
+    }
+}
+
 /// The components of the elements of one block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Elements {
@@ -18,11 +38,7 @@ impl Elements {
     /// Plane strain and plane stress both arrive as 11, 22, 33, 12, and no argument tells them
     /// apart. So a word of the material's name must, and a guess would be silently wrong.
     pub fn new(name: &[u8], ndir: i32, nshr: i32) -> Result<Self, Trouble> {
-        let says = |word: &str| {
-            name.split(|byte| b"-_ \0".contains(byte))
-                .any(|part| part.eq_ignore_ascii_case(word.as_bytes()))
-        };
-        let (plane_stress, plane_strain) = (says("PSTRESS"), says("PSTRAIN") || says("AXIS"));
+        let Words { plane_stress, plane_strain } = Words::of(name);
         let elements = |(direct, shear), columns| {
             let layout = Layout::new(direct, shear).expect("a known layout");
             Ok(Self { layout, columns })

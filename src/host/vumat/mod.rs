@@ -4,16 +4,19 @@
 //! have tensor shears, as ours do.
 
 mod elements;
+mod info;
 
 use std::cell::Cell;
 
 use arrayvec::ArrayVec;
 
-pub use elements::Elements;
+pub use elements::{Elements, Words};
+pub use info::Info;
 
 use super::point::{self, Analysis, Request};
 use super::substep::{self, Outcome};
 use super::umat::Trouble;
+use crate::declare::walk::Deletion;
 use crate::declare::{Increment, MAX_STATE, Prepared};
 use crate::numerics::{Failure, Sym};
 
@@ -94,6 +97,8 @@ pub struct Block<'a, T> {
     pub elements: Elements,
     /// Why the host calls.
     pub purpose: Purpose,
+    /// When a point is to be deleted.
+    pub deletion: Option<Deletion>,
     /// The increment of time.
     pub dt: f64,
     /// The density.
@@ -107,16 +112,20 @@ pub struct Block<'a, T> {
 }
 
 impl<T: Real> Block<'_, T> {
-    /// Checks the state's length, and starts the variables that are not ours, such as a flag for
-    /// deletion, at their old values.
+    /// Checks the state's length, and starts the variables that are not the material's at their
+    /// old values.
     pub fn begin(&self, material: &Prepared) -> Result<(), Trouble> {
-        let (given, needed) = (self.old.state.columns(), material.state_len);
+        let (given, mut needed) = (self.old.state.columns(), material.state_len);
+        if let Some(deletion) = self.deletion {
+            deletion.check(needed).map_err(Trouble::Refused)?;
+            needed = deletion.flag + 1;
+        }
         if given < needed {
             return Err(Trouble::refused(format_args!(
                 "nstatev = {given} is too few state variables; *DEPVAR must be at least {needed}"
             )));
         }
-        let ours = needed * self.old.state.points;
+        let ours = material.state_len * self.old.state.points;
         copy(&self.old.state.cells[ours..], &self.new.state.cells[ours..]);
         Ok(())
     }
@@ -135,10 +144,61 @@ impl<T: Real> Block<'_, T> {
 
     /// Answers for one point. After a failure nothing is written.
     #[inline]
-    pub fn update(&self, material: &Prepared, point: usize) -> Result<(), Failure> {
-        let mut state: ArrayVec<f64, MAX_STATE> = ArrayVec::new();
+    pub fn update(&self, material: &Prepared, point: usize) -> Result<(), Trouble> {
+        let answer = match self.deletion {
+            None => self.advance(material, point),
+            Some(deletion) => self.advance_or_delete(material, point, deletion),
+        };
+        answer.map_err(|failure| Trouble::of(failure, material, &self.old_state(material, point)))
+    }
+
+    fn advance_or_delete(
+        &self,
+        material: &Prepared,
+        point: usize,
+        deletion: Deletion,
+    ) -> Result<(), Failure> {
+        let (started, active) = (deletion.flag - 1, deletion.flag);
+        if self.old.state.get(point, started) != 0.0 && self.old.state.get(point, active) == 0.0 {
+            return self.stay_deleted(material, point);
+        }
+        self.advance(material, point)?;
+        let is_increment = self.purpose == Purpose::Increment;
+        let fails = is_increment && deletion.is_met(self.new.state.get(point, deletion.variable));
+        if fails {
+            (0..self.new.stress.columns()).for_each(|it| self.new.stress.set(point, it, 0.0));
+        }
+        self.new.state.set(point, active, if fails { 0.0 } else { 1.0 });
+        if is_increment {
+            self.new.state.set(point, started, 1.0);
+        }
+        Ok(())
+    }
+
+    /// A deleted point stays in its block. It keeps its last state, which the model never sees again.
+    fn stay_deleted(&self, material: &Prepared, point: usize) -> Result<(), Failure> {
+        let mut outcome = Outcome::default();
+        if self.purpose == Purpose::DataCheck {
+            // After an import or a restart, the host still needs a wave speed.
+            outcome = self.respond(material, point, &mut [0.0; MAX_STATE][..material.state_len])?;
+        }
+        self.write(point, &outcome, &self.old_state(material, point))
+    }
+
+    #[inline]
+    fn advance(&self, material: &Prepared, point: usize) -> Result<(), Failure> {
+        let mut state = ArrayVec::<f64, MAX_STATE>::new();
         state.extend((0..material.state_len).map(|column| self.old.state.get(point, column)));
         let outcome = self.respond(material, point, &mut state)?;
+        self.write(point, &outcome, &state)
+    }
+
+    fn old_state(&self, material: &Prepared, point: usize) -> ArrayVec<f64, MAX_STATE> {
+        (0..material.state_len).map(|column| self.old.state.get(point, column)).collect()
+    }
+
+    #[inline(always)]
+    fn write(&self, point: usize, outcome: &Outcome, state: &[f64]) -> Result<(), Failure> {
         let per_mass = |energy: f64| match self.density.get(point, 0) {
             density if density > 0.0 => energy / density,
             _ => 0.0,
