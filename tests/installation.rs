@@ -232,3 +232,24 @@ fn props_are_exact_where_a_card_must_round() {
     let exact = slope.parse::<f64>();
     assert!(printed.lines().any(|line| line.parse() == exact), "{printed}");
 }
+
+#[test]
+#[ignore = "needs Python; run by make test"]
+fn the_library_is_linked_before_any_further_command() {
+    let ours = "-L/x|-lphasemat|-Wl,-rpath,/x";
+    for (site, expected) in [
+        ("['ld', 'a', '&&', 'mt', '&&', 'del']", format!("ld|a|{ours}|&&|mt|&&|del")),
+        ("('ld', 'a && mt && del')", format!("ld|a|{ours}|&& mt && del")),
+        ("'ld a && mt && del'", format!("ld|a|{ours}|&&|mt|&&|del")),
+        ("'ld a'", format!("ld|a|{ours}")),
+    ] {
+        let script = format!(
+            "import shlex; link_sl = {site}; exec(open('fortran_shim/abaqus_v6.env').read()); \
+             print(*(shlex.split(link_sl) if isinstance(link_sl, str) else link_sl), sep='|')"
+        );
+        let mut python = Command::new("python3");
+        python.args(["-c", &script]).env("PHASEMAT_LIB_DIR", "/x").current_dir(ROOT);
+        let output = python.output().expect("python3");
+        assert_eq!(String::from_utf8_lossy(&output.stdout).trim_end(), expected, "{output:?}");
+    }
+}
