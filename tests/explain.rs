@@ -2,46 +2,23 @@
 
 mod common;
 
+#[path = "explain/cards.rs"]
+mod cards;
+#[path = "explain/faults.rs"]
+mod faults;
+#[path = "explain/jobs.rs"]
+mod jobs;
+#[path = "explain/support.rs"]
+mod support;
+
 use std::fs;
 
-use common::{fail, program, succeed};
+use common::{fail, succeed};
 use phasemat::cli::card::{Host, card, number};
 use phasemat::cli::explain::explain;
-use phasemat::material::Material;
 use phasemat::models::REGISTRY;
 use proptest::prelude::*;
-use tempfile::TempDir;
-
-/// A folder with these files. The first is the deck.
-fn folder(files: &[(&str, &[u8])]) -> TempDir {
-    let folder = tempfile::tempdir().unwrap();
-    for (name, content) in files {
-        let path = folder.path().join(name);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, content).unwrap();
-    }
-    folder
-}
-
-fn explain_in(folder: &TempDir) -> std::process::Command {
-    let mut command = program();
-    command.current_dir(folder.path()).args(["explain", "job.inp"]);
-    command
-}
-
-#[track_caller]
-fn refusal(deck: &str) -> String {
-    fail(&mut explain_in(&folder(&[("job.inp", deck.as_bytes())])))
-}
-
-#[track_caller]
-fn remarks(deck: &str) -> String {
-    succeed(&mut explain_in(&folder(&[("job.inp", deck.as_bytes())]))).1
-}
-
-fn example(model: &str) -> Material {
-    common::material(REGISTRY.iter().find(|it| it.name == model).unwrap().example)
-}
+use support::{example, explain_in, folder, refusal, remarks};
 
 fn div_card(host: Host, nlgeom: bool) -> String {
     card(&example("div"), "DIV_A", host, nlgeom).unwrap()
@@ -157,11 +134,6 @@ fn the_traps_of_calculix_are_reported() {
     for (deck, expected) in [
         (format!("{small}*STEP, NLGEOM\n*STATIC\n"), "job.inp:42: error: this step has NLGEOM"),
         (format!("{finite}*STEP\n*STATIC\n"), "job.inp:42: error: this step has no NLGEOM"),
-        (format!("{finite}{section}"), "job.inp:42: error: ORIENTATION"),
-        (
-            format!("{small}*INITIAL CONDITIONS, TYPE=SOLUTION\n"),
-            "job.inp:42: error: with more than 6",
-        ),
         (small.replace("_UMAT@", "@"), "job.inp:1: error: CalculiX takes the _ in DIV_A"),
         (
             small.replace("_PHASEMAT_UMAT@", "_PHASMAT@"),
@@ -195,6 +167,8 @@ fn the_traps_of_calculix_are_reported() {
         "{finite}*STEP, NLGEOM\n*STATIC\n*END STEP\n*STEP\n*STATIC\n*END STEP\n*STEP, NLGEOM=NO\n*FREQUENCY\n"
     );
     assert_eq!(remarks(&right), "");
+    // `build-ccx` mends these two.
+    assert_eq!(remarks(&format!("{finite}{section}*INITIAL CONDITIONS, TYPE=SOLUTION\n")), "");
     let doubtful =
         remarks(&format!("{small}*ELEMENT, TYPE=C3D8\n1\n2\n3\n*STEP\n*STATIC, DIRECT\n"));
     assert!(

@@ -2,33 +2,33 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
+use clap::builder::PossibleValue;
 
-use super::case::Case;
 use super::output::{OutputFlag, keep_apart};
-use crate::host::calculix::Interface;
-use crate::material::{Material, model_of};
+use super::terminal::tell;
+use crate::declare::walk::Deletion;
+use crate::formats::case::Case;
+pub use crate::formats::deck::{
+    CALCULIX_CONSTANTS, Host, NAME_LENGTH, NUMBER_WIDTH, PER_LINE, number,
+};
+use crate::formats::deck::{Card, ElementType, KINDS, deletion};
+use crate::material::{Material, Value};
 
-/// Both hosts read this many characters of a number. CalculiX drops the rest without a word.
-pub const NUMBER_WIDTH: usize = 20;
-/// The constants on one line.
-pub const PER_LINE: usize = 8;
-/// The most constants that CalculiX takes once `build-ccx` has patched it.
-pub const CALCULIX_CONSTANTS: usize = 999;
-/// The longest name of a material.
-pub const NAME_LENGTH: usize = 80;
+impl clap::ValueEnum for Host {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Abaqus, Self::Calculix]
+    }
 
-/// The finite-element code that will read a deck.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Host {
-    /// ABAQUS/Standard or ABAQUS/Explicit
-    Abaqus,
-    /// CalculiX
-    #[value(alias = "ccx")]
-    Calculix,
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(match self {
+            Self::Abaqus => PossibleValue::new("abaqus").help("ABAQUS/Standard or ABAQUS/Explicit"),
+            Self::Calculix => PossibleValue::new("calculix").alias("ccx").help("CalculiX"),
+        })
+    }
 }
 
-/// Print a material's *MATERIAL, *USER MATERIAL and *DEPVAR lines
+/// Print a material's *MATERIAL, *USER MATERIAL and *DEPVAR lines, and what its elements need
 #[derive(clap::Args)]
 pub struct Args {
     /// A case or material file
@@ -43,79 +43,112 @@ pub struct Args {
     /// The steps have NLGEOM, for which CalculiX needs another name
     #[arg(long)]
     nlgeom: bool,
+    /// For ABAQUS/Explicit instead of ABAQUS/Standard
+    #[arg(long)]
+    explicit: bool,
+    /// The density, which ABAQUS/Explicit needs
+    #[arg(long, value_parser = positive)]
+    density: Option<f64>,
+    /// Add the section and the stiffnesses for a type of element, such as S4R, or for a kind:
+    /// solid, plane-strain, axisymmetric, plane-stress, shell, membrane, truss or beam
+    #[arg(long, value_name = "KIND", value_parser = element, alias = "elements")]
+    element: Option<ElementType>,
+    /// The elements' set; without it, the section is printed as a comment
+    #[arg(long, requires = "element")]
+    elset: Option<String>,
+    /// The elements' thickness, or the area of a truss
+    #[arg(long, requires = "element", value_parser = positive, alias = "area")]
+    thickness: Option<f64>,
+    /// Delete a point when this state variable passes a limit, instead of as the file's [deletion] says
+    #[arg(long, value_name = "VARIABLE", requires_all = ["explicit", "limit"])]
+    delete: Option<String>,
+    /// The limit, for a variable that rises
+    #[arg(
+        long,
+        value_name = "LIMIT",
+        group = "limit",
+        requires = "delete",
+        allow_hyphen_values = true
+    )]
+    above: Option<f64>,
+    /// The limit, for one that falls
+    #[arg(
+        long,
+        value_name = "LIMIT",
+        group = "limit",
+        requires = "delete",
+        allow_hyphen_values = true
+    )]
+    below: Option<f64>,
     #[command(flatten)]
     output: OutputFlag,
 }
 
+fn positive(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|it: &f64| it.is_finite() && *it > 0.0)
+        .ok_or("it must be a number above 0")
+}
+
+fn element(word: &str) -> Result<ElementType, String> {
+    let kinds = KINDS.map(|(kind, _)| kind).join(", ");
+    ElementType::from_kind(word)
+        .ok_or_else(|| format!("use a type such as C3D8R, or one of {kinds}"))
+}
+
 pub(super) fn run(args: &Args) -> Result<()> {
     keep_apart([&*args.file], &[&args.output.file])?;
-    let material = Case::read(&args.file)?.material;
-    let name = args.name.as_deref().unwrap_or(material.model().name);
-    args.output.write(&card(&material, name, args.host, args.nlgeom)?)
+    ensure!(
+        !args.explicit || args.host == Host::Abaqus,
+        "--explicit is for ABAQUS; CalculiX takes the same card in explicit dynamics"
+    );
+    let case = super::case::read(&args.file)?;
+    let material = &case.material;
+    let card = Card {
+        name: args.name.as_deref().unwrap_or(material.model().name),
+        host: args.host,
+        nlgeom: args.nlgeom,
+        explicit: args.explicit,
+        density: args.density,
+        deletion: rule_for_deletion(args, &case)?,
+        element: args.element.clone(),
+        set: args.elset.as_deref(),
+        thickness: args.thickness,
+    };
+    let text = card.write(material)?;
+    for warning in material.warnings().into_iter().chain(card.warning(material)) {
+        tell(format_args!("warning: {warning}"));
+    }
+    if args.explicit && args.density.is_none() {
+        tell("warning: ABAQUS/Explicit needs a *DENSITY; give --density, or add it to the card");
+    }
+    if args.explicit && args.element.is_none() {
+        tell(
+            "note: plane, axisymmetric, shell and membrane elements need another name; give --element",
+        );
+    }
+    args.output.write(&text)
 }
 
-/// The card of a material.
+fn rule_for_deletion(args: &Args, case: &Case) -> Result<Option<Deletion>> {
+    if let Some(variable) = &args.delete {
+        let limits = [("above", args.above), ("below", args.below)].into_iter();
+        let mut keys = vec![("variable".into(), Value::Word(variable.clone()))];
+        keys.extend(limits.filter_map(|(side, limit)| Some((side.into(), Value::Number(limit?)))));
+        let rule = deletion::from_keys(&Value::Table(keys), &case.material);
+        return rule.map(Some).map_err(|error| anyhow!("--delete {variable:?}: {error}"));
+    }
+    let file = case.source.keys();
+    let rule = file.get(deletion::TABLE).map(|keys| deletion::from_keys(keys, &case.material));
+    let rule = rule.transpose().map_err(|error| case.source.locate(&error))?;
+    if rule.is_some() && !args.explicit {
+        tell("note: the file's [deletion] is left out; it applies only with --explicit");
+    }
+    Ok(rule.filter(|_| args.explicit))
+}
+
+/// The card of a material for ABAQUS/Standard or CalculiX.
 pub fn card(material: &Material, name: &str, host: Host, nlgeom: bool) -> Result<String> {
-    let prepared = material.prepare();
-    let calculix = host == Host::Calculix;
-    let interface = if nlgeom { Interface::FiniteStrain } else { Interface::SmallStrain };
-    let name = full_name(material, name, if calculix { interface.prefix() } else { "" })?;
-    let constants = material.props().len();
-    ensure!(
-        !calculix || constants <= CALCULIX_CONSTANTS,
-        "this material has {constants} constants, but CalculiX takes at most {CALCULIX_CONSTANTS}; shorten its tables"
-    );
-
-    // CalculiX averages any tangent with its transpose, and warns of UNSYMM and of the names.
-    let unsymm = if prepared.model.traits().symmetric || calculix { "" } else { ", UNSYMM" };
-    let mut lines = vec![
-        format!("*MATERIAL, NAME={name}"),
-        format!("*USER MATERIAL, CONSTANTS={constants}{unsymm}"),
-    ];
-    let row = |values: &[f64]| values.iter().copied().map(number).collect::<Vec<_>>().join(", ");
-    lines.extend(material.props().chunks(PER_LINE).map(row));
-    if calculix && constants.is_multiple_of(PER_LINE) {
-        // The temperature that follows the constants needs a line even when it is left out.
-        lines.push(number(0.0));
-    }
-    lines.extend(["*DEPVAR".into(), prepared.state_len.to_string()]);
-    let comment = if calculix { "** " } else { "" };
-    lines.extend(
-        (1..).zip(prepared.state_names()).map(|(index, name)| format!("{comment}{index}, {name}")),
-    );
-    if calculix {
-        let rule = if nlgeom { "Every step needs NLGEOM." } else { "No step may have NLGEOM." };
-        lines.push(format!("** {rule} Run with a CalculiX that phasemat's build-ccx has built."));
-    }
-    Ok(lines.join("\n") + "\n")
-}
-
-fn full_name(material: &Material, name: &str, prefix: &str) -> Result<String> {
-    ensure!(
-        name.chars().all(|letter| letter.is_ascii_alphanumeric() || "-_".contains(letter)),
-        "the name {name:?} may hold only the letters A to Z, digits, - and _"
-    );
-    let (name, model) = (name.to_uppercase(), material.model().name.to_uppercase());
-    ensure!(
-        model_of(name.as_bytes()).is_some_and(|selected| std::ptr::eq(selected, material.model())),
-        "the name selects the model, so it must be {model}, alone or followed by - or _; try --name {model}_{name}"
-    );
-    let room = NAME_LENGTH - prefix.len();
-    ensure!(
-        name.len() <= room,
-        "the name has {} characters, but this host leaves room for {room}",
-        name.len()
-    );
-    Ok(format!("{prefix}{name}"))
-}
-
-/// A number that fits the hosts' width: exact if it can be, and else with as many digits as fit.
-pub fn number(value: f64) -> String {
-    let exact = [format!("{value:?}"), format!("{value:e}")];
-    let rounded = (0..16).rev().map(|digits| format!("{value:.digits$e}"));
-    exact
-        .into_iter()
-        .chain(rounded)
-        .find(|text| text.len() <= NUMBER_WIDTH)
-        .expect("one digit fits")
+    Card { name, host, nlgeom, ..Card::default() }.write(material)
 }

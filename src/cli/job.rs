@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use super::card::Host;
 use super::installation::{Installation, Part, library_name};
-use super::output::Output;
-use super::{environment, tell, text};
+use super::terminal::tell;
+use crate::formats::deck::{Host, environment};
+use crate::formats::output::Output;
+use crate::formats::text;
 
 /// Far more than an environment file, a shim or the library holds.
 const MAX_BYTES: u64 = 256 << 20;

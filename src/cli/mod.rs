@@ -4,7 +4,6 @@
 pub mod card;
 pub mod case;
 pub mod describe;
-mod environment;
 pub mod explain;
 mod fit;
 mod fld;

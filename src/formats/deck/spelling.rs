@@ -1,0 +1,40 @@
+//! ABAQUS lets a keyword be shortened while it stays unique. CalculiX does not.
+
+/// The keywords that are read here, and those that are the start of one of them.
+const KEYWORDS: &str = "ANNEAL ASSEMBLY BEAMGENERALSECTION BEAMSECTION BOUNDARY BUCKLE \
+    COHESIVESECTION COUPLEDTEMPERATURE-DISPLACEMENT DENSITY DEPVAR DYNAMIC \
+    DYNAMICTEMPERATURE-DISPLACEMENT ELCOPY ELEMENT ELEMENTOUTPUT ELGEN ELSET ENDASSEMBLY \
+    ENDINSTANCE ENDPART ENDSTEP EULERIANSECTION FREQUENCY GASKETSECTION HOURGLASSSTIFFNESS IMPORT \
+    INCLUDE INITIALCONDITIONS INSTANCE MATERIAL MEMBRANESECTION PARAMETER PART PHYSICALCONSTANTS \
+    REBAR REBARLAYER RESTART SECTIONCONTROLS SHELLGENERALSECTION SHELLSECTION SOILS SOLIDSECTION \
+    STATIC STEADYSTATEDYNAMICS STEP TEMPERATURE TRANSVERSESHEARSTIFFNESS UELPROPERTY \
+    USERDEFINEDFIELD USERMATERIAL VISCO";
+
+/// The mechanical laws that hosts have built in.
+pub const LAWS: &str = "CAPPLASTICITY CASTIRONPLASTICITY CLAYPLASTICITY CONCRETE \
+    CONCRETEDAMAGEDPLASTICITY CREEP CRUSHABLEFOAM CYCLICHARDENING DEFORMATIONPLASTICITY \
+    DRUCKERPRAGER ELASTIC HYPERELASTIC HYPERFOAM HYPOELASTIC MOHRCOULOMB PLASTIC POROUSELASTIC \
+    POROUSMETALPLASTICITY RATEDEPENDENT VISCOELASTIC";
+
+/// Parameters without a value, by which a continued keyword line is told from a data line.
+const SWITCHES: &str = "COMPOSITE DIRECT EFFMOD EXPLICIT GENERATE INTERNAL NLGEOM PERTURBATION \
+    READ UNSORTED UNSYMM USER WRITE";
+
+/// Fewer letters would fit keywords that are not listed here too.
+const SHORTEST: usize = 3;
+
+/// The keyword that `name` stands for. The start of `*DYNAMIC` means that, and no longer one.
+pub fn in_full(name: &str) -> Option<&'static str> {
+    let fitting =
+        || KEYWORDS.split(' ').chain(LAWS.split(' ')).filter(|known| known.starts_with(name));
+    let shortest = fitting().min_by_key(|known| known.len())?;
+    (name.len() >= SHORTEST && fitting().all(|it| it.starts_with(shortest))).then_some(shortest)
+}
+
+/// Whether a line holds parameters. A comma at its end continues a keyword line, but people also
+/// leave one before the data.
+pub fn holds_parameters(line: &str) -> bool {
+    let first = line.split(',').next().unwrap_or(line).trim().to_ascii_uppercase();
+    let is_switch = first.len() >= SHORTEST && SWITCHES.split(' ').any(|it| it.starts_with(&first));
+    line.starts_with(char::is_alphabetic) && (is_switch || line.contains('='))
+}
