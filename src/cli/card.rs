@@ -117,7 +117,7 @@ pub(super) fn run(args: &Args) -> Result<()> {
         thickness: args.thickness,
     };
     let text = card.write(material)?;
-    for warning in material.warnings().into_iter().chain(card.warning(material)) {
+    if let Some(warning) = card.warning(material) {
         tell(format_args!("warning: {warning}"));
     }
     if args.explicit && args.density.is_none() {

@@ -5,6 +5,7 @@ pub mod card;
 pub mod case;
 pub mod describe;
 pub mod explain;
+mod export;
 mod fit;
 mod fld;
 mod installation;
@@ -41,6 +42,7 @@ enum Command {
     Run(run::Args),
     Card(card::Args),
     Explain(explain::Args),
+    Export(export::Args),
     Fld(fld::Args),
     Fit(Box<fit::Args>),
     Describe(describe::Args),
@@ -56,6 +58,7 @@ pub fn main() -> ExitCode {
         Command::Run(args) => run::run(&args),
         Command::Card(args) => card::run(&args),
         Command::Explain(args) => explain::run(&args),
+        Command::Export(args) => export::run(&args),
         Command::Fld(args) => fld::run(&args),
         Command::Fit(args) => fit::run(&args),
         Command::Describe(args) => describe::run(&args),

@@ -1,5 +1,6 @@
 //! Bytes to typed values and back, one folder to a format. Nothing here knows flags or the terminal.
 
+pub mod calculix;
 pub mod case;
 pub mod csv;
 pub(crate) mod deck;
@@ -8,3 +9,4 @@ pub mod output;
 pub mod plot;
 pub mod table;
 pub mod text;
+mod vtk;

@@ -1,0 +1,74 @@
+//! `phasemat export`: a CalculiX job as files for ParaView and spreadsheets.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+
+use super::progress;
+use super::terminal::tell;
+use crate::declare::Short;
+use crate::formats::calculix::{Exported, Job, States, export};
+
+/// Write a finished CalculiX job as VTK files for ParaView, and its printed histories as CSV
+#[derive(clap::Args)]
+pub struct Args {
+    /// The job's deck, with or without .inp
+    job: PathBuf,
+    /// The folder for the files [default: JOB-export]
+    #[arg(short, long, value_name = "FOLDER")]
+    output: Option<PathBuf>,
+    /// Export what there is of a job that failed or is still running
+    #[arg(long)]
+    partial: bool,
+}
+
+pub(super) fn run(args: &Args) -> Result<()> {
+    let job = Job::open(&args.job)?;
+    if !job.is_finished() {
+        let reached = job.reached().map_or("no increment has converged".into(), |(step, time)| {
+            format!("it came to time {} in step {step}", Short(time))
+        });
+        let problem = format!("the job {} did not finish: {reached}", job.file("").display());
+        ensure!(
+            args.partial,
+            "{problem}. CalculiX's output has the cause, unless the job is still running; \
+             --partial exports what there is"
+        );
+        tell(format_args!("warning: {problem}; its last frame may not be in equilibrium"));
+    }
+    let deck = job.file(".inp");
+    let states = if deck.is_file() {
+        States::read(&deck)?
+    } else {
+        tell(format_args!("warning: without {}, state variables have no names", deck.display()));
+        States::default()
+    };
+    let folder = args.output.clone().unwrap_or_else(|| job.file("-export"));
+    let exported = {
+        let bar = progress::bar(1000, "exporting");
+        export(&job, &states, &folder, &|share| bar.set_position((1000.0 * share) as u64))?
+    };
+    remark(&exported);
+    let mut out = std::io::stdout().lock();
+    Ok(exported.files.iter().try_for_each(|file| writeln!(out, "{}", file.display()))?)
+}
+
+fn remark(exported: &Exported) {
+    if exported.frames == 0 {
+        tell("note: the job has no fields for ParaView; *NODE FILE and *EL FILE ask for them");
+    }
+    if exported.counts_frames {
+        tell("note: some frames are modes, so ParaView's time counts the frames");
+    }
+    if exported.mixed_nodes > 0 {
+        tell(format_args!(
+            "note: at {} nodes where materials meet, CalculiX has averaged different state \
+             variables, which are NaN there; *EL PRINT with SDV gives them in each cell",
+            exported.mixed_nodes
+        ));
+    }
+    if exported.has_more {
+        tell("note: the .dat file also holds modes or sections, which are not exported");
+    }
+}

@@ -1,0 +1,128 @@
+//! The tables that `*NODE PRINT` and `*EL PRINT` write into a .dat file.
+
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::lines::Lines;
+
+/// The quantity of the tables that hold SDV.
+pub const STATE: &str = "internal state variables";
+
+/// A line of a table.
+#[derive(Clone, Debug, Default)]
+pub struct Row {
+    /// The numbers of a node, of an element, or of an element and its point. A total has none.
+    pub place: Vec<i32>,
+    pub values: Vec<f64>,
+}
+
+/// One quantity of one set at one time.
+#[derive(Clone, Debug, Default)]
+pub struct Table {
+    /// In CalculiX's words, such as `total force`.
+    pub quantity: String,
+    /// What the heading says of the columns, such as `elem, integ.pnt.,sxx,syy`.
+    pub legend: String,
+    pub set: String,
+    pub time: f64,
+    pub rows: Vec<Row>,
+}
+
+/// The tables of a file, in their order.
+#[derive(Clone, Debug, Default)]
+pub struct Printed {
+    pub tables: Vec<Table>,
+    /// Whether there is more in the file, such as modes or the forces on sections.
+    pub has_more: bool,
+}
+
+impl Printed {
+    pub fn read(path: &Path) -> Result<Self> {
+        let (mut lines, mut printed) = (Lines::open(path)?, Self::default());
+        let mut is_in_table = false;
+        // Where the tables of the present mode begin. They bear a time, but are no history.
+        let mut mode: Option<usize> = None;
+        let tables = &mut printed.tables;
+        while let Some(line) = lines.next()? {
+            let Some(first) = line.split_whitespace().next() else { continue };
+            if number(first).is_some() {
+                if let Some(table) = tables.last_mut().filter(|_| is_in_table) {
+                    table.add(&line).ok_or_else(|| lines.damaged("a row of numbers"))?;
+                }
+            } else if let Some(table) = Table::headed(&line) {
+                let is_past = |it: &Table| it.time != table.time || it.is_like(&table);
+                if let Some(start) = mode.take_if(|start| tables[*start..].iter().any(is_past)) {
+                    tables.truncate(start);
+                }
+                tables.push(table);
+                is_in_table = true;
+            } else {
+                (is_in_table, printed.has_more) = (false, true);
+                if line.contains("E I G E N V A L U E    N U M B E R") {
+                    tables.truncate(mode.unwrap_or(tables.len()));
+                    mode = Some(tables.len());
+                }
+            }
+        }
+        tables.truncate(mode.unwrap_or(tables.len()));
+        tables.retain(|table| !table.rows.is_empty());
+        Ok(printed)
+    }
+}
+
+impl Table {
+    /// Reads `forces (fx,fy,fz) for set TOP and time 0.1E+01`.
+    fn headed(line: &str) -> Option<Self> {
+        let (subject, time) = line.rsplit_once(" time")?;
+        let (subject, members) = subject.rsplit_once("for")?;
+        let members = members.trim_end_matches(" and").trim();
+        let (quantity, legend) = subject.split_once('(').unwrap_or((subject, ""));
+        Some(Self {
+            quantity: quantity.trim().into(),
+            legend: legend.into(),
+            set: members.strip_prefix("set ").unwrap_or("CONTACT").into(),
+            time: number(time.trim())?,
+            rows: Vec::new(),
+        })
+    }
+
+    /// Whether both answer the same request.
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.quantity == other.quantity && self.set == other.set
+    }
+
+    fn add(&mut self, line: &str) -> Option<()> {
+        let mut words = line.split_whitespace().peekable();
+        let mut place = Vec::new();
+        while let Some(label) = words.peek().and_then(|word| word.parse().ok()) {
+            place.push(label);
+            words.next();
+        }
+        // The name of a local system of axes may follow the values.
+        let values: Vec<f64> = words.by_ref().map_while(number).collect();
+        if words.next().is_some() {
+            return None;
+        }
+        match self.rows.last_mut() {
+            // A long row goes on in the next line.
+            Some(row) if place.is_empty() => row.values.extend(values),
+            _ if values.is_empty() => {
+                self.rows.push(Row {
+                    values: place.into_iter().map(f64::from).collect(),
+                    ..Row::default()
+                });
+            }
+            _ => self.rows.push(Row { place, values }),
+        }
+        Some(())
+    }
+}
+
+/// Fortran drops the E from an exponent of three digits.
+fn number(word: &str) -> Option<f64> {
+    word.parse().ok().or_else(|| {
+        let (digits, exponent) = word.split_at(word.rfind(['+', '-'])?);
+        format!("{digits}E{exponent}").parse().ok()
+    })
+}
