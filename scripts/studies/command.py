@@ -9,9 +9,9 @@ from pathlib import Path
 
 from . import compact_tension, cyclic_plate, deck, necking_bar, notched_bar, single_element, tools
 from .deck import Host, Job
+from .drawing import save
 from .results import Results
 from .study import Figure
-from .svg import sheet
 
 STUDIES = {
     "single-element": single_element.STUDY,
@@ -46,7 +46,9 @@ def parser() -> argparse.ArgumentParser:
         metavar="FOLDER",
         help="default: target/studies/NAME, or abaqus_inputs for --write-decks",
     )
-    options.add_argument("--plot", type=Path, metavar="FILE.svg", help="default: FOLDER/NAME.svg")
+    options.add_argument(
+        "--plot", type=Path, metavar="FILE", help="SVG, PNG or PDF; default: FOLDER/NAME.svg"
+    )
     return options
 
 
@@ -67,7 +69,7 @@ def write_decks(folder: Path, coarse: bool) -> None:
 def solve(job: Job, path: Path) -> Results:
     tools.calculix(path)
     results = Results(job, path)
-    effort = f"{len(results.steps)} increments, {results.iterations} iterations"
+    effort = f"{len(results.history['time'])} increments, {results.iterations} iterations"
     print(f"{job.name}: finished in {effort}", file=sys.stderr)
     return results
 
@@ -91,12 +93,14 @@ def run(name: str, coarse: bool, folder: Path, plot: Path) -> None:
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         results = list(pool.map(solve, jobs, paths))
     print(table([figure for job in results for figure in study.figures(job)]))
-    plot.write_text(sheet(study.panels(results)), encoding="utf-8")
+    save(study.panels(results), plot)
     print(f"Drew {plot}", file=sys.stderr)
 
 
 def main() -> int:
     options = parser().parse_args()
+    if options.plot and options.plot.suffix.lower() not in ("", ".svg", ".png", ".pdf"):
+        parser().error("the name of the plot must end in .svg, .png or .pdf")
     try:
         if options.write_decks:
             write_decks(options.output or tools.ROOT / "abaqus_inputs", options.coarse)

@@ -5,13 +5,12 @@ x runs from the load line along the notch, and y from the plane of symmetry.
 
 from collections.abc import Sequence
 
-from .contours import contour_panel
 from .deck import Job, Step, prescribe, row, support, thickness
+from .drawing import Curve, Panel, contour_panel, curve_panel
 from .materials import PROPELLANT
 from .mesh import Mesh, even, fan, geometric
 from .results import Results
 from .study import Figure, Study
-from .svg import Curve, curve_panel
 
 WIDTH = 38.0
 CRACK = 19.0
@@ -48,21 +47,18 @@ def specimen(around: int, outwards: int, along: int) -> Mesh:
         x, y = mesh.centre(element)
         part = "PATCH" if max(abs(x), abs(y - PIN)) < PATCH else "SOLID"
         mesh.element_sets.setdefault(part, []).append(element)
+    for gap, name in enumerate(("WEIGHT", "RAM"), 1):
+        mesh.node_sets[name] = [mesh.add_node((0, HEIGHT + gap))]
     return mesh
 
 
-def grips(mesh: Mesh) -> list[str]:
-    (pin,) = mesh.node_sets["PIN"]
-    weight, ram = len(mesh.nodes) + 1, len(mesh.nodes) + 2
+def grips() -> list[str]:
     return [
         "** A stiff patch spreads the pin's load.",
         *("*MATERIAL, NAME=PATCH", "*ELASTIC", "1000., 0.3"),
         *("*SOLID SECTION, ELSET=PATCH, MATERIAL=PATCH", *thickness(ELEMENT)),
         "** The pin moves by the sum of two free-standing nodes. WEIGHT takes the preload and is",
         "** then locked, so that RAM pulls from wherever the preload has left the pin.",
-        *("*NODE, NSET=WEIGHT", row(weight, 0, HEIGHT + 1)),
-        *("*NODE, NSET=RAM", row(ram, 0, HEIGHT + 2)),
-        *("*EQUATION", "3", row(pin, 2, 1, weight, 2, -1, ram, 2, -1)),
         *support(LIGAMENT=2, PIN=1, RAM=2),
     ]
 
@@ -88,10 +84,11 @@ def jobs(coarse: bool) -> list[Job]:
             mesh=mesh,
             element=ELEMENT,
             nlgeom=True,
-            model=grips(mesh),
+            model=grips(),
             steps=steps,
             moved=["RAM", "PIN"],
             held=["LIGAMENT"],
+            equation=[("PIN", 2, 1), ("WEIGHT", 2, -1), ("RAM", 2, -1)],
         )
         for name, mesh, steps in (
             ("preload-only", fine, preload),
@@ -102,19 +99,17 @@ def jobs(coarse: bool) -> list[Job]:
 
 
 def load_curve(results: Results) -> Curve:
-    history = zip(results.displacement("RAM", 2), results.reaction("LIGAMENT", 2), strict=True)
-    pulled = [(0.0, 0.0), *((2 * ram, -1000 * force) for ram, force in history if ram > 0)]
-    openings, forces = zip(*pulled, strict=True)
-    return Curve(results.job.name, openings, forces)
+    ram, force = results.displacement("RAM", 2), results.reaction("LIGAMENT", 2)
+    return Curve(results.job.name, 2 * ram[ram > 0], -1000 * force[ram > 0]).from_origin()
 
 
 def figures_at_d(results: Results) -> list[Figure]:
     name = results.job.name
-    (tip,), (pin,) = (results.job.mesh.node_sets[it] for it in ("TIP", "PIN"))
+    at_tip = float(results.at_node("TIP", "POROSITY", 0))
     return [
-        Figure(name, "tip porosity at D", results.nodal("POROSITY", 0)[tip], PRINTED_POROSITY),
+        Figure(name, "tip porosity at D", at_tip, PRINTED_POROSITY),
         Figure(name, "largest porosity of a point at D", results.largest("POROSITY", 0)),
-        Figure(name, "opening left at D (mm)", 2 * results.fields[0].displacement[pin][1]),
+        Figure(name, "opening left at D (mm)", 2 * results.at_node("PIN", "displacement", 0)[1]),
     ]
 
 
@@ -133,7 +128,7 @@ def figures(results: Results) -> list[Figure]:
     return at_d + (figures_at_e(results) if name != "preload-only" else [])
 
 
-def panels(results: Sequence[Results]) -> list[list[str]]:
+def panels(results: Sequence[Results]) -> list[Panel]:
     preload_only, preloaded, virgin = results
     window = ((CRACK - 1.2, CRACK + 0.3), (0.0, 1.2))
     curves = [load_curve(preloaded), load_curve(virgin)]

@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 
-from .contours import contour_panel
 from .deck import Job, Step, prescribe, support
+from .drawing import Curve, Panel, contour_panel, curve_panel
 from .materials import DIV, MRP
 from .mesh import Mesh, even, fan, graded
 from .results import Results
 from .study import Figure, Study
-from .svg import Curve, curve_panel
 
 HALF_WIDTH = 10.0
 HOLE = 2.5
@@ -63,14 +62,14 @@ def jobs(coarse: bool) -> list[Job]:
 
 
 def loop(results: Results) -> Curve:
-    strains = [u / HALF_WIDTH for u in results.displacement("TOP_CENTRE", 2)]
-    stresses = [force / HALF_WIDTH for force in results.reaction("TOP", 2)]
-    return Curve(results.job.name, [0, *strains], [0, *stresses])
+    strains = results.displacement("TOP_CENTRE", 2) / HALF_WIDTH
+    return Curve(results.job.name, strains, results.reaction("TOP", 2) / HALF_WIDTH).from_origin()
 
 
 def figures(results: Results) -> list[Figure]:
     name, curve = results.job.name, loop(results)
-    at_step_end = dict(zip(results.steps, curve.ys[1:], strict=True))
+    # Each step takes a unit of time.
+    at_step_end = dict(zip(results.history["time"], curve.ys[1:], strict=True))
     plastic_strain = JOBS[name][2]
     return [
         Figure(name, "first peak of nominal stress (MPa)", at_step_end[1]),
@@ -79,7 +78,7 @@ def figures(results: Results) -> list[Figure]:
     ]
 
 
-def panels(results: Sequence[Results]) -> list[list[str]]:
+def panels(results: Sequence[Results]) -> list[Panel]:
     drawn = []
     for job in results:
         model = job.job.name.upper()

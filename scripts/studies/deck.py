@@ -44,6 +44,8 @@ class Job:
     # The node sets whose displacement, and whose total reaction, each increment prints.
     moved: Sequence[str]
     held: Sequence[str]
+    # The terms of a linear constraint: a set of one node, a direction and a factor.
+    equation: Sequence[tuple[str, int, float]] = ()
 
 
 def number(value: float) -> str:
@@ -81,9 +83,19 @@ def write(job: Job, host: Host) -> str:
         f"*SOLID SECTION, ELSET=SOLID, MATERIAL={card.name}",
         *thickness(job.element),
         *job.model,
+        *constraint(job, host),
         *(abaqus_steps(job) if host is Host.ABAQUS else calculix_steps(job)),
     ]
     return "\n".join(lines) + "\n"
+
+
+def constraint(job: Job, host: Host) -> list[str]:
+    """ABAQUS/CAE imports an equation only if it names sets, and CalculiX reads only nodes."""
+    terms = [
+        row(name if host is Host.ABAQUS else job.mesh.node_sets[name][0], direction, factor)
+        for name, direction, factor in job.equation
+    ]
+    return ["*EQUATION", str(len(terms)), ", ".join(terms)] if terms else []
 
 
 def thickness(element: str) -> list[str]:

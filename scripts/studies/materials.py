@@ -22,11 +22,6 @@ class Material:
     def card(self, host: str, nlgeom: bool) -> Card:
         return card_of(self.file, host, nlgeom and host == "calculix")
 
-    def variable(self, name: str) -> int:
-        """The place of a state variable among the SDVs, from 0."""
-        names = re.findall(r"^\d+, *([A-Z]\w*)", self.card("abaqus", False).text, re.MULTILINE)
-        return names.index(name)
-
     def without_steps(self) -> str:
         return (ROOT / self.file).read_text(encoding="utf-8").partition("\n[[step]]")[0]
 

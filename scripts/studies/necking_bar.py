@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from math import cos, pi
 
-from .contours import contour_panel
+import numpy as np
+
 from .deck import Job, Step, prescribe, support
+from .drawing import Curve, Panel, contour_panel, curve_panel
 from .materials import NONTRANSFORMING, TRIP
 from .mesh import Mesh, Point, even
-from .results import Results, Row, triaxiality
+from .results import Array, Results
 from .study import Figure, Study
-from .svg import Curve, curve_panel
 
 RADIUS = 1.0
 LENGTH = 3 * RADIUS
@@ -70,19 +71,26 @@ def jobs(coarse: bool) -> list[Job]:
 
 
 def load_curve(results: Results) -> Curve:
-    strains = [u / LENGTH for u in results.displacement("END_CENTRE", 2)]
-    stresses = [force / (pi * RADIUS**2) for force in results.reaction("END", 2)]
-    return Curve(results.job.name, [0, *strains], [0, *stresses])
+    strains = results.displacement("END_CENTRE", 2) / LENGTH
+    stresses = results.reaction("END", 2) / (pi * RADIUS**2)
+    return Curve(results.job.name, strains, stresses).from_origin()
 
 
-def summit(xs: Sequence[float], ys: Sequence[float]) -> Row:
+def summit(xs: Array, ys: Array) -> tuple[float, float]:
     """The top of the parabola through the highest sample and its neighbours."""
-    k = max(range(1, len(ys) - 1), key=lambda index: ys[index])
-    (x0, x1, x2), (y0, y1, y2) = xs[k - 1 : k + 2], ys[k - 1 : k + 2]
-    slope = (y1 - y0) / (x1 - x0)
-    bend = ((y2 - y1) / (x2 - x1) - slope) / (x2 - x0)
-    x = (x0 + x1) / 2 - slope / (2 * bend)
-    return [x, y0 + (x - x0) * (slope + bend * (x - x1))]
+    top = 1 + int(ys[1:-1].argmax())
+    a, b, c = np.polyfit(xs[top - 1 : top + 2], ys[top - 1 : top + 2], 2)
+    return -b / (2 * a), c - b**2 / (4 * a)
+
+
+def largest_triaxiality(results: Results) -> float:
+    """The mean stress over the von Mises stress, at the integration points."""
+    stress = results.at_points("S")
+    normal = np.array([stress[name] for name in ("S11", "S22", "S33")])
+    shear = np.array([stress[name] for name in ("S12", "S13", "S23")])
+    mean = normal.mean(axis=0)
+    mises = np.sqrt(1.5 * ((normal - mean) ** 2 + 2 * shear**2).sum(axis=0))
+    return float((mean / mises).max())
 
 
 def figures(results: Results) -> list[Figure]:
@@ -91,7 +99,7 @@ def figures(results: Results) -> list[Figure]:
     values = (
         *summit(curve.xs, curve.ys),
         100 * reduction,
-        max(map(triaxiality, results.fields[-1].point_stress)),
+        largest_triaxiality(results),
     )
     return [
         *(Figure(name, *row) for row in zip(QUANTITIES, values, PRINTED[name], strict=True)),
@@ -99,7 +107,7 @@ def figures(results: Results) -> list[Figure]:
     ]
 
 
-def panels(results: Sequence[Results]) -> list[list[str]]:
+def panels(results: Sequence[Results]) -> list[Panel]:
     trip, nontransforming = results
     view = ("r (mm)", "z (mm)"), ((-1.1 * RADIUS, 1.1 * RADIUS), (0.0, 2 * RADIUS))
     curves = [load_curve(job) for job in results]

@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from math import pi
 
-from .contours import contour_panel
 from .deck import Job, Step, prescribe, support
+from .drawing import Curve, Panel, contour_panel, curve_panel
 from .materials import NPHASE
 from .mesh import Mesh, Point, even, fan, graded
 from .results import Results
 from .study import Figure, Study
-from .svg import Curve, curve_panel
 
 RADIUS = 5.0
 NOTCH = 2.0
@@ -53,8 +52,8 @@ def jobs(coarse: bool) -> list[Job]:
 
 
 def load_curve(results: Results) -> Curve:
-    stresses = [force / (pi * (RADIUS - NOTCH) ** 2) for force in results.reaction("END", 2)]
-    return Curve(results.job.name, [0, *results.displacement("END_CENTRE", 2)], [0, *stresses])
+    stresses = results.reaction("END", 2) / (pi * (RADIUS - NOTCH) ** 2)
+    return Curve(results.job.name, results.displacement("END_CENTRE", 2), stresses).from_origin()
 
 
 def figures(results: Results) -> list[Figure]:
@@ -65,7 +64,7 @@ def figures(results: Results) -> list[Figure]:
     ]
 
 
-def panels(results: Sequence[Results]) -> list[list[str]]:
+def panels(results: Sequence[Results]) -> list[Panel]:
     (job,) = results
     load = curve_panel("Load", "displacement (mm)", "net-section stress (MPa)", [load_curve(job)])
     labels, window = ("r (mm)", "z (mm)"), ((0.0, RADIUS), (0.0, RADIUS))

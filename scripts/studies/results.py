@@ -1,108 +1,53 @@
-"""Reads what CalculiX writes: histories and integration points (.dat), nodal fields (.frd)."""
+"""A finished job, from the files that `phasemat export` writes."""
 
-import re
-from collections import defaultdict
-from dataclasses import dataclass, field
-from math import sqrt
 from pathlib import Path
 
+import meshio
+import numpy as np
+from numpy.typing import NDArray
+
 from .deck import Job
+from .tools import phasemat
 
-Row = list[float]
+Array = NDArray[np.float64]
 
-HEADER = re.compile(r"^ ([a-z][a-z ]*?) (?:\(.*\) )?for set (\S+) and time +(\S+)$", re.MULTILINE)
 # CalculiX solves an axisymmetric part as a wedge of 2 degrees.
 WEDGES = 180
 
 
-@dataclass
-class Fields:
-    """The part at one instant."""
-
-    # By node; the stress and the state are extrapolated and averaged.
-    displacement: dict[int, Row] = field(default_factory=dict)
-    stress: dict[int, Row] = field(default_factory=dict)
-    state: dict[int, Row] = field(default_factory=dict)
-    # At the integration points of SOLID.
-    point_stress: list[Row] = field(default_factory=list)
-    point_state: list[Row] = field(default_factory=list)
-
-
 class Results:
-    """A finished job. Histories have an entry for each increment."""
+    """Histories have an entry for each increment, and instants count the steps that have fields."""
 
     def __init__(self, job: Job, deck: Path) -> None:
         self.job = job
-        self.tables = read_tables(deck.with_suffix(".dat"))
-        self.fields = read_fields(deck.with_suffix(".frd"))
-        stresses = self.tables["stresses", "SOLID"]
-        states = self.tables["internal state variables", "SOLID"]
-        for fields, stress, state in zip(self.fields, stresses, states, strict=True):
-            fields.point_stress, fields.point_state = by_point(stress), by_point(state)
-        attempts = [line.split() for line in deck.with_suffix(".sta").read_text().splitlines()[2:]]
-        accepted = [words for words in attempts if not words[2].endswith("U")]
-        self.steps = [int(words[0]) for words in accepted]
-        self.iterations = sum(int(words[3]) for words in attempts)
+        self.folder = deck.with_name(f"{job.name}-export")
+        phasemat("export", deck, "-o", self.folder)
+        self.history = self.table("history")
+        self.fields = [meshio.read(file) for file in sorted(self.folder.glob("*.vtu"))]
+        self.iterations = int(np.loadtxt(deck.with_suffix(".sta"), skiprows=2, usecols=3).sum())
 
-    def displacement(self, nodes: str, direction: int) -> Row:
-        """That of the set's first node."""
-        return [real(table.split()[direction]) for table in self.tables["displacements", nodes]]
+    def table(self, name: str) -> dict[str, Array]:
+        head, *rows = (self.folder / f"{self.job.name}-{name}.csv").read_text().splitlines()
+        return dict(zip(head.split(","), np.genfromtxt(rows, delimiter=",").T, strict=True))
 
-    def reaction(self, nodes: str, direction: int) -> Row:
+    def displacement(self, node_set: str, direction: int) -> Array:
+        """That of a set of one node."""
+        return self.history[f"{node_set}.U{direction}"]
+
+    def reaction(self, node_set: str, direction: int) -> Array:
         scale = WEDGES if self.job.element.startswith("CAX") else 1
-        totals = self.tables["total force", nodes]
-        return [scale * real(table.split()[direction - 1]) for table in totals]
+        return scale * self.history[f"{node_set}.TOTAL_RF{direction}"]
 
-    def nodal(self, variable: str, instant: int = -1) -> dict[int, float]:
-        index = self.job.material.variable(variable)
-        return {node: state[index] for node, state in self.fields[instant].state.items()}
+    def at_node(self, node_set: str, field: str, instant: int = -1) -> Array:
+        """A field's value, extrapolated and averaged, at a set of one node."""
+        (node,), data = self.job.mesh.node_sets[node_set], self.fields[instant].point_data
+        return np.asarray(data[field][data["node"] == node][0], dtype=float)
+
+    def at_points(self, key: str, instant: int = -1) -> dict[str, Array]:
+        """The components of S or SDV at the integration points of SOLID."""
+        table = self.table(f"SOLID-{key}")
+        return {name: it.reshape(len(self.fields), -1)[instant] for name, it in table.items()}
 
     def largest(self, variable: str, instant: int = -1) -> float:
         """The largest value of a state variable at an integration point."""
-        index = self.job.material.variable(variable)
-        return max(state[index] for state in self.fields[instant].point_state)
-
-
-def real(word: str) -> float:
-    """Fortran drops the E from an exponent of three digits."""
-    return float(re.sub(r"(?<=\d)([-+]\d{3})$", r"E\1", word))
-
-
-def read_tables(dat: Path) -> dict[tuple[str, str], list[str]]:
-    """The text of the tables, in order of time, by quantity and set."""
-    pieces = HEADER.split(dat.read_text())[1:]
-    tables = defaultdict(list)
-    for quantity, members, text in zip(pieces[::4], pieces[1::4], pieces[3::4], strict=True):
-        tables[quantity, members].append(text)
-    return tables
-
-
-def by_point(table: str) -> list[Row]:
-    """Rows begin with the numbers of an element and a point, and long ones wrap."""
-    rows = re.split(r"^ +\d+ +\d+ ", table, flags=re.MULTILINE)[1:]
-    return [[real(word) for word in row.split() if "." in word] for row in rows]
-
-
-def read_fields(frd: Path) -> list[Fields]:
-    instants: list[Fields] = []
-    block: dict[int, Row] | None = None
-    values: Row = []
-    for line in frd.read_text().splitlines():
-        if line.startswith(" -4"):
-            name = line.split()[1]
-            if name == "DISP":
-                instants.append(Fields())
-            now = instants[-1]
-            block = {"DISP": now.displacement, "STRESS": now.stress, "SDV": now.state}.get(name)
-        elif block is not None and line.startswith((" -1", " -2")):
-            if line.startswith(" -1"):
-                values = block[int(line[3:13])] = []
-            values.extend(real(line[k : k + 12]) for k in range(13, len(line), 12))
-    return instants
-
-
-def triaxiality(stress: Row) -> float:
-    """The mean stress over the von Mises stress."""
-    mean = sum(stress[:3]) / 3
-    squares = sum((s - mean) ** 2 for s in stress[:3]) + 2 * sum(s**2 for s in stress[3:])
-    return mean / sqrt(1.5 * squares)
+        return float(self.at_points("SDV", instant)[variable].max())

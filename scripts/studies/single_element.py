@@ -1,20 +1,20 @@
 """A unit cube of each model in tension and in shear, beside `phasemat run` on the same path."""
 
-import csv
 import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
-from math import exp
 from pathlib import Path
+
+import numpy as np
 
 from . import materials
 from .deck import Job, Step, prescribe, support
+from .drawing import Curve, Panel, curve_panel
 from .materials import Material
 from .mesh import Mesh
 from .results import Results
 from .study import Figure, Study
-from .svg import Curve, curve_panel
 from .tools import phasemat
 
 INCREMENTS = 40
@@ -45,6 +45,7 @@ def cube() -> Mesh:
         for side in (0, 1):
             face = [node for node, point in mesh.nodes.items() if point[axis] == side]
             mesh.node_sets[f"{letter}{side}"] = face
+    mesh.node_sets["CORNER"] = [corners.index((1, 1, 1)) + 1]
     return mesh
 
 
@@ -63,7 +64,7 @@ def job(model: str, shear: bool) -> Job:
         nlgeom=not shear,
         model=supports,
         steps=[Step(path.capitalize(), test.duration, INCREMENTS, loading, fields=True)],
-        moved=[face],
+        moved=["CORNER"],
         held=[face],
     )
 
@@ -83,22 +84,15 @@ def replay(name: str) -> Curve:
     with tempfile.TemporaryDirectory() as folder:
         case = Path(folder, "case.toml")
         case.write_text(f"{test.material.without_steps()}\n{step}", encoding="utf-8")
-        table = csv.DictReader(phasemat("run", case).splitlines())
-    rows = [{column: float(value) for column, value in row.items()} for row in table]
-    return Curve(
-        f"{path}, phasemat run",
-        [test.strain * row["time"] / test.duration for row in rows],
-        [
-            row["s12"] if path == "shear" else row["s11"] * exp(row["e22"] + row["e33"])
-            for row in rows
-        ],
-    )
+        run = np.genfromtxt(phasemat("run", case).splitlines(), delimiter=",", names=True)
+    stress = run["s12"] if path == "shear" else run["s11"] * np.exp(run["e22"] + run["e33"])
+    return Curve(f"{path}, phasemat run", test.strain * run["time"] / test.duration, stress)
 
 
 def load_curve(results: Results) -> Curve:
-    (face,) = results.job.moved
+    (face,) = results.job.held
     label = f"{results.job.name.split('-')[1]}, CalculiX"
-    return Curve(label, results.displacement(face, 1), results.reaction(face, 1), dots=True)
+    return Curve(label, results.displacement("CORNER", 1), results.reaction(face, 1), dots=True)
 
 
 def figures(results: Results) -> list[Figure]:
@@ -109,7 +103,7 @@ def figures(results: Results) -> list[Figure]:
     ]
 
 
-def panels(results: Sequence[Results]) -> list[list[str]]:
+def panels(results: Sequence[Results]) -> list[Panel]:
     return [
         curve_panel(
             model.upper(),

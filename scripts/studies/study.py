@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from .deck import Job
+from .drawing import Panel
 from .results import Results
 
 
@@ -23,4 +24,4 @@ class Study:
     # The argument asks for the coarse version.
     jobs: Callable[[bool], Sequence[Job]]
     figures: Callable[[Results], Sequence[Figure]]
-    panels: Callable[[Sequence[Results]], Sequence[Sequence[str]]]
+    panels: Callable[[Sequence[Results]], Sequence[Panel]]
