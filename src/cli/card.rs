@@ -59,7 +59,7 @@ pub struct Args {
     /// The elements' thickness, or the area of a truss
     #[arg(long, requires = "element", value_parser = positive, alias = "area")]
     thickness: Option<f64>,
-    /// Delete a point when this state variable passes a limit, instead of as the file's [deletion] says
+    /// Delete a point when this state variable passes a limit; overrides the file's [deletion]
     #[arg(long, value_name = "VARIABLE", requires_all = ["explicit", "limit"])]
     delete: Option<String>,
     /// The limit, for a variable that rises
@@ -124,9 +124,7 @@ pub(super) fn run(args: &Args) -> Result<()> {
         tell("warning: ABAQUS/Explicit needs a *DENSITY; give --density, or add it to the card");
     }
     if args.explicit && args.element.is_none() {
-        tell(
-            "note: plane, axisymmetric, shell and membrane elements need another name; give --element",
-        );
+        tell("note: this name suits solids and trusses; for other elements, give --element");
     }
     args.output.write(&text)
 }

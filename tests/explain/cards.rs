@@ -121,3 +121,10 @@ fn a_card_warns_of_what_it_lacks_and_of_what_cae_refuses() {
     let blank = succeed(card_command(STEEL, "").0.args(["--name", "nphase dp 600"])).0;
     assert!(blank.starts_with("*MATERIAL, NAME=\"NPHASE DP 600\"\n"), "{blank}");
 }
+
+#[test]
+fn card_and_explain_pass_on_a_models_warning_once() {
+    let (card, remarks) = card(include_str!("../stored/mrp-secant.toml"), "");
+    assert_eq!(remarks.matches("variational").count(), 1, "{remarks}");
+    assert_draws(&card, "variational");
+}

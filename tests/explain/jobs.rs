@@ -217,3 +217,14 @@ fn calculix_keeps_either_initial_stresses_or_initial_strains() {
     assert_draws(&job(&(stress + &strain), ""), "takes these initial stresses for strains");
     assert_draws(&job(&strain, &format!("{modes}*STEP\n*DYNAMIC\n")), "has forgotten the strains");
 }
+
+#[test]
+fn a_section_that_would_misuse_a_model_is_refused() {
+    let section = |name, keyword| edited(&deck(name), &[("*SOLID SECTION", keyword)]);
+    let (abaqus, calculix) = ("short-keyword.twin", "step-crashes-calculix.buckle.twin");
+    assert_draws(&section(abaqus, "*SHELL GENERAL SECTION"), "takes only elastic materials");
+    let cohesive = "*COHESIVE SECTION, RESPONSE=TRACTION SEPARATION";
+    assert_draws(&section(abaqus, cohesive), "separations for strains");
+    // CalculiX expands these beams to solids.
+    assert_sound(&section(calculix, "*BEAM GENERAL SECTION, SECTION=PIPE"));
+}

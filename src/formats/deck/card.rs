@@ -70,7 +70,8 @@ impl Card<'_> {
         let others = if calculix { "-_" } else { "-_ " };
         ensure!(
             is_plain(name, others),
-            "the name {name:?} may hold only the letters A to Z, digits, - and _, and for ABAQUS blanks"
+            "the name {name:?} may hold only the letters A to Z, digits, - and _, and for ABAQUS \
+             blanks"
         );
         let (mut name, model) = (name.to_uppercase(), material.model().name.to_uppercase());
         ensure!(

@@ -105,8 +105,9 @@ impl Keyword {
     }
 
     fn stands_for(&self, given: &str, word: &str) -> bool {
-        let given = squeeze(given);
-        given == word || (self.may_be_short && !given.is_empty() && word.starts_with(&given))
+        let (mut given, mut rest) = (letters(given).peekable(), word.chars());
+        let is_start = given.peek().is_some() && given.all(|letter| rest.next() == Some(letter));
+        is_start && (self.may_be_short || rest.next().is_none())
     }
 }
 
@@ -118,10 +119,12 @@ pub fn significant(line: &str) -> Option<&str> {
 
 /// In upper case and without blanks or quotes, as names are looked up.
 pub fn squeeze(text: &str) -> String {
-    text.chars()
-        .filter(|&letter| !letter.is_whitespace() && letter != '"')
-        .map(|letter| letter.to_ascii_uppercase())
-        .collect()
+    letters(text).collect()
+}
+
+fn letters(text: &str) -> impl Iterator<Item = char> {
+    let letters = text.chars().filter(|&letter| !letter.is_whitespace() && letter != '"');
+    letters.map(|letter| letter.to_ascii_uppercase())
 }
 
 /// The text between the commas that are not in quotes.

@@ -55,7 +55,9 @@ pub fn read<'d>(
     parameters: &Parameters,
     report: &mut Report,
 ) -> Vec<UserMaterial<'d>> {
-    let blocks = deck.keywords.chunk_by(|_, next| !next.is_any(&["MATERIAL", "STEP"]));
+    // A gasket's behaviour has options of the same names as a material's.
+    let ends_a_material = |it: &Keyword| it.is_any(&["MATERIAL", "GASKETBEHAVIOR", "STEP"]);
+    let blocks = deck.keywords.chunk_by(|_, next| !ends_a_material(next));
     blocks.filter_map(|keywords| read_one(keywords, deck.host, parameters, report)).collect()
 }
 

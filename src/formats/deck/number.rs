@@ -52,7 +52,8 @@ impl<'d> Parameters<'d> {
         let number = if field.is_empty() { Some(0.0) } else { fortran_number(field) };
         number.ok_or_else(|| {
             format!(
-                "{field:?} is not a number; write each with a decimal point, and commas between them"
+                "{field:?} is not a number; write each with a decimal point, and commas between \
+                 them"
             )
         })
     }

@@ -67,12 +67,6 @@ impl Deck {
         self.by_name.contains_key(name)
     }
 
-    /// Each keyword of one name with those that follow it, up to the next one or the next step.
-    pub fn blocks(&self, name: &'static str) -> impl Iterator<Item = &[Keyword]> {
-        let blocks = self.keywords.chunk_by(move |_, next| !next.is_any(&[name, "STEP"]));
-        blocks.filter(move |block| block[0].name == name)
-    }
-
     /// The `*INITIAL CONDITIONS` of one type.
     pub fn initial(&self, kind: &'static str) -> impl Iterator<Item = &Keyword> {
         self.all("INITIALCONDITIONS").filter(move |it| it.says("TYPE", kind))

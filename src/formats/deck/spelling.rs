@@ -1,10 +1,12 @@
 //! ABAQUS lets a keyword be shortened while it stays unique. CalculiX does not.
 
+use std::sync::LazyLock;
+
 /// The keywords that are read here, and those that are the start of one of them.
 const KEYWORDS: &str = "ANNEAL ASSEMBLY BEAMGENERALSECTION BEAMSECTION BOUNDARY BUCKLE \
     COHESIVESECTION COUPLEDTEMPERATURE-DISPLACEMENT DENSITY DEPVAR DYNAMIC \
     DYNAMICTEMPERATURE-DISPLACEMENT ELCOPY ELEMENT ELEMENTOUTPUT ELGEN ELSET ENDASSEMBLY \
-    ENDINSTANCE ENDPART ENDSTEP EULERIANSECTION FREQUENCY GASKETSECTION HOURGLASSSTIFFNESS IMPORT \
+    ENDINSTANCE ENDPART ENDSTEP EULERIANSECTION FREQUENCY GASKETBEHAVIOR GASKETSECTION HOURGLASSSTIFFNESS IMPORT \
     INCLUDE INITIALCONDITIONS INSTANCE MATERIAL MEMBRANESECTION PARAMETER PART PHYSICALCONSTANTS \
     REBAR REBARLAYER RESTART SECTIONCONTROLS SHELLGENERALSECTION SHELLSECTION SOILS SOLIDSECTION \
     STATIC STEADYSTATEDYNAMICS STEP TEMPERATURE TRANSVERSESHEARSTIFFNESS UELPROPERTY \
@@ -14,7 +16,7 @@ const KEYWORDS: &str = "ANNEAL ASSEMBLY BEAMGENERALSECTION BEAMSECTION BOUNDARY 
 pub const LAWS: &str = "CAPPLASTICITY CASTIRONPLASTICITY CLAYPLASTICITY CONCRETE \
     CONCRETEDAMAGEDPLASTICITY CREEP CRUSHABLEFOAM CYCLICHARDENING DEFORMATIONPLASTICITY \
     DRUCKERPRAGER ELASTIC HYPERELASTIC HYPERFOAM HYPOELASTIC MOHRCOULOMB PLASTIC POROUSELASTIC \
-    POROUSMETALPLASTICITY RATEDEPENDENT VISCOELASTIC";
+    POROUSMETALPLASTICITY VISCOELASTIC";
 
 /// Parameters without a value, by which a continued keyword line is told from a data line.
 const SWITCHES: &str = "COMPOSITE DIRECT EFFMOD EXPLICIT GENERATE INTERNAL NLGEOM PERTURBATION \
@@ -25,10 +27,15 @@ const SHORTEST: usize = 3;
 
 /// The keyword that `name` stands for. The start of `*DYNAMIC` means that, and no longer one.
 pub fn in_full(name: &str) -> Option<&'static str> {
-    let fitting =
-        || KEYWORDS.split(' ').chain(LAWS.split(' ')).filter(|known| known.starts_with(name));
-    let shortest = fitting().min_by_key(|known| known.len())?;
-    (name.len() >= SHORTEST && fitting().all(|it| it.starts_with(shortest))).then_some(shortest)
+    static SORTED: LazyLock<Vec<&str>> = LazyLock::new(|| {
+        let mut known: Vec<_> = KEYWORDS.split(' ').chain(LAWS.split(' ')).collect();
+        known.sort_unstable();
+        known
+    });
+    let later = &SORTED[SORTED.partition_point(|&known| known < name)..];
+    let mut fitting = later.iter().take_while(|known| known.starts_with(name));
+    let first = *fitting.next()?;
+    (name.len() >= SHORTEST && fitting.all(|it| it.starts_with(first))).then_some(first)
 }
 
 /// Whether a line holds parameters. A comma at its end continues a keyword line, but people also

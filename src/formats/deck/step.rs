@@ -45,7 +45,8 @@ impl<'d> Step<'d> {
 
 pub fn read(deck: &Deck) -> Vec<Step<'_>> {
     let (mut nlgeom, mut iterates) = (false, true);
-    let steps = deck.blocks("STEP").map(|keywords| {
+    let blocks = deck.keywords.chunk_by(|_, next| next.name != "STEP");
+    let steps = blocks.filter(|block| block[0].name == "STEP").map(|keywords| {
         let (head, has) = (&keywords[0], |names| keywords.iter().any(|it| it.is_any(names)));
         let is_perturbation = head.has("PERTURBATION");
         nlgeom = head.switch("NLGEOM").unwrap_or(nlgeom);

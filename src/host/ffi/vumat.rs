@@ -101,7 +101,7 @@ pub unsafe extern "C" fn phasemat_vumat_info(
     let entry = |index: usize| {
         let address = info.wrapping_add(index);
         let is_mapped = !info.is_null() && address.addr() / PAGE == info.addr() / PAGE;
-        // SAFETY: the page of `info` can be read, and a volatile read assumes nothing of its content.
+        // SAFETY: the page of `info` can be read, and a volatile read assumes nothing of it.
         is_mapped.then(|| unsafe { address.read_volatile() })
     };
     let Some(array) = Info::recognize(entry, total_time == 0.0) else { return status };

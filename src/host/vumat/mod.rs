@@ -175,7 +175,7 @@ impl<T: Real> Block<'_, T> {
         Ok(())
     }
 
-    /// A deleted point stays in its block. It keeps its last state, which the model never sees again.
+    /// A deleted point stays in its block with its last state, which the model never sees again.
     fn stay_deleted(&self, material: &Prepared, point: usize) -> Result<(), Failure> {
         let mut outcome = Outcome::default();
         if self.purpose == Purpose::DataCheck {

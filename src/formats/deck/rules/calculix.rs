@@ -33,7 +33,8 @@ pub fn name_loads_the_library(_: &Job, ours: &UserMaterial, report: &mut Report)
         }
         Some(prefix) => match name.starts_with(&prefix.replace("_UMAT", "")) {
             true if own.contains('_') => format!(
-                "CalculiX takes the _ in {own} for the start of a function's name; write {prefix}{own}"
+                "CalculiX takes the _ in {own} for the start of a function's name; write \
+                 {prefix}{own}"
             ),
             false if !name.starts_with(prefix) => {
                 format!("CalculiX would not find this library under that name; write {prefix}{own}")

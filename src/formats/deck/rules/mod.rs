@@ -42,7 +42,7 @@ const RULES: &[(&[Solver], Rule)] = &[
     (&[Explicit], EachMaterial(cards::card_suits_explicit)),
     (ALL, OurJob(assignment::named_materials_exist)),
     (ALL, OurJob(assignment::our_materials_have_elements)),
-    (ALL, EachSection(assignment::section_calls_its_material)),
+    (ABAQUS, EachSection(assignment::section_calls_its_material)),
     (&[Explicit], EachSection(elements::name_has_the_word_for_its_elements)),
     (&[Standard], EachSection(elements::hourglass_stiffness_is_given)),
     (&[Standard, Explicit], EachSection(elements::transverse_shear_stiffness_is_given)),

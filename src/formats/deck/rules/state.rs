@@ -115,7 +115,7 @@ fn initial_states<'d>(
     let (mut lines, mut states) = (keyword.data().peekable(), Vec::new());
     while let Some(first) = lines.next() {
         let mut rows = vec![first];
-        // ABAQUS lets lines of zeros be blank, so a short line may be the last before the next label.
+        // ABAQUS lets lines of zeros be blank, so a label may follow any short line.
         while let Some(next) = lines.next_if(|next| {
             let is_label =
                 |it: &str| it.parse::<u32>().is_ok() || job.parameters.number(it).is_err();

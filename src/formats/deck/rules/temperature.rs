@@ -8,7 +8,7 @@ use crate::material::Material;
 
 /// 0 °C in kelvin.
 const FREEZING: f64 = 273.15;
-/// Steels transform near room temperature, so this figure parts a card in Celsius from one in kelvin.
+/// Steels transform near room temperature, so this parts a card in Celsius from one in kelvin.
 const BETWEEN_SCALES: f64 = 175.0;
 /// Few jobs in kelvin are colder.
 const COLDEST_KELVIN: f64 = 205.0;
