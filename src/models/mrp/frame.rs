@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 
 use nalgebra::Matrix3;
 
-use super::algebra::{self, Matrix, Vector};
+use super::algebra::{self, Algebra, Matrix, Vector};
 use crate::numerics::{Sym, Tangent};
 
 pub const FRAC_1_SQRT_3: f64 = 0.577_350_269_189_625_8;
@@ -65,13 +65,30 @@ impl Frame<'_> {
     pub fn vector(self, tensor: Sym) -> Vector {
         let outer = coordinates(tensor);
         let along = |axis: &[f64; 6]| (0..6).map(|i| axis[i] * outer[i]).sum::<f64>();
-        self.turn.map_or(outer, |turn| from_fn::<_, 6, _>(|j| along(&turn.data.0[j])).into())
+        match self.turn {
+            Some(turn) => from_fn::<_, 6, _>(|j| along(&turn.data.0[j])).into(),
+            None => outer,
+        }
     }
 
     /// The tensor that the host sees.
-    #[inline]
+    #[inline(always)]
     pub fn tensor(self, vector: &Vector) -> Sym {
-        components(&self.turn.map_or(*vector, |turn| turn * vector))
+        match self.turn {
+            Some(turn) => components(&(turn * vector)),
+            None => components(vector),
+        }
+    }
+
+    /// The same as [`Self::tangent`], at less cost for an isotropic stiffness.
+    #[inline(always)]
+    pub fn stiffness<A: Algebra>(self, stiffness: &A) -> Tangent {
+        match *stiffness.as_ref() {
+            [volumetric, deviatoric] => {
+                Tangent::isotropic(volumetric * (1.0 / 3.0), 0.5 * deviatoric)
+            }
+            _ => self.tangent(&stiffness.matrix()),
+        }
     }
 
     /// The stiffness that the host sees.

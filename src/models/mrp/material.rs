@@ -21,6 +21,7 @@ enum Variant<'p> {
     PaperIsotropic(Placed<paper::Composite<'p, Isotropic>>),
     PaperAxial(Placed<paper::Composite<'p, Axial>>),
     PaperGeneral(Placed<paper::Composite<'p, General>>),
+    Simple(Placed<variational::Composite<'p, Isotropic, true>>),
     Isotropic(Placed<variational::Composite<'p, Isotropic>>),
     Axial(Placed<variational::Composite<'p, Axial>>),
     General(Placed<variational::Composite<'p, General>>),
@@ -62,6 +63,7 @@ impl<'p> MrpMaterial<'p> {
             aligned: microstructure.families.iter().any(|family| family.axes.is_some()),
             yielding: laws.iter().rfold(0, |later, law| later << 1 | u32::from(law.is_some())),
         };
+        let is_simple = matches!(laws[..], [None]) && microstructure.rest > 0.0;
         let place = Placement { layout, axes: microstructure.common_axes() };
         let (m, l) = (&microstructure, &laws);
         match (is_variational, layout.aligned, place.axes) {
@@ -74,6 +76,8 @@ impl<'p> MrpMaterial<'p> {
             (false, _, None) => {
                 place.build(Variant::PaperGeneral, || paper::Composite::new(m, matrix, hardening))
             }
+            (true, false, _) if is_simple => place
+                .build(Variant::Simple, || variational::Composite::new(m, matrix, hardening, l)),
             (true, false, _) => place
                 .build(Variant::Isotropic, || variational::Composite::new(m, matrix, hardening, l)),
             (true, _, Some(_)) => {
@@ -90,6 +94,7 @@ impl<'p> MrpMaterial<'p> {
             Variant::PaperIsotropic(scheme) => scheme,
             Variant::PaperAxial(scheme) => scheme,
             Variant::PaperGeneral(scheme) => scheme,
+            Variant::Simple(scheme) => scheme,
             Variant::Isotropic(scheme) => scheme,
             Variant::Axial(scheme) => scheme,
             Variant::General(scheme) => scheme,

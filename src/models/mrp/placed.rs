@@ -2,9 +2,9 @@
 
 use nalgebra::Matrix3;
 
-use super::algebra::{Algebra, Matrix, Vector};
+use super::algebra::{Algebra, Isotropic, Matrix};
 use super::frame::{self, Frame};
-use super::scheme::{Outcome, Scheme, Strain};
+use super::scheme::{Outcome, Scheme, Step};
 use super::state::{self, Layout};
 use super::zone::PerZone;
 use crate::declare::{Flaw, Increment, Model, Response, Traits, Variable};
@@ -36,6 +36,22 @@ impl<S: Scheme> Placed<S> {
             layout,
             axes,
         }
+    }
+
+    /// The layout, with all that is known of it when the code is compiled.
+    #[inline(always)]
+    fn layout(&self) -> Layout {
+        let aligned = S::Algebra::DIMENSION > Isotropic::DIMENSION;
+        if S::SIMPLE {
+            Layout { families: 1, secant: false, aligned, yielding: 0 }
+        } else {
+            Layout { aligned, ..self.layout }
+        }
+    }
+
+    #[inline(always)]
+    fn zone_count(&self) -> usize {
+        if S::SIMPLE { 2 } else { self.scheme.elasticity().regions.len() }
     }
 
     /// The map from our axes to the host's, if the material has turned.
@@ -74,7 +90,7 @@ impl<S: Scheme> Model for Placed<S> {
     }
 
     fn admit(&self, stored: &mut [f64]) -> Result<(), Flaw> {
-        self.layout.admit(stored, self.scheme.elasticity().regions.len())
+        self.layout().admit(stored, self.zone_count())
     }
 
     fn stiffness(&self, stored: &[f64]) -> Tangent {
@@ -96,39 +112,49 @@ impl<S: Scheme> Model for Placed<S> {
         stored: &mut [f64],
         mut tangent: Option<&mut Tangent>,
     ) -> Result<Response, Failure> {
-        let elasticity = self.scheme.elasticity();
-        let turned = self.turned(stored);
-        let frame = Frame { turn: turned.as_ref().or(self.axes.as_ref().map(|(_, turn)| turn)) };
-        let mut zones = PerZone::new();
-        self.layout.read(stored, frame, elasticity.regions.len(), &mut zones);
+        let (elasticity, layout) = (self.scheme.elasticity(), self.layout());
+        let regions = &elasticity.regions[..self.zone_count()];
+        let turned = if layout.aligned { self.turned(stored) } else { None };
+        let axes = self.axes.as_ref().filter(|_| layout.aligned).map(|(_, turn)| turn);
+        let frame = Frame { turn: turned.as_ref().or(axes) };
+        let (mut old, mut zones) = (PerZone::new(), PerZone::new());
+        for z in 0..regions.len() {
+            let zone = layout.read(stored, frame, z);
+            old.push(zone);
+            zones.push(zone);
+        }
+        let (old, zones) = (&old[..regions.len()], &mut zones[..regions.len()]);
 
         // The host's stress is the true one. The zones take up elastically what they lack of it:
         // an initial stress, or what a mapping or single precision has cost the state.
-        let (given, mut stress) = (frame.vector(increment.stress), elasticity.mean_stress(&zones));
-        let mut initial_strain = Vector::zeros();
-        if (given - stress).norm_squared() > STRESS_ROUNDING.powi(2) * given.norm_squared() {
-            initial_strain = elasticity.compliance.apply(&(given - stress));
-            elasticity.strain(&mut zones, &initial_strain);
-            stress = elasticity.mean_stress(&zones);
-        }
+        let (given, held) = (frame.vector(increment.stress), elasticity.mean_stress(old));
+        let lacks = (given - held).norm_squared() > STRESS_ROUNDING.powi(2) * given.norm_squared();
+        let initial_strain = lacks.then(|| elasticity.compliance.apply(&(given - held)));
+        let start = if lacks { given } else { held };
 
         let strain = frame.vector(increment.strain);
-        let wanted = tangent.as_deref_mut().map(|tangent| (frame, tangent));
-        let total = self.layout.secant.then(|| {
-            let stored = &mut stored[self.layout.strain()..];
-            let total = frame.vector(Sym::read(stored)) + initial_strain + strain;
-            state::store(frame, &total, stored);
+        let total_strain = layout.secant.then(|| {
+            let stored = &mut stored[layout.strain()..];
+            let before = frame.vector(Sym::read(stored));
+            let total = before + initial_strain.unwrap_or_default() + strain;
+            state::add(frame, &(total - before), stored);
             total
         });
-        let strain = Strain { increment: &strain, total: total.as_ref() };
-        let Outcome { stress: end, elastic_energy, plastic_work, elastic } =
-            self.scheme.integrate(&mut zones, strain, wanted)?;
+        let step = Step {
+            zones: old,
+            initial_strain: initial_strain.as_ref(),
+            strain: &strain,
+            total_strain: total_strain.as_ref(),
+        };
+        let wanted = tangent.as_deref_mut().map(|tangent| (frame, tangent));
+        let Outcome { stress, elastic_energy, plastic_work, elastic } =
+            self.scheme.integrate(zones, step, wanted)?;
         if let (true, Some(tangent)) = (elastic, tangent) {
             *tangent = self.turned_stiffness(turned.as_ref());
         }
-        self.layout.write(&zones, &elasticity.regions, frame, stored);
+        layout.write([old, zones], regions, frame, stored);
         Ok(Response {
-            stress: increment.stress + frame.tensor(&(end - stress)),
+            stress: increment.stress + frame.tensor(&(stress - start)),
             elastic_energy,
             plastic_work,
             creep_work: 0.0,

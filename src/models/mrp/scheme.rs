@@ -6,12 +6,15 @@ use super::linear::Elasticity;
 use super::zone::Zone;
 use crate::numerics::{Failure, Tangent};
 
-/// The strain of the composite.
+/// What an increment starts from, and the strain of the composite.
 #[derive(Clone, Copy, Debug)]
-pub struct Strain<'a> {
-    pub increment: &'a Vector,
-    /// The total at the end, if the state keeps one.
-    pub total: Option<&'a Vector>,
+pub struct Step<'a> {
+    pub zones: &'a [Zone],
+    /// The elastic strain that gives the zones what they lack of the host's stress, if anything.
+    pub initial_strain: Option<&'a Vector>,
+    pub strain: &'a Vector,
+    /// The strain at the end, if the state keeps one.
+    pub total_strain: Option<&'a Vector>,
 }
 
 /// Where to put the tangent, if it is wanted.
@@ -30,6 +33,9 @@ pub struct Outcome {
 /// A prepared composite, in the axes of its algebra.
 pub trait Scheme: Send + Sync {
     type Algebra: Algebra;
+    /// Whether it is only for one family that cannot yield, with some matrix remaining. Loops of
+    /// a known length make that most common composite a third cheaper.
+    const SIMPLE: bool = false;
     /// Whether the tangent always is.
     const SYMMETRIC: bool;
     /// What a user should know of any material.
@@ -39,11 +45,7 @@ pub trait Scheme: Send + Sync {
 
     fn elasticity(&self) -> &Elasticity<Self::Algebra>;
 
-    /// Moves `zones` to the end of an increment.
-    fn integrate(
-        &self,
-        zones: &mut [Zone],
-        strain: Strain,
-        wanted: Wanted,
-    ) -> Result<Outcome, Failure>;
+    /// Moves `zones`, a copy of those of `step`, to the end of the increment.
+    fn integrate(&self, zones: &mut [Zone], step: Step, wanted: Wanted)
+    -> Result<Outcome, Failure>;
 }

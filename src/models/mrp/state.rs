@@ -5,7 +5,7 @@ use nalgebra::{Matrix3, Rotation3, Vector3};
 use super::algebra::{Vector, deviator};
 use super::frame::{FRAC_1_SQRT_3, Frame};
 use super::linear::Region;
-use super::zone::{PerZone, Zone};
+use super::zone::Zone;
 use crate::declare::{Flaw, Shape, Variable, flaw};
 use crate::numerics::Sym;
 
@@ -67,11 +67,10 @@ fn mises(stress: &Vector) -> f64 {
     (1.5 * deviator(*stress).norm_squared()).sqrt()
 }
 
-/// Stores a tensor as a change, so that one that has not changed keeps every bit.
-#[inline]
-pub fn store(frame: Frame, value: &Vector, stored: &mut [f64]) {
-    let old = Sym::read(stored);
-    (old + frame.tensor(&(value - frame.vector(old)))).write(stored);
+/// Stores a tensor as its change, so that one that has not changed keeps every bit.
+#[inline(always)]
+pub fn add(frame: Frame, change: &Vector, stored: &mut [f64]) {
+    (Sym::read(stored) + frame.tensor(change)).write(stored);
 }
 
 impl Layout {
@@ -136,7 +135,7 @@ impl Layout {
     }
 
     /// Checks the plastic strains of `count` zones and of the particles.
-    #[inline]
+    #[inline(always)]
     pub fn admit(self, stored: &mut [f64], count: usize) -> Result<(), Flaw> {
         let sum = self.outputs() + 3 * self.families + 1;
         let zones = || (0..count).map(|z| z * FAMILY_LEN + PEEQ);
@@ -154,41 +153,46 @@ impl Layout {
         flaw::backed_by(stored, sum, greatest, problem)
     }
 
-    /// Reads `count` zones.
-    #[inline]
-    pub fn read(self, stored: &[f64], frame: Frame, count: usize, zones: &mut PerZone<Zone>) {
-        for z in 0..count {
-            let own = &stored[z * FAMILY_LEN..];
-            let particle_peeq = self.particle_peeq(z).map_or(0.0, |at| stored[self.outputs() + at]);
-            let tensor = |at: usize| frame.vector(Sym::read(&own[at..]));
-            let has_particles = z < self.families;
-            zones.push(Zone {
-                stress: tensor(0),
-                particle_stress: if has_particles {
-                    tensor(PARTICLE_STRESS)
-                } else {
-                    Vector::zeros()
-                },
-                peeq: own[PEEQ],
-                particle_peeq,
-                log_modulus: own[LOG_MODULUS],
-            });
+    /// Reads zone z.
+    #[inline(always)]
+    pub fn read(self, stored: &[f64], frame: Frame, z: usize) -> Zone {
+        let own = &stored[z * FAMILY_LEN..];
+        Zone {
+            stress: frame.vector(Sym::read(own)),
+            particle_stress: if z < self.families {
+                frame.vector(Sym::read(&own[PARTICLE_STRESS..]))
+            } else {
+                Vector::zeros()
+            },
+            peeq: own[PEEQ],
+            particle_peeq: self.particle_peeq(z).map_or(0.0, |at| stored[self.outputs() + at]),
+            log_modulus: own[LOG_MODULUS],
         }
     }
 
-    /// Writes the zones and all outputs.
-    #[inline]
-    pub fn write<A>(self, zones: &[Zone], regions: &[Region<A>], frame: Frame, stored: &mut [f64]) {
+    /// Writes all outputs, and the zones in place of the old ones that were read.
+    #[inline(always)]
+    pub fn write<A>(
+        self,
+        [old, zones]: [&[Zone]; 2],
+        regions: &[Region<A>],
+        frame: Frame,
+        stored: &mut [f64],
+    ) {
         let (stored, outputs) = stored.split_at_mut(self.outputs());
         let (mut plastic_strain, mut volume) = (0.0, 0.0);
         outputs[3 * self.families] = 0.0;
         for (z, (zone, region)) in zones.iter().zip(regions).enumerate() {
             let own = &mut stored[z * FAMILY_LEN..];
-            store(frame, &zone.stress, own);
+            add(frame, &(zone.stress - old[z].stress), own);
             (own[PEEQ], own[LOG_MODULUS]) = (zone.peeq, zone.log_modulus);
             outputs[3 * z] = mises(&zone.stress);
             if z < self.families {
-                store(frame, &zone.particle_stress, &mut own[PARTICLE_STRESS..]);
+                add(
+                    frame,
+                    &(zone.particle_stress - old[z].particle_stress),
+                    &mut own[PARTICLE_STRESS..],
+                );
                 outputs[3 * z + 1] = mises(&zone.particle_stress);
                 outputs[3 * z + 2] = 0.0 - FRAC_1_SQRT_3 * zone.particle_stress[0];
             }

@@ -10,4 +10,4 @@ mod symmetry;
 mod tensor;
 
 pub use symmetry::Symmetry;
-pub use tensor::{Algebra, Axial, General, Isotropic, Matrix, Tensor, Vector, add_outer, deviator};
+pub use tensor::{Algebra, Axial, General, Isotropic, Matrix, Tensor, Vector, deviator, dot};

@@ -19,12 +19,11 @@ pub fn deviator(mut vector: Vector) -> Vector {
     vector
 }
 
-/// Adds `left ⊗ right`.
-#[inline]
-pub fn add_outer(sum: &mut Matrix, left: &Vector, right: &Vector) {
-    for (column, &factor) in sum.data.0.iter_mut().zip(right) {
-        *column = (Vector::from(*column) + factor * left).into();
-    }
+/// The scalar product, summed in pairs so that it vectorizes.
+#[inline(always)]
+pub fn dot(a: &Vector, b: &Vector) -> f64 {
+    let half = |i: usize| a[i] * b[i] + a[i + 2] * b[i + 2] + a[i + 4] * b[i + 4];
+    half(0) + half(1)
 }
 
 /// A fourth-order tensor with `N` independent components.
@@ -99,7 +98,7 @@ pub trait Algebra:
     /// `vector · self vector`.
     #[inline]
     fn square(&self, vector: &Vector) -> f64 {
-        self.pair(&Self::outer(vector, vector))
+        dot(vector, &self.apply(vector))
     }
 
     /// The product `D self`, which gives the deviator of what `self` gives.

@@ -75,16 +75,17 @@ impl<A: Algebra> Elasticity<A> {
     }
 
     /// The stresses of a zone and of its particles under an elastic strain of the composite.
-    #[inline]
+    #[inline(always)]
     pub fn stresses(&self, region: &Region<A>, strain: &Vector) -> (Vector, Vector) {
         let zone = region.concentration.scaled_by(self.matrix_stiffness);
         (zone.apply(strain), region.particle_stress.apply(strain))
     }
 
     /// Strains the composite elastically.
-    #[inline]
+    #[inline(always)]
     pub fn strain(&self, zones: &mut [Zone], strain: &Vector) {
-        for (zone, region) in zones.iter_mut().zip(&self.regions) {
+        let regions = &self.regions[..zones.len()];
+        for (zone, region) in zones.iter_mut().zip(regions) {
             let (matrix, particle) = self.stresses(region, strain);
             zone.stress += matrix;
             zone.particle_stress += particle;
@@ -92,10 +93,13 @@ impl<A: Algebra> Elasticity<A> {
     }
 
     /// The stress of the composite [A.5].
-    #[inline]
+    #[inline(always)]
     pub fn mean_stress(&self, zones: &[Zone]) -> Vector {
-        zones.iter().zip(&self.regions).fold(Vector::zeros(), |sum, (zone, region)| {
-            sum + region.volume * zone.stress + region.fraction * zone.particle_stress
-        })
+        zones.iter().zip(&self.regions[..zones.len()]).fold(
+            Vector::zeros(),
+            |sum, (zone, region)| {
+                sum + region.volume * zone.stress + region.fraction * zone.particle_stress
+            },
+        )
     }
 }

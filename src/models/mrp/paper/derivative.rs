@@ -2,7 +2,7 @@
 
 use super::flow::Flow;
 use super::onset::Onset;
-use crate::models::mrp::algebra::{Algebra, Isotropic, Matrix, Vector, add_outer};
+use crate::models::mrp::algebra::{Algebra, Isotropic, Matrix, Vector};
 use crate::models::mrp::linear::Elasticity;
 use crate::models::mrp::zone::PerZone;
 
@@ -19,6 +19,13 @@ impl ZoneTangent {
     #[inline]
     fn apply(&self, strain: &Vector) -> Vector {
         self.secant.apply(strain) - self.softening * self.normal.dot(strain) * self.normal
+    }
+}
+
+#[inline]
+fn add_outer(sum: &mut Matrix, left: &Vector, right: &Vector) {
+    for (column, &factor) in sum.data.0.iter_mut().zip(right) {
+        *column = (Vector::from(*column) + factor * left).into();
     }
 }
 

@@ -6,7 +6,7 @@ use super::onset::Onset;
 use super::surface::Surface;
 use crate::models::mrp::algebra::{Algebra, Vector, deviator};
 use crate::models::mrp::linear::Elasticity;
-use crate::models::mrp::scheme::{Outcome, Scheme, Strain, Wanted};
+use crate::models::mrp::scheme::{Outcome, Scheme, Step, Wanted};
 use crate::models::mrp::zone::{PerZone, Zone};
 use crate::numerics::Failure;
 
@@ -52,12 +52,15 @@ impl<A: Algebra> Scheme for Composite<'_, A> {
     fn integrate(
         &self,
         zones: &mut [Zone],
-        strain: Strain,
+        step: Step,
         wanted: Wanted,
     ) -> Result<Outcome, Failure> {
-        match strain.total {
-            Some(total) => self.secant(zones, total, strain.increment, wanted),
-            None => self.incremental(zones, strain.increment, wanted),
+        if let Some(strain) = step.initial_strain {
+            self.elasticity.strain(zones, strain);
+        }
+        match step.total_strain {
+            Some(total) => self.secant(zones, total, step.strain, wanted),
+            None => self.incremental(zones, step.strain, wanted),
         }
     }
 }

@@ -9,8 +9,8 @@ use crate::models::mrp::zone::{PerFamily, Zone};
 use crate::numerics::{Hardening, Moduli};
 
 /// A prepared composite: a pair of the remaining matrix, inside, and the mixture of all patterns.
-pub struct Composite<'p, A: Symmetry> {
-    pub patterns: PerFamily<Pattern<'p, A::Own>>,
+pub struct Composite<'p, A: Symmetry, const SIMPLE: bool = false> {
+    patterns: PerFamily<Pattern<'p, A>>,
     /// v_r and 1 - v_r.
     pub shares: Phases<f64>,
     pub constraint: Constraint<Isotropic>,
@@ -18,7 +18,7 @@ pub struct Composite<'p, A: Symmetry> {
     pub elasticity: Elasticity<A>,
 }
 
-impl<'p, A: Symmetry> Composite<'p, A> {
+impl<'p, A: Symmetry, const SIMPLE: bool> Composite<'p, A, SIMPLE> {
     /// `laws` holds the hardening of each family that can yield.
     #[inline(always)]
     pub fn new(
@@ -31,11 +31,12 @@ impl<'p, A: Symmetry> Composite<'p, A> {
         let volume: f64 = families.iter().map(|it| it.fraction + it.coating).sum();
         let (media, matrix_stiffness) = (media(matrix), Isotropic::stiffness(matrix));
         let mut mixtures = [Isotropic::ZERO; 2];
-        let mut patterns = PerFamily::<Pattern<A::Own>>::new();
+        let mut patterns = PerFamily::<Pattern<A>>::new();
         for (family, &law) in families.iter().zip(laws) {
             let weight = (family.fraction + family.coating) / volume;
             let [stiff, soft] = media.map(|it| pattern_stiffness(family, &it) * weight);
             mixtures = [mixtures[0] + stiff, mixtures[1] + soft];
+            let (constraint, mirror) = Constraint::of_family(family, matrix);
             patterns.push(Pattern {
                 volumes: Phases { inner: family.fraction, outer: family.coating },
                 shares: Phases { inner: family.shares.0, outer: family.shares.1 },
@@ -43,9 +44,10 @@ impl<'p, A: Symmetry> Composite<'p, A> {
                 grip: soft.0[1],
                 stiffnesses: Phases { inner: family.stiffness, outer: matrix_stiffness },
                 compliances: Phases { inner: family.compliance, outer: matrix_stiffness.inverse() },
-                constraint: Constraint::of_family(family, matrix),
+                constraint,
                 hardening: law,
                 turn: family.turn,
+                mirror,
             });
         }
         patterns.iter_mut().for_each(|pattern| pattern.grip /= mixtures[1].0[1]);
@@ -61,31 +63,33 @@ impl<'p, A: Symmetry> Composite<'p, A> {
         self.shares.inner * self.shares.outer
     }
 
-    /// The stresses of a family's pattern, in its own axes.
     #[inline(always)]
-    pub fn own_stresses(pattern: &Pattern<A::Own>, zone: &Zone) -> Phases<Vector> {
-        Phases {
-            inner: A::inward(&zone.particle_stress, &pattern.turn),
-            outer: A::inward(&zone.stress, &pattern.turn),
-        }
+    pub fn patterns(&self) -> &[Pattern<'p, A>] {
+        if SIMPLE { &self.patterns[..1] } else { &self.patterns }
+    }
+
+    /// The law of a pattern's particles, if they can yield.
+    #[inline(always)]
+    pub fn particle_law<'a>(pattern: &'a Pattern<A>) -> Option<&'a Hardening<'a>> {
+        pattern.hardening.as_ref().filter(|_| !SIMPLE)
     }
 
     /// σ_r and Σ_c. Where no matrix remains, σ_r is zero and counts for nothing.
     #[inline(always)]
     pub fn outer_stresses(&self, zones: &[Zone]) -> Phases<Vector> {
-        let mixture = self.patterns.iter().zip(zones).fold(Vector::zeros(), |sum, (it, zone)| {
+        let mixture = self.patterns().iter().zip(zones).fold(Vector::zeros(), |sum, (it, zone)| {
             sum + it.weight
                 * Phases { inner: zone.particle_stress, outer: zone.stress }.mean(it.shares)
         });
-        let rest = zones.get(self.patterns.len()).map_or(Vector::zeros(), |zone| zone.stress);
+        let rest = zones.get(self.patterns().len()).map_or(Vector::zeros(), |zone| zone.stress);
         Phases { inner: rest, outer: mixture }
     }
 
     /// The energy of all springs, from the zones and their [`Self::outer_stresses`].
     #[inline(always)]
     pub fn elastic_energy(&self, zones: &[Zone], outer: &Phases<Vector>) -> f64 {
-        let patterns = self.patterns.iter().zip(zones);
-        let within: f64 = patterns.map(|(it, zone)| it.stored(&Self::own_stresses(it, zone))).sum();
+        let patterns = self.patterns().iter().zip(zones);
+        let within: f64 = patterns.map(|(it, zone)| it.stored(zone)).sum();
         0.5 * (within
             + self.shares.inner * self.elasticity.matrix_compliance.square(&outer.inner)
             + self.contact() * self.constraint.spring.square(&outer.difference()))
@@ -98,20 +102,20 @@ impl<'p, A: Symmetry> Composite<'p, A> {
 fn elasticity<A: Symmetry>(
     microstructure: &Microstructure,
     matrix: Moduli,
-    patterns: &[Pattern<A::Own>],
+    patterns: &[Pattern<A>],
     shares: Phases<f64>,
     constraint: Isotropic,
 ) -> Elasticity<A> {
-    let pair = |it: &Pattern<A::Own>| it.relaxed(Phases::default(), &Phases::default()).0;
+    let pair = |it: &Pattern<A>| it.relaxed(Phases::default(), &Zone::default()).0;
     let mixture = patterns.iter().fold(A::from(Isotropic::ZERO), |sum, it| {
-        sum + A::from_own(&pair(it).stiffness(), &it.turn) * it.weight
+        sum + it.placed(pair(it).stiffness()) * it.weight
     });
     let stiffnesses = Phases { inner: Isotropic::stiffness(matrix).into(), outer: mixture };
     let whole = Pair::new(shares, stiffnesses, constraint.into()).concentrations;
     Elasticity::new(microstructure, matrix, |z| match patterns.get(z) {
         Some(it) => (
-            A::from_own(&pair(it).concentrations.outer, &it.turn) * whole.outer,
-            A::from_own(&pair(it).responses().inner, &it.turn) * whole.outer,
+            it.placed(pair(it).concentrations.outer) * whole.outer,
+            it.placed(pair(it).responses().inner) * whole.outer,
         ),
         None => (whole.inner, Isotropic::ZERO.into()),
     })

@@ -1,8 +1,10 @@
 //! The springs and dashpots between the phases, from the linear scheme in a stiff and a soft matrix.
 
 use std::array::from_fn;
+use std::f64::consts::SQRT_2;
 
 use crate::models::mrp::algebra::{Algebra, Axial, Isotropic, Matrix, Tensor};
+use crate::models::mrp::frame::FRAC_1_SQRT_3;
 use crate::models::mrp::linear::Family;
 use crate::models::mrp::linear::shapes::{Medium, Resistance, Shape};
 use crate::numerics::Moduli;
@@ -13,6 +15,14 @@ const SOFTENING: f64 = 100.0;
 const ROUNDED_CONTRAST: f64 = 1e-6;
 /// The same for a shape that is only fitted or computed, to about 0.5%.
 const FITTED_CONTRAST: f64 = 0.02;
+/// The S* of extension along the axis, times G, from which particles count as flat.
+const FLAT: f64 = 100.0;
+/// Exchanges volume and extension for the strains along and across the axis. The S* of flat
+/// particles is vast along it and minute across it, and only so does rounding spare the latter.
+const MIRROR: Axial = {
+    let (cos, sin) = (FRAC_1_SQRT_3, SQRT_2 * FRAC_1_SQRT_3);
+    Tensor([cos, sin, sin, -cos, 1.0, 1.0, 1.0])
+};
 const VOID: Moduli = Moduli { bulk: 0.0, shear: 0.0 };
 
 /// Over an increment, Δε_inner - Δε_outer = S* Δτ + λ M* τ, with τ = σ_outer - σ_inner.
@@ -41,8 +51,14 @@ impl<A: Algebra> Constraint<A> {
     }
 
     /// That of a family's coating on its particles, in the family's axes [A.1].
-    pub fn of_family(family: &Family, matrix: Moduli) -> Self {
-        Self::through(media(matrix).map(|medium| family_compliance(family, &medium)), matrix)
+    /// Flat particles get it in the mirrored coordinates, and the mirror with it.
+    pub fn of_family(family: &Family, matrix: Moduli) -> (Self, Option<A>) {
+        let compliances = media(matrix).map(|medium| family_compliance(family, &medium));
+        if family.axes.is_none() || compliances[0].0[3] * matrix.shear < FLAT {
+            return (Self::through(compliances, matrix), None);
+        }
+        let mirrored = compliances.map(|it| MIRROR * it * MIRROR);
+        (Self::through(mirrored, matrix), Some(A::placed(&MIRROR, &Matrix::identity())))
     }
 
     /// That of the mixture of all patterns on the remaining matrix [A.2], from iso(C) in each medium.

@@ -32,23 +32,24 @@ impl Coupling {
         Self { lower: ArrayVec::new(), compliances: PerUnknown::new() }
     }
 
-    /// Factors the matrix with this diagonal and these entries (i, j) for j < i.
+    /// Factors the matrix of this size, with this diagonal and these entries (i, j) for j < i.
     #[inline(always)]
     pub fn factor(
         &mut self,
-        diagonal: impl Iterator<Item = f64>,
+        size: usize,
+        diagonal: impl Fn(usize) -> f64,
         mut entry: impl FnMut(usize, usize) -> f64,
     ) {
         self.lower.clear();
         self.compliances.clear();
-        for (i, mut pivot) in diagonal.enumerate() {
+        for i in 0..size {
             for j in 0..i {
-                let (own, other) = (&self.lower[row_start(i)..], &self.lower[row_start(j)..]);
+                let (own, other) = (self.row(i, j), self.row(j, j));
                 let known: f64 = own.iter().zip(other).map(|(a, b)| a * b).sum();
                 self.lower.push(entry(i, j) - known);
             }
-            for (scaled, compliance) in self.lower[row_start(i)..].iter_mut().zip(&self.compliances)
-            {
+            let (mut pivot, row) = (diagonal(i), &mut self.lower[row_start(i)..][..i]);
+            for (scaled, compliance) in row.iter_mut().zip(&self.compliances[..i]) {
                 pivot -= *scaled * *scaled * compliance;
                 *scaled *= compliance;
             }
@@ -56,12 +57,18 @@ impl Coupling {
         }
     }
 
+    /// The first entries of row i.
+    #[inline(always)]
+    fn row(&self, i: usize, length: usize) -> &[f64] {
+        &self.lower[row_start(i)..][..length]
+    }
+
     /// Multiplies `sides` by L⁻¹.
     #[inline(always)]
     pub fn forward<T: Copy + SubAssign + Mul<f64, Output = T>>(&self, sides: &mut [T]) {
         for i in 1..sides.len() {
             let (earlier, own) = sides.split_at_mut(i);
-            for (side, &factor) in earlier.iter().zip(&self.lower[row_start(i)..]) {
+            for (side, &factor) in earlier.iter().zip(self.row(i, i)) {
                 own[0] -= *side * factor;
             }
         }
@@ -71,10 +78,10 @@ impl Coupling {
     #[inline(always)]
     pub fn solve(&self, sides: &mut [f64]) {
         self.forward(sides);
-        sides.iter_mut().zip(&self.compliances).for_each(|(side, it)| *side *= it);
+        sides.iter_mut().enumerate().for_each(|(i, side)| *side *= self.compliances[i]);
         for i in (1..sides.len()).rev() {
             let (earlier, own) = sides.split_at_mut(i);
-            for (side, factor) in earlier.iter_mut().zip(&self.lower[row_start(i)..]) {
+            for (side, factor) in earlier.iter_mut().zip(self.row(i, i)) {
                 *side -= own[0] * factor;
             }
         }

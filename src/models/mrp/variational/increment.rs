@@ -9,15 +9,16 @@ use super::surface::Surface;
 use crate::models::mrp::algebra::Algebra;
 use crate::models::mrp::algebra::{Symmetry, Vector, deviator};
 use crate::models::mrp::linear::Elasticity;
-use crate::models::mrp::scheme::{Outcome, Scheme, Strain, Wanted};
-use crate::models::mrp::zone::{LEAST_VOLUME, PerZone, Zone};
+use crate::models::mrp::scheme::{Outcome, Scheme, Step, Wanted};
+use crate::models::mrp::zone::{LEAST_VOLUME, Zone};
 use crate::numerics::Failure;
 
 /// A stored x beyond this is no guess, but damage.
 const LOWEST_GUESS: f64 = -20.0;
 
-impl<A: Symmetry> Scheme for Composite<'_, A> {
+impl<A: Symmetry, const SIMPLE: bool> Scheme for Composite<'_, A, SIMPLE> {
     type Algebra = A;
+    const SIMPLE: bool = SIMPLE;
     const SYMMETRIC: bool = true;
     const WARNING: Option<&'static str> = None;
     const VOID_WARNING: &'static str = "with voids, MRP is rough at high triaxiality, as at a notch or a crack: under pressure \
@@ -33,24 +34,23 @@ impl<A: Symmetry> Scheme for Composite<'_, A> {
     fn integrate(
         &self,
         zones: &mut [Zone],
-        strain: Strain,
+        step: Step,
         wanted: Wanted,
     ) -> Result<Outcome, Failure> {
         let mut surfaces = PerUnknown::new();
         self.find_surfaces(zones, &mut surfaces);
-        let mut old = PerZone::new();
-        old.try_extend_from_slice(zones).expect("no more zones than there can be");
-        self.elasticity.strain(zones, strain.increment);
+        // The end depends only on the elastic trial, so an initial stress is just more strain.
+        let strain = step.initial_strain.map_or(*step.strain, |initial| initial + step.strain);
+        self.elasticity.strain(zones, &strain);
         let mut stresses = self.outer_stresses(zones);
         let (elastic, mut plastic_work) = (self.is_within(&surfaces, zones, &stresses), 0.0);
         if !elastic {
-            (stresses, plastic_work) =
-                self.flow(&old, &surfaces, strain.increment, zones, wanted)?;
-        } else if *strain.increment != Vector::zeros() {
+            (stresses, plastic_work) = self.flow(step.zones, &surfaces, &strain, zones, wanted)?;
+        } else if *step.strain != Vector::zeros() {
             // Hosts begin an increment with no strain at all, which must not cost the next its guess.
             zones.iter_mut().for_each(|zone| zone.log_modulus = 0.0);
         }
-        for (zone, pattern) in zones.iter_mut().zip(&self.patterns) {
+        for (zone, pattern) in zones.iter_mut().zip(self.patterns()) {
             // A coating too thin to count never yields, so that its stress would mean nothing.
             if pattern.volumes.outer < LEAST_VOLUME {
                 zone.stress = Vector::zeros();
@@ -66,19 +66,19 @@ impl<A: Symmetry> Scheme for Composite<'_, A> {
     }
 }
 
-impl<A: Symmetry> Composite<'_, A> {
+impl<A: Symmetry, const SIMPLE: bool> Composite<'_, A, SIMPLE> {
     /// The yield surface that goes with each multiplier of the network.
     #[inline(always)]
     fn find_surfaces<'a>(&'a self, zones: &[Zone], surfaces: &mut PerUnknown<Surface<'a>>) {
         let modulus = self.elasticity.matrix_stiffness.0[1];
-        for (pattern, zone) in self.patterns.iter().zip(zones) {
+        for (pattern, zone) in self.patterns().iter().zip(zones) {
             surfaces.push(Surface::new(&self.hardening, zone.peeq, pattern.volumes.outer, modulus));
-            if let Some(hardening) = &pattern.hardening {
+            if let Some(hardening) = Self::particle_law(pattern) {
                 let (volume, modulus) = (pattern.volumes.inner, pattern.stiffnesses.inner.0[1]);
                 surfaces.push(Surface::new(hardening, zone.particle_peeq, volume, modulus));
             }
         }
-        if let Some(zone) = zones.get(self.patterns.len()) {
+        if let Some(zone) = zones.get(self.patterns().len()) {
             surfaces.push(Surface::new(&self.hardening, zone.peeq, self.shares.inner, modulus));
         }
     }
@@ -89,11 +89,11 @@ impl<A: Symmetry> Composite<'_, A> {
         let mut surfaces = surfaces.iter();
         let mut bears = |square| surfaces.next().is_none_or(|it| it.bears(square, 2.0 * TOLERANCE));
         let shared = self.contact() * self.constraint.dashpot.square(&outer.difference());
-        self.patterns.iter().zip(zones).all(|(pattern, zone)| {
-            let stresses = Self::own_stresses(pattern, zone);
+        self.patterns().iter().zip(zones).all(|(pattern, zone)| {
+            let stresses = pattern.stresses(zone);
             let squares = pattern.work(&pattern.flows(&stresses), &stresses);
             bears(squares.outer + pattern.grip * shared)
-                && (pattern.hardening.is_none() || bears(squares.inner))
+                && (Self::particle_law(pattern).is_none() || bears(squares.inner))
         }) && bears(self.shares.inner * deviator(outer.inner).norm_squared())
     }
 
@@ -107,21 +107,28 @@ impl<A: Symmetry> Composite<'_, A> {
         zones: &mut [Zone],
         wanted: Wanted,
     ) -> Result<(Phases<Vector>, f64), Failure> {
+        let (old, surfaces, zones) = if SIMPLE {
+            (&old[..2], &surfaces[..2], &mut zones[..2])
+        } else {
+            (old, surfaces, zones)
+        };
         // The state keeps λ as x = ln(g/G), where g = G/(1 + 2Gλ).
         let two_shear = self.elasticity.matrix_stiffness.0[1];
         let two_compliance = self.elasticity.matrix_compliance.0[1];
-        let mut solver = Solver::new(Network::new(self, old, *strain), surfaces);
+        let mut multipliers = PerUnknown::new();
         for (z, zone) in old.iter().enumerate() {
             let softening = (-zone.log_modulus.clamp(LOWEST_GUESS, 0.0)).exp();
-            let counts = surfaces[solver.multipliers.len()].counts();
-            solver.multipliers.push(if counts { (softening - 1.0) * two_compliance } else { 0.0 });
-            if self.patterns.get(z).is_some_and(|it| it.hardening.is_some()) {
-                solver.multipliers.push(0.0);
+            let counts = surfaces[multipliers.len()].counts();
+            multipliers.push(if counts { (softening - 1.0) * two_compliance } else { 0.0 });
+            if self.patterns().get(z).is_some_and(|it| Self::particle_law(it).is_some()) {
+                multipliers.push(0.0);
             }
         }
-        solver.solve()?;
+        let mut solver = Solver::new(Network::new(self, old, *strain), surfaces);
+        let multipliers = &mut multipliers[..surfaces.len()];
+        solver.solve(multipliers)?;
         if let Some((frame, tangent)) = wanted {
-            *tangent = frame.tangent(&solver.tangent());
+            solver.set_tangent(frame, tangent);
         }
 
         let (network, mut unknown) = (&solver.network, 0);
@@ -130,20 +137,20 @@ impl<A: Symmetry> Composite<'_, A> {
             zone.peeq += flow.plastic_strain;
             zone.log_modulus = 0.0 - (1.0 + two_shear * flow.multiplier).ln();
             unknown += 1;
-            let Some(pattern) = self.patterns.get(z) else {
+            let Some(pattern) = self.patterns().get(z) else {
                 zone.stress = network.stresses.inner;
                 break;
             };
             let (_, Phases { inner, outer }) = &network.patterns[z];
-            zone.particle_stress = A::outward(inner, &pattern.turn);
-            zone.stress = A::outward(outer, &pattern.turn);
-            if pattern.hardening.is_some() {
+            zone.particle_stress = pattern.outward(inner);
+            zone.stress = pattern.outward(outer);
+            if Self::particle_law(pattern).is_some() {
                 zone.particle_peeq += solver.returns[unknown].plastic_strain;
                 unknown += 1;
             }
         }
         // Σ v λ q is Σ v Y Δp within the tolerance, and closes the energy's balance exactly.
-        let work = solver.multipliers.iter().zip(&network.dashpots).map(|(m, it)| m * it.square);
+        let work = multipliers.iter().zip(&network.dashpots).map(|(m, it)| m * it.square);
         Ok((network.stresses, work.sum::<f64>().max(0.0)))
     }
 }

@@ -5,9 +5,8 @@
 
 use super::composite::Composite;
 use super::coupling::PerUnknown;
-use super::pair::{Pair, Phases, Relaxation};
-use super::pattern::Pattern;
-use crate::models::mrp::algebra::{Algebra, Isotropic, Symmetry, Vector, deviator};
+use super::pair::{Pair, Phases, relaxation};
+use crate::models::mrp::algebra::{Algebra, Isotropic, Symmetry, Vector, deviator, dot};
 use crate::models::mrp::zone::{PerFamily, Zone};
 
 /// The dashpots that share one multiplier λ_z. Derivatives are by it, and at first hold the strains
@@ -32,9 +31,36 @@ pub struct Dashpots {
     shear: f64,
 }
 
+/// The pair of the remaining matrix and the mixture, through which all zones feel one another.
+struct Outer<'a, A> {
+    pair: &'a Pair<A>,
+    /// M*_r τ_r.
+    flow: Vector,
+    /// v_r (1 - v_r) τ_r : M*_r τ_r, which the coatings share.
+    square: f64,
+}
+
+impl<A: Algebra> Outer<'_, A> {
+    /// Adds its part to what some dashpots do at fixed strains.
+    #[inline(always)]
+    fn complete(
+        &self,
+        square: f64,
+        [own_coupling, coating_coupling]: [f64; 2],
+        mismatch: Vector,
+        lever: f64,
+        grip: f64,
+    ) -> Dashpots {
+        let jump = self.pair.jump(&mismatch, &(grip * self.flow));
+        let shear = dot(&self.flow, &(mismatch - self.pair.resistance.apply(&jump)));
+        let square = square + grip * self.square;
+        Dashpots { square, own_coupling, coating_coupling, mismatch, lever, grip, jump, shear }
+    }
+}
+
 /// The network over one increment.
-pub struct Network<'a, A: Symmetry> {
-    composite: &'a Composite<'a, A>,
+pub struct Network<'a, A: Symmetry, const SIMPLE: bool> {
+    composite: &'a Composite<'a, A, SIMPLE>,
     old: &'a [Zone],
     /// -S*_r τ_r at the start.
     slip: Vector,
@@ -51,9 +77,9 @@ pub struct Network<'a, A: Symmetry> {
     pub dashpots: PerUnknown<Dashpots>,
 }
 
-impl<'a, A: Symmetry> Network<'a, A> {
+impl<'a, A: Symmetry, const SIMPLE: bool> Network<'a, A, SIMPLE> {
     #[inline(always)]
-    pub fn new(composite: &'a Composite<A>, old: &'a [Zone], strain: Vector) -> Self {
+    pub fn new(composite: &'a Composite<A, SIMPLE>, old: &'a [Zone], strain: Vector) -> Self {
         let (stresses, zero) = (composite.outer_stresses(old), Isotropic::ZERO.into());
         Self {
             composite,
@@ -70,29 +96,31 @@ impl<'a, A: Symmetry> Network<'a, A> {
     }
 
     /// Solves the network: upwards for its stiffness, and downwards for its stresses.
+    #[inline(always)]
     pub fn evaluate(&mut self, multipliers: &[f64]) {
-        let Composite { patterns, shares, constraint, elasticity, .. } = self.composite;
+        let Composite { shares, constraint, elasticity, .. } = self.composite;
+        let patterns = self.composite.patterns();
         let mut multipliers = multipliers.iter().copied();
         let mut next = || multipliers.next().unwrap_or(0.0);
         let (mut mixture, mut offset, mut gripping) =
             (A::from(Isotropic::ZERO), Vector::zeros(), 0.0);
         self.patterns.clear();
-        for (pattern, zone) in patterns.iter().zip(self.old) {
+        for (pattern, zone) in patterns.iter().zip(&self.old[..patterns.len()]) {
             let outer = next();
-            let inner = if pattern.hardening.is_some() { next() } else { 0.0 };
-            let old = Composite::<A>::own_stresses(pattern, zone);
-            let (pair, held) = pattern.relaxed(Phases { inner, outer }, &old);
-            mixture = mixture + A::from_own(&pair.stiffness(), &pattern.turn) * pattern.weight;
-            offset += pattern.weight * A::outward(&held.mean(pattern.shares), &pattern.turn);
+            let inner =
+                if Composite::<A, SIMPLE>::particle_law(pattern).is_some() { next() } else { 0.0 };
+            let (pair, held) = pattern.relaxed(Phases { inner, outer }, zone);
+            mixture = mixture + pattern.placed(pair.stiffness()) * pattern.weight;
+            offset += pattern.weight * pattern.outward(&held.mean(pattern.shares));
             gripping += pattern.grip * outer;
             self.patterns.push((pair, held));
         }
 
-        let rest = Relaxation::new(elasticity.matrix_stiffness, next());
-        let rest_stiffness = rest.stiffness(elasticity.matrix_stiffness);
+        let rest = relaxation(elasticity.matrix_stiffness, next());
+        let rest_stiffness = elasticity.matrix_stiffness * rest;
         let stiffnesses = Phases { inner: rest_stiffness.into(), outer: mixture };
         let whole = Pair::new(*shares, stiffnesses, constraint.compliance(gripping).into());
-        let rest_offset = rest.stress(&self.old_rest);
+        let rest_offset = rest.apply(&self.old_rest);
         let jump = whole.jump(&(offset - rest_offset), &self.slip);
         let strains = Phases {
             inner: whole.concentrations.inner.apply(&self.strain) + shares.outer * jump,
@@ -104,8 +132,9 @@ impl<'a, A: Symmetry> Network<'a, A> {
         };
         self.stiffness = whole.stiffness();
         self.by_jump = (stiffnesses.inner - mixture) * self.composite.contact();
-        for (pattern, (pair, stresses)) in patterns.iter().zip(&mut self.patterns) {
-            let (strain, responses) = (A::inward(&strains.outer, &pattern.turn), pair.responses());
+        for (pattern, (pair, stresses)) in patterns.iter().zip(&mut self.patterns[..patterns.len()])
+        {
+            let (strain, responses) = (pattern.inward(&strains.outer), pair.responses());
             stresses.inner += responses.inner.apply(&strain);
             stresses.outer += responses.outer.apply(&strain);
         }
@@ -114,44 +143,33 @@ impl<'a, A: Symmetry> Network<'a, A> {
 
     #[inline(always)]
     fn differentiate(&mut self, whole: &Pair<A>, rest_stiffness: Isotropic) {
-        let Composite { patterns, shares, constraint, .. } = self.composite;
+        let Composite { shares, constraint, .. } = self.composite;
+        let patterns = self.composite.patterns();
         let flow = constraint.dashpot.apply(&self.stresses.difference());
-        let shared = self.composite.contact() * flow.dot(&self.stresses.difference());
-        let dashpots = |square: f64, couplings: [f64; 2], mismatch: Vector, lever, grip: f64| {
-            let jump = whole.jump(&mismatch, &(grip * flow));
-            Dashpots {
-                square: square + grip * shared,
-                own_coupling: couplings[0],
-                coating_coupling: couplings[1],
-                mismatch,
-                lever,
-                grip,
-                jump,
-                shear: flow.dot(&(mismatch - whole.resistance.apply(&jump))),
-            }
-        };
+        let shared = self.composite.contact() * dot(&flow, &self.stresses.difference());
+        let outer = Outer { pair: whole, flow, square: shared };
         self.dashpots.clear();
-        for (pattern, (pair, stresses)) in patterns.iter().zip(&self.patterns) {
+        for (pattern, (pair, stresses)) in patterns.iter().zip(&self.patterns[..patterns.len()]) {
             let flows = pattern.flows(stresses);
             let squares = pattern.work(&flows, stresses);
             let mixed = |slopes: Phases<Vector>| {
-                pattern.weight * A::outward(&slopes.mean(pattern.shares), &pattern.turn)
+                pattern.weight * pattern.outward(&slopes.mean(pattern.shares))
             };
-            let slopes = Pattern::coating_slopes(pair, &flows);
+            let slopes = flows.coating_slopes(pair);
             let couplings = [-pattern.work(&flows, &slopes).outer, 0.0];
-            self.dashpots.push(dashpots(
+            self.dashpots.push(outer.complete(
                 squares.outer,
                 couplings,
                 mixed(slopes),
                 shares.outer,
                 pattern.grip,
             ));
-            if pattern.hardening.is_some() {
-                let slopes = Pattern::particle_slopes(pair, &flows);
-                let Phases { inner, outer } = pattern.work(&flows, &slopes);
-                self.dashpots.push(dashpots(
+            if Composite::<A, SIMPLE>::particle_law(pattern).is_some() {
+                let slopes = flows.particle_slopes(pair);
+                let work = pattern.work(&flows, &slopes);
+                self.dashpots.push(outer.complete(
                     squares.inner,
-                    [-inner, -outer],
+                    [-work.inner, -work.outer],
                     mixed(slopes),
                     shares.outer,
                     0.0,
@@ -159,9 +177,9 @@ impl<'a, A: Symmetry> Network<'a, A> {
             }
         }
         let flow = deviator(self.stresses.inner);
-        let square = shares.inner * flow.norm_squared();
+        let square = shares.inner * dot(&flow, &flow);
         let couplings = [rest_stiffness.0[1] * square, 0.0];
-        self.dashpots.push(dashpots(
+        self.dashpots.push(outer.complete(
             square,
             couplings,
             rest_stiffness.0[1] * flow,
@@ -179,7 +197,8 @@ impl<'a, A: Symmetry> Network<'a, A> {
             1 => own.coating_coupling,
             _ => 0.0,
         };
-        local - self.composite.contact() * (own.mismatch.dot(&other.jump) + own.grip * other.shear)
+        local
+            - self.composite.contact() * (dot(&own.mismatch, &other.jump) + own.grip * other.shear)
     }
 
     /// g_z = ∂Σ/∂λ_z, which is also -½ v_z ∂q_z/∂ΔE.

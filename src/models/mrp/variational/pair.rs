@@ -27,26 +27,10 @@ impl Phases<Vector> {
     }
 }
 
-/// A phase of stiffness L whose dashpot D has the multiplier λ: A = L R and b = R σ_old.
-#[derive(Clone, Copy, Debug)]
-pub struct Relaxation(Isotropic);
-
-impl Relaxation {
-    /// R = (I + λ L D)⁻¹.
-    #[inline(always)]
-    pub fn new(elastic: Isotropic, multiplier: f64) -> Self {
-        Self(Isotropic::new(1.0, 1.0 / (1.0 + multiplier * elastic.0[1])))
-    }
-
-    #[inline(always)]
-    pub fn stiffness(self, elastic: Isotropic) -> Isotropic {
-        elastic * self.0
-    }
-
-    #[inline(always)]
-    pub fn stress(self, old: &Vector) -> Vector {
-        self.0.apply(old)
-    }
+/// R = (I + λ L D)⁻¹. A phase of stiffness L with the dashpot D has A = L R and b = R σ_old.
+#[inline(always)]
+pub fn relaxation(stiffness: Isotropic, multiplier: f64) -> Isotropic {
+    Isotropic::new(1.0, 1.0 / (1.0 + multiplier * stiffness.0[1]))
 }
 
 /// A pair at given multipliers.

@@ -1,13 +1,15 @@
-//! One family's particles in their coating, as a pair with dashpots. Vectors are in its own axes.
+//! One family's particles in their coating, as a pair with dashpots.
+//!
+//! Vectors are in the pattern's own coordinates, except in a [`Zone`].
 
 use super::constraint::Constraint;
-use super::pair::{Pair, Phases, Relaxation};
-use crate::models::mrp::algebra::{Algebra, Isotropic, Matrix, Vector, deviator};
+use super::pair::{Pair, Phases, relaxation};
+use crate::models::mrp::algebra::{Algebra, Isotropic, Matrix, Symmetry, Vector, deviator, dot};
+use crate::models::mrp::zone::Zone;
 use crate::numerics::Hardening;
 
 /// The constants of a pattern. Its inner phase is the particles.
-#[derive(Clone, Debug)]
-pub struct Pattern<'p, A> {
+pub struct Pattern<'p, A: Symmetry> {
     /// f_a and v_a, of the whole composite.
     pub volumes: Phases<f64>,
     /// c and 1 - c.
@@ -19,11 +21,13 @@ pub struct Pattern<'p, A> {
     /// L_a and L.
     pub stiffnesses: Phases<Isotropic>,
     pub compliances: Phases<Isotropic>,
-    pub constraint: Constraint<A>,
+    pub constraint: Constraint<A::Own>,
     /// The law of particles that can yield.
     pub hardening: Option<Hardening<'p>>,
     /// The map from its axes to the composite's.
     pub turn: Matrix,
+    /// That between its axes and its own coordinates, for flat particles. It is its own inverse.
+    pub mirror: Option<A::Own>,
 }
 
 /// The rates of flow per multiplier, at some stresses: D σ of each phase, and M* τ.
@@ -33,29 +37,66 @@ pub struct Flows {
     constraint: Vector,
 }
 
-impl<A: Algebra> Pattern<'_, A> {
-    /// The pair at these multipliers, and its stresses at no strain.
+impl<A: Symmetry> Pattern<'_, A> {
     #[inline(always)]
-    pub fn relaxed(
-        &self,
-        multipliers: Phases<f64>,
-        old: &Phases<Vector>,
-    ) -> (Pair<A>, Phases<Vector>) {
-        let inner = Relaxation::new(self.stiffnesses.inner, multipliers.inner);
-        let outer = Relaxation::new(self.stiffnesses.outer, multipliers.outer);
+    fn mirror(&self) -> Option<A::Own> {
+        self.mirror.filter(|_| A::DIMENSION > Isotropic::DIMENSION)
+    }
+
+    #[inline(always)]
+    fn mirrored(&self, vector: Vector) -> Vector {
+        if let Some(mirror) = self.mirror() { mirror.apply(&vector) } else { vector }
+    }
+
+    #[inline(always)]
+    fn mirrored_tensor(&self, tensor: A::Own) -> A::Own {
+        if let Some(mirror) = self.mirror() { mirror * tensor * mirror } else { tensor }
+    }
+
+    /// One of the composite's vectors in our coordinates.
+    #[inline(always)]
+    pub fn inward(&self, vector: &Vector) -> Vector {
+        self.mirrored(A::inward(vector, &self.turn))
+    }
+
+    #[inline(always)]
+    pub fn outward(&self, vector: &Vector) -> Vector {
+        A::outward(&self.mirrored(*vector), &self.turn)
+    }
+
+    /// One of our tensors in the composite's coordinates.
+    #[inline(always)]
+    pub fn placed(&self, tensor: A::Own) -> A {
+        A::from_own(&self.mirrored_tensor(tensor), &self.turn)
+    }
+
+    #[inline(always)]
+    pub fn stresses(&self, zone: &Zone) -> Phases<Vector> {
+        Phases { inner: self.inward(&zone.particle_stress), outer: self.inward(&zone.stress) }
+    }
+
+    /// The pair at these multipliers, and its stresses at the end of an increment without strain.
+    #[inline(always)]
+    pub fn relaxed(&self, multipliers: Phases<f64>, old: &Zone) -> (Pair<A::Own>, Phases<Vector>) {
+        let inner = relaxation(self.stiffnesses.inner, multipliers.inner);
+        let outer = relaxation(self.stiffnesses.outer, multipliers.outer);
         let stiffnesses = Phases {
-            inner: inner.stiffness(self.stiffnesses.inner).into(),
-            outer: outer.stiffness(self.stiffnesses.outer).into(),
+            inner: self.mirrored_tensor((self.stiffnesses.inner * inner).into()),
+            outer: self.mirrored_tensor((self.stiffnesses.outer * outer).into()),
         };
         let pair =
             Pair::new(self.shares, stiffnesses, self.constraint.compliance(multipliers.outer));
-        let offsets = Phases { inner: inner.stress(&old.inner), outer: outer.stress(&old.outer) };
-        let held = pair.held(offsets, &-self.constraint.spring.apply(&old.difference()));
-        (pair, held)
+        let offsets = Phases {
+            inner: self.inward(&inner.apply(&old.particle_stress)),
+            outer: self.inward(&outer.apply(&old.stress)),
+        };
+        let slip = self.constraint.spring.apply(&self.inward(&(old.particle_stress - old.stress)));
+        (pair, pair.held(offsets, &slip))
     }
 
     #[inline(always)]
     pub fn flows(&self, stresses: &Phases<Vector>) -> Flows {
+        let deviator = |stress| self.mirrored(deviator(self.mirrored(stress)));
         Flows {
             phases: Phases { inner: deviator(stresses.inner), outer: deviator(stresses.outer) },
             constraint: self.constraint.dashpot.apply(&stresses.difference()),
@@ -66,32 +107,35 @@ impl<A: Algebra> Pattern<'_, A> {
     /// it is f_a q_p, and v_a q_a as far as it arises within the pattern.
     #[inline(always)]
     pub fn work(&self, flows: &Flows, stresses: &Phases<Vector>) -> Phases<f64> {
-        let constraint = self.shares.inner * flows.constraint.dot(&stresses.difference());
+        let constraint = self.shares.inner * dot(&flows.constraint, &stresses.difference());
         Phases {
-            inner: self.volumes.inner * flows.phases.inner.dot(&stresses.inner),
-            outer: self.volumes.outer * (flows.phases.outer.dot(&stresses.outer) + constraint),
+            inner: self.volumes.inner * dot(&flows.phases.inner, &stresses.inner),
+            outer: self.volumes.outer * (dot(&flows.phases.outer, &stresses.outer) + constraint),
         }
-    }
-
-    /// ∂σ/∂λ_a of both phases, at a fixed strain of the pattern.
-    #[inline(always)]
-    pub fn coating_slopes(pair: &Pair<A>, flows: &Flows) -> Phases<Vector> {
-        let outer = -pair.stiffnesses.outer.apply(&flows.phases.outer);
-        pair.held(Phases { inner: Vector::zeros(), outer }, &flows.constraint)
-    }
-
-    /// ∂σ/∂λ_p, likewise.
-    #[inline(always)]
-    pub fn particle_slopes(pair: &Pair<A>, flows: &Flows) -> Phases<Vector> {
-        let inner = -pair.stiffnesses.inner.apply(&flows.phases.inner);
-        pair.held(Phases { inner, outer: Vector::zeros() }, &Vector::zeros())
     }
 
     /// Twice the energy of its springs, per volume of the composite.
     #[inline(always)]
-    pub fn stored(&self, stresses: &Phases<Vector>) -> f64 {
-        let constraint = self.shares.inner * self.constraint.spring.square(&stresses.difference());
-        self.volumes.inner * self.compliances.inner.square(&stresses.inner)
-            + self.volumes.outer * (self.compliances.outer.square(&stresses.outer) + constraint)
+    pub fn stored(&self, zone: &Zone) -> f64 {
+        let difference = self.inward(&(zone.stress - zone.particle_stress));
+        let constraint = self.shares.inner * self.constraint.spring.square(&difference);
+        self.volumes.inner * self.compliances.inner.square(&zone.particle_stress)
+            + self.volumes.outer * (self.compliances.outer.square(&zone.stress) + constraint)
+    }
+}
+
+impl Flows {
+    /// ∂σ/∂λ_a of both phases, at a fixed strain of the pattern.
+    #[inline(always)]
+    pub fn coating_slopes<A: Algebra>(&self, pair: &Pair<A>) -> Phases<Vector> {
+        let outer = (pair.stiffnesses.outer * -1.0).apply(&self.phases.outer);
+        pair.held(Phases { inner: Vector::zeros(), outer }, &self.constraint)
+    }
+
+    /// ∂σ/∂λ_p, likewise.
+    #[inline(always)]
+    pub fn particle_slopes<A: Algebra>(&self, pair: &Pair<A>) -> Phases<Vector> {
+        let inner = (pair.stiffnesses.inner * -1.0).apply(&self.phases.inner);
+        pair.held(Phases { inner, outer: Vector::zeros() }, &Vector::zeros())
     }
 }

@@ -37,6 +37,7 @@ impl Trust {
     }
 
     /// Moves `multipliers` to `target`, which is `length` away, as far as they may go.
+    #[inline(always)]
     pub fn advance(
         &mut self,
         surfaces: &[Surface],
@@ -50,7 +51,8 @@ impl Trust {
         // A long increment starts far from its solution, so no step is cut before one has swung.
         let is_cut = length > self.radius && self.radius < WIDEST;
         let (mut taken_back, mut last_square) = (0.0, 0.0);
-        for (z, (multiplier, last)) in multipliers.iter_mut().zip(&mut self.last_moves).enumerate()
+        for (z, (multiplier, last)) in
+            multipliers.iter_mut().zip(&mut self.last_moves[..surfaces.len()]).enumerate()
         {
             let mut to = target[z].max(0.0);
             if is_cut {
