@@ -8,7 +8,7 @@ use crate::common::umat::Element;
 use crate::common::{distance, largest};
 use crate::support::*;
 
-const LAWS: [&str; 7] = [
+pub const LAWS: [&str; 7] = [
     LUDWIK,
     PERFECT,
     r#"law = "ludwik", yield = 20, k = 300, n = 0.05"#,

@@ -83,9 +83,54 @@ fn a_polynomial_must_stay_positive_wherever_the_matrix_takes_it() {
 }
 
 #[test]
-fn a_negative_plastic_strain_asks_for_a_cut() {
-    let mut start = Composite::three_patterns().virgin();
-    let at = start.index("PEEQ_REST");
-    start.element.statev[at] = -1e-3;
-    assert!(!start.element.try_strain(E1));
+fn only_solid_particles_of_the_variational_scheme_may_harden_and_none_may_soften() {
+    let with = |moduli, law| Composite::of([family(0.3, &yielding(moduli, law), 0.5, SPHERE)]);
+    let softening = r#"law = "voce", yield = 100, q = -10, b = 5"#;
+    assert_refused(&with(CERAMIC, PERFECT), "particles.1.hardening", "not a key here");
+    assert_refused(&with(VOID, PERFECT).variational(), "particles.1.hardening", "void");
+    assert_refused(&with(CERAMIC, softening).variational(), "particles.1.hardening.q", "soften");
+}
+
+/// The message of the first increment from a state with these values, if it is refused.
+fn flaw(composite: &Composite, values: &[(&str, f64)]) -> Option<String> {
+    let mut start = composite.virgin();
+    for &(name, value) in values {
+        let at = start.index(name);
+        start.element.statev[at] = value;
+    }
+    start.element.set_strain(E1);
+    let (status, message) = start.element.shim();
+    (status != 0).then_some(message)
+}
+
+#[test]
+fn a_plastic_strain_that_is_negative_beyond_rounding_or_hardens_nothing_is_named() {
+    let tangent = Composite::three_patterns();
+    let steel = Composite::of([family(0.3, &yielding(CERAMIC, LUDWIK), 0.5, SPHERE)]).variational();
+    for (composite, name) in
+        [(&tangent, "PEEQ_COAT2"), (&steel, "PEEQ_REST"), (&steel, "PEEQ_PART1")]
+    {
+        assert!(flaw(composite, &[(name, -1e-3)]).unwrap().contains(name));
+        assert_eq!(flaw(composite, &[(name, -1e-8)]), None);
+        let message = flaw(composite, &[("PEEQ_MATRIX", 0.1)]).unwrap();
+        assert!(message.contains("PEEQ_MATRIX") && message.contains("PEEQ_COAT1"), "{message}");
+        assert_eq!(
+            flaw(composite, &[("PEEQ_MATRIX", 0.1), ("PEEQ_COAT1", 0.1), ("PEEQ_REST", 0.1)]),
+            None
+        );
+    }
+    assert!(flaw(&tangent.secant(), &[("PEEQ_COAT1", 0.1)]).unwrap().contains("no memory"));
+}
+
+#[test]
+fn the_papers_schemes_and_voids_come_with_a_warning() {
+    let warnings = |composite: Composite| composite.material().warnings().join("\n");
+    for composite in [Composite::three_patterns(), Composite::three_patterns().secant()] {
+        let text = warnings(composite);
+        assert!(text.contains("monotonic, proportional") && text.contains("variational"), "{text}");
+        assert!(!text.contains("voids"), "{text}");
+    }
+    assert_eq!(warnings(Composite::three_patterns().variational()), "");
+    assert!(warnings(Composite::porous(0.5, SPHERE)).contains("triaxiality"));
+    assert!(warnings(Composite::porous(0.5, SPHERE).variational()).contains("triaxiality"));
 }

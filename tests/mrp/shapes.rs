@@ -181,3 +181,18 @@ fn crossed_shapes_are_softest_along_an_arm_and_spheres_are_not_always_softest() 
     assert!(along_arm < along_diagonal);
     assert!(prolate < sphere && ceramic(DRILLED) < sphere);
 }
+
+/// The polynomials fit the tables within 0.7%, as the test of their strengths shows.
+#[test]
+fn under_the_variational_scheme_a_table_agrees_with_its_polynomial() {
+    let fit = "\"polynomial\", coefficients = [[0, 0.9206, 0.2953, 0], [0, 1.0396, 0.0311, -0.173], \
+               [0, 1.2923, -1.4113, 2.1912]]";
+    for (shape, load) in [(CROSSED, E1), (CROSSED, E2), (CROSSED_RANDOM, E1)] {
+        let [table, fitted] = [shape, &shape.replace("\"crossed\"", fit)]
+            .map(|it| strength(&Composite::ceramic(0.0, it).variational(), load));
+        assert_within(shape, table, fitted, 0.007);
+    }
+    for composite in [Composite::ceramic(0.2, CROSSED), Composite::porous(0.2, DRILLED)] {
+        crate::random::assert_exact_tangent(&material(&composite.variational()));
+    }
+}

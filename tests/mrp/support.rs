@@ -29,6 +29,11 @@ pub fn family(fraction: f64, moduli: &str, packing: f64, shape: &str) -> String 
     format!("{{ fraction = {fraction:e}, {moduli}, packing = {packing:e}, {shape} }}")
 }
 
+/// The keys of particles that yield.
+pub fn yielding(moduli: &str, law: &str) -> String {
+    format!("{moduli}, hardening = {{ {law} }}")
+}
+
 pub fn spheroid(aspect: f64, orientation: &str) -> String {
     format!(r#"shape = "spheroid", aspect = {aspect:e}, orientation = {orientation}"#)
 }
@@ -66,6 +71,10 @@ impl Composite {
 
     pub fn secant(self) -> Self {
         Self { linearization: "secant", ..self }
+    }
+
+    pub fn variational(self) -> Self {
+        Self { linearization: "variational", ..self }
     }
 
     pub fn toml(&self) -> String {

@@ -8,9 +8,16 @@ use crate::support::*;
 
 const CUBIC: &str = r#"shape = "polynomial", coefficients = [[0, 0.9, 0.3, 0], [0, 1, 0, -0.2], [0, 1.3, -1.4, 2.2]]"#;
 
-/// Compares two materials along a random path, which the second sees turned by `rotation`.
+/// Compares two materials along a random path, which the second sees turned by `rotation`, under
+/// the tangent and the variational linearization.
 #[track_caller]
 fn assert_same_when_turned(first: &Composite, second: &Composite, rotation: &Matrix3<f64>) {
+    assert_same_path(first, second, rotation);
+    assert_same_path(&first.clone().variational(), &second.clone().variational(), rotation);
+}
+
+#[track_caller]
+fn assert_same_path(first: &Composite, second: &Composite, rotation: &Matrix3<f64>) {
     let mut random = Random::new(11);
     let (mut first, mut second) = (first.virgin().element, second.virgin().element);
     for _ in 0..60 {
@@ -132,7 +139,10 @@ fn extreme_spheroids_are_continuous_fibres_and_layers() {
     let stiff = "young = 400000, poisson = 0.3";
     for (aspect, orientation) in [(1e6, ALONG_1), (1e-6, "[0, 1, 0]")] {
         let composite = Composite::of([family(0.3, stiff, 1.0, &spheroid(aspect, orientation))]);
-        let stress = composite.virgin().element.strain(Sym([1e-5, -3e-6, -3e-6, 0.0, 0.0, 0.0]));
-        assert_close(&stress.0, &[0.3 * 4.0 + 0.7 * 0.75, 0.0, 0.0, 0.0, 0.0, 0.0], 1e-5);
+        for composite in [composite.clone(), composite.variational()] {
+            let stress =
+                composite.virgin().element.strain(Sym([1e-5, -3e-6, -3e-6, 0.0, 0.0, 0.0]));
+            assert_close(&stress.0, &[0.3 * 4.0 + 0.7 * 0.75, 0.0, 0.0, 0.0, 0.0, 0.0], 1e-5);
+        }
     }
 }
