@@ -89,6 +89,7 @@ impl<S: Scheme> Model for Placed<S> {
         }
     }
 
+    #[inline(always)]
     fn admit(&self, stored: &mut [f64]) -> Result<(), Flaw> {
         self.layout().admit(stored, self.zone_count())
     }
@@ -112,6 +113,7 @@ impl<S: Scheme> Model for Placed<S> {
         stored: &mut [f64],
         mut tangent: Option<&mut Tangent>,
     ) -> Result<Response, Failure> {
+        self.admit(stored)?;
         let (elasticity, layout) = (self.scheme.elasticity(), self.layout());
         let regions = &elasticity.regions[..self.zone_count()];
         let turned = if layout.aligned { self.turned(stored) } else { None };
