@@ -55,9 +55,11 @@ fn the_energy_balances_to_round_off() {
         let [stored, dissipated] = [0, 1].map(|i| end.energies[i] - start.energies[i]);
         let lost = change.energies[0] / (SCALE * SCALE);
         let error = Sym::read(&end.stress).dot(strain) - (stored + dissipated + lost);
+        // The algebra loses digits as the matrix, whose Poisson's ratio this is, gets incompressible.
+        let rounding = 1e-11 / (1.0 - 2.0 * end.props[3]);
         assert!(dissipated >= 0.0);
         assert!(
-            error.abs() <= 1e-10 * (end.energies[0] + end.energies[1] + lost),
+            error.abs() <= rounding * (end.energies[0] + end.energies[1] + lost),
             "{error:e} for {end:?}"
         );
     });

@@ -40,6 +40,11 @@ pub fn turn(axes: &Matrix3<f64>) -> Matrix {
     turn
 }
 
+/// The same, or `None` if the axes are the outer ones.
+pub fn turn_unless_same(axes: &Matrix3<f64>) -> Option<Matrix> {
+    (*axes != Matrix3::identity()).then(|| turn(axes))
+}
+
 #[inline]
 fn coordinates(Sym([xx, yy, zz, xy, xz, yz]): Sym) -> Vector {
     Vector::new(

@@ -13,6 +13,9 @@ use crate::declare::common::{self, Softening};
 use crate::declare::{Flaw, Increment, Model, Refusal, Response, Table, Traits, Variable};
 use crate::numerics::{Failure, Hardening, Sym, Tangent};
 
+/// The least volume of a phase that the modes of a simple composite resolve to rounding.
+const LEAST_SIMPLE_VOLUME: f64 = 1e-3;
+
 /// A prepared MRP material.
 pub struct MrpMaterial<'p>(Variant<'p>);
 
@@ -42,11 +45,12 @@ impl Placement {
         variant: impl FnOnce(Placed<S>) -> Variant<'p>,
         scheme: impl FnOnce() -> S,
     ) -> Result<MrpMaterial<'p>, Refusal> {
-        Ok(MrpMaterial(variant(Placed::new(scheme(), self.layout, self.axes))))
+        Ok(MrpMaterial(variant(Placed::new(scheme, self.layout, self.axes))))
     }
 }
 
 impl<'p> MrpMaterial<'p> {
+    #[inline(never)]
     pub(super) fn read(material: Table<'p>) -> Result<Self, Refusal> {
         let matrix = common::moduli(material.table("matrix"));
         let hardening = common::hardening(material.table("matrix"), Softening::Refused)?;
@@ -63,7 +67,9 @@ impl<'p> MrpMaterial<'p> {
             aligned: microstructure.families.iter().any(|family| family.axes.is_some()),
             yielding: laws.iter().rfold(0, |later, law| later << 1 | u32::from(law.is_some())),
         };
-        let is_simple = matches!(laws[..], [None]) && microstructure.rest > 0.0;
+        let (first, rest) = (&microstructure.families[0], microstructure.rest);
+        let is_simple = matches!(laws[..], [None])
+            && first.fraction.min(first.coating).min(rest) > LEAST_SIMPLE_VOLUME;
         let place = Placement { layout, axes: microstructure.common_axes() };
         let (m, l) = (&microstructure, &laws);
         match (is_variational, layout.aligned, place.axes) {

@@ -21,20 +21,16 @@ pub struct Placed<S> {
     layout: Layout,
     /// The axes in which the algebra holds, before the material turns; `None` for the host's.
     axes: Option<(Matrix3<f64>, Matrix)>,
-    /// The elastic stiffness before the material turns.
-    unturned_stiffness: Tangent,
 }
 
 impl<S: Scheme> Placed<S> {
+    /// `scheme` is called last and its result only moved, so that it can be built where it stays.
     #[inline(always)]
-    pub fn new(scheme: S, layout: Layout, axes: Option<Matrix3<f64>>) -> Self {
-        let axes = axes.filter(|it| *it != Matrix3::identity()).map(|it| (it, frame::turn(&it)));
-        let frame = Frame { turn: axes.as_ref().map(|(_, turn)| turn) };
+    pub fn new(scheme: impl FnOnce() -> S, layout: Layout, axes: Option<Matrix3<f64>>) -> Self {
         Self {
-            unturned_stiffness: frame.tangent(&scheme.elasticity().stiffness.matrix()),
-            scheme,
             layout,
-            axes,
+            axes: axes.and_then(|it| Some((it, frame::turn_unless_same(&it)?))),
+            scheme: scheme(),
         }
     }
 
@@ -65,7 +61,7 @@ impl<S: Scheme> Placed<S> {
     fn turned_stiffness(&self, turned: Option<&Matrix>) -> Tangent {
         match turned {
             Some(_) => Frame { turn: turned }.tangent(&self.scheme.elasticity().stiffness.matrix()),
-            None => self.unturned_stiffness,
+            None => self.scheme.elasticity().unturned_tangent,
         }
     }
 }

@@ -3,8 +3,9 @@
 use super::family::Family;
 use super::microstructure::Microstructure;
 use crate::models::mrp::algebra::{Algebra, Isotropic, Vector};
+use crate::models::mrp::frame::{self, Frame};
 use crate::models::mrp::zone::{PerZone, Zone};
-use crate::numerics::Moduli;
+use crate::numerics::{Moduli, Tangent};
 
 /// A zone of the matrix with the particles that it coats, while all is elastic.
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +35,8 @@ pub struct Elasticity<A> {
     /// The effective elastic stiffness [A.5].
     pub stiffness: A,
     pub compliance: A,
+    /// `stiffness` in the host's axes, before the material turns.
+    pub unturned_tangent: Tangent,
 }
 
 impl<A: Algebra> Elasticity<A> {
@@ -64,6 +67,7 @@ impl<A: Algebra> Elasticity<A> {
         let stiffness = regions.iter().fold(particle_stiffness, |sum, region| {
             sum + region.concentration.scaled_by(matrix_stiffness * region.volume)
         });
+        let turn = microstructure.common_axes().as_ref().and_then(frame::turn_unless_same);
         Self {
             regions,
             matrix_stiffness,
@@ -71,6 +75,7 @@ impl<A: Algebra> Elasticity<A> {
             particle_stiffness,
             stiffness,
             compliance: stiffness.inverse(),
+            unturned_tangent: Frame { turn: turn.as_ref() }.tangent(&stiffness.matrix()),
         }
     }
 

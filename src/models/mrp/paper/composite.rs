@@ -23,14 +23,18 @@ fn elasticity<A: Algebra>(microstructure: &Microstructure, matrix: Moduli) -> El
 }
 
 impl<'p, A: Algebra> Composite<'p, A> {
-    #[inline(always)]
+    #[inline(never)]
     pub fn new(
         microstructure: &Microstructure<'p>,
         matrix: Moduli,
         hardening: Hardening<'p>,
     ) -> Self {
-        let elasticity = elasticity(microstructure, matrix);
-        Self { microstructure: microstructure.clone(), matrix, hardening, elasticity }
+        Self {
+            matrix,
+            hardening,
+            elasticity: elasticity(microstructure, matrix),
+            microstructure: microstructure.clone(),
+        }
     }
 
     /// The energy that elastic unloading from `stress` would release, and that of the residual

@@ -1,6 +1,7 @@
 //! The constants of the network, and what follows from its stresses alone.
 
 use super::constraint::{Constraint, media, pattern_stiffness};
+use super::modes::{Mode, modes};
 use super::pair::{Pair, Phases};
 use super::pattern::Pattern;
 use crate::models::mrp::algebra::{Algebra, Isotropic, Symmetry, Vector};
@@ -16,11 +17,13 @@ pub struct Composite<'p, A: Symmetry, const SIMPLE: bool = false> {
     pub constraint: Constraint<Isotropic>,
     pub hardening: Hardening<'p>,
     pub elasticity: Elasticity<A>,
+    /// The same network in its modes, if it is simple.
+    pub modes: Option<[Mode; 3]>,
 }
 
 impl<'p, A: Symmetry, const SIMPLE: bool> Composite<'p, A, SIMPLE> {
     /// `laws` holds the hardening of each family that can yield.
-    #[inline(always)]
+    #[inline(never)]
     pub fn new(
         microstructure: &Microstructure<'p>,
         matrix: Moduli,
@@ -54,7 +57,8 @@ impl<'p, A: Symmetry, const SIMPLE: bool> Composite<'p, A, SIMPLE> {
         let shares = Phases { inner: *rest, outer: volume };
         let constraint = Constraint::of_mixture(mixtures, matrix);
         let elasticity = elasticity(microstructure, matrix, &patterns, shares, constraint.spring);
-        Self { patterns, shares, constraint, hardening, elasticity }
+        let modes = SIMPLE.then(|| modes(&patterns[0], shares, &constraint));
+        Self { patterns, shares, constraint, hardening, elasticity, modes }
     }
 
     /// v_r (1 - v_r): the volume that the constraint on the remaining matrix counts for.

@@ -21,7 +21,7 @@ pub struct Coupling {
     pub compliances: PerUnknown<f64>,
 }
 
-#[inline(always)]
+#[inline]
 fn row_start(row: usize) -> usize {
     row * row.wrapping_sub(1) / 2
 }
@@ -58,7 +58,7 @@ impl Coupling {
     }
 
     /// The first entries of row i.
-    #[inline(always)]
+    #[inline]
     fn row(&self, i: usize, length: usize) -> &[f64] {
         &self.lower[row_start(i)..][..length]
     }

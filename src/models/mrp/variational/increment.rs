@@ -2,10 +2,12 @@
 
 use super::composite::Composite;
 use super::coupling::PerUnknown;
+use super::modes::Modal;
 use super::network::Network;
 use super::pair::Phases;
 use super::solver::{Solver, TOLERANCE};
 use super::surface::Surface;
+use super::tree::Tree;
 use crate::models::mrp::algebra::Algebra;
 use crate::models::mrp::algebra::{Symmetry, Vector, deviator};
 use crate::models::mrp::linear::Elasticity;
@@ -45,7 +47,8 @@ impl<A: Symmetry, const SIMPLE: bool> Scheme for Composite<'_, A, SIMPLE> {
         let mut stresses = self.outer_stresses(zones);
         let (elastic, mut plastic_work) = (self.is_within(&surfaces, zones, &stresses), 0.0);
         if !elastic {
-            (stresses, plastic_work) = self.flow(step.zones, &surfaces, &strain, zones, wanted)?;
+            plastic_work = self.flow(step.zones, &surfaces, &strain, zones, wanted)?;
+            stresses = self.outer_stresses(zones);
         } else if *step.strain != Vector::zeros() {
             // Hosts begin an increment with no strain at all, which must not cost the next its guess.
             zones.iter_mut().for_each(|zone| zone.log_modulus = 0.0);
@@ -97,7 +100,7 @@ impl<A: Symmetry, const SIMPLE: bool> Composite<'_, A, SIMPLE> {
         }) && bears(self.shares.inner * deviator(outer.inner).norm_squared())
     }
 
-    /// Integrates a plastic increment. Gives σ_r and Σ_c, and the work of the dashpots.
+    /// Takes `zones` from the elastic trial to the end. Gives the work of the dashpots.
     #[inline(never)]
     fn flow(
         &self,
@@ -106,51 +109,55 @@ impl<A: Symmetry, const SIMPLE: bool> Composite<'_, A, SIMPLE> {
         strain: &Vector,
         zones: &mut [Zone],
         wanted: Wanted,
-    ) -> Result<(Phases<Vector>, f64), Failure> {
-        let (old, surfaces, zones) = if SIMPLE {
-            (&old[..2], &surfaces[..2], &mut zones[..2])
+    ) -> Result<f64, Failure> {
+        if SIMPLE {
+            let modes = self.modes.as_ref().expect("the modes of a simple composite");
+            self.relax(&mut Modal::new(modes, zones), &surfaces[..2], &mut zones[..2], wanted)
         } else {
-            (old, surfaces, zones)
-        };
-        // The state keeps λ as x = ln(g/G), where g = G/(1 + 2Gλ).
+            self.relax(&mut Tree::new(self, old, *strain), surfaces, zones, wanted)
+        }
+    }
+
+    #[inline(always)]
+    fn relax(
+        &self,
+        network: &mut impl Network,
+        surfaces: &[Surface],
+        zones: &mut [Zone],
+        wanted: Wanted,
+    ) -> Result<f64, Failure> {
+        let yields = |z: usize| self.patterns().get(z).and_then(Self::particle_law).is_some();
+        // The state keeps λ as x = ln(g/G), where g = G/(1 + 2Gλ). Particles have no guess.
         let two_shear = self.elasticity.matrix_stiffness.0[1];
-        let two_compliance = self.elasticity.matrix_compliance.0[1];
         let mut multipliers = PerUnknown::new();
-        for (z, zone) in old.iter().enumerate() {
+        for (z, zone) in zones.iter().enumerate() {
             let softening = (-zone.log_modulus.clamp(LOWEST_GUESS, 0.0)).exp();
             let counts = surfaces[multipliers.len()].counts();
-            multipliers.push(if counts { (softening - 1.0) * two_compliance } else { 0.0 });
-            if self.patterns().get(z).is_some_and(|it| Self::particle_law(it).is_some()) {
+            multipliers.push(if counts { (softening - 1.0) / two_shear } else { 0.0 });
+            if yields(z) {
                 multipliers.push(0.0);
             }
         }
-        let mut solver = Solver::new(Network::new(self, old, *strain), surfaces);
         let multipliers = &mut multipliers[..surfaces.len()];
+        let mut solver = Solver::new(network, surfaces);
         solver.solve(multipliers)?;
         if let Some((frame, tangent)) = wanted {
             solver.set_tangent(frame, tangent);
         }
 
-        let (network, mut unknown) = (&solver.network, 0);
+        solver.network.set_stresses(zones);
+        let mut unknown = 0;
         for (z, zone) in zones.iter_mut().enumerate() {
             let flow = &solver.returns[unknown];
             zone.peeq += flow.plastic_strain;
             zone.log_modulus = 0.0 - (1.0 + two_shear * flow.multiplier).ln();
-            unknown += 1;
-            let Some(pattern) = self.patterns().get(z) else {
-                zone.stress = network.stresses.inner;
-                break;
-            };
-            let (_, Phases { inner, outer }) = &network.patterns[z];
-            zone.particle_stress = pattern.outward(inner);
-            zone.stress = pattern.outward(outer);
-            if Self::particle_law(pattern).is_some() {
-                zone.particle_peeq += solver.returns[unknown].plastic_strain;
-                unknown += 1;
+            if yields(z) {
+                zone.particle_peeq += solver.returns[unknown + 1].plastic_strain;
             }
+            unknown += 1 + usize::from(yields(z));
         }
-        // Σ v λ q is Σ v Y Δp within the tolerance, and closes the energy's balance exactly.
-        let work = multipliers.iter().zip(&network.dashpots).map(|(m, it)| m * it.square);
-        Ok((network.stresses, work.sum::<f64>().max(0.0)))
+        // Σ v λ q is Σ v Y Δp within the tolerance, and closes the balance of energy exactly.
+        let work = multipliers.iter().enumerate().map(|(z, it)| it * solver.network.square(z));
+        Ok(work.sum::<f64>().max(0.0))
     }
 }

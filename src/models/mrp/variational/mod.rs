@@ -10,11 +10,13 @@ mod composite;
 mod constraint;
 mod coupling;
 mod increment;
+mod modes;
 mod network;
 mod pair;
 mod pattern;
 mod solver;
 mod surface;
+mod tree;
 mod trust;
 
 pub use composite::Composite;

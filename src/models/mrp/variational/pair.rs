@@ -15,20 +15,20 @@ pub struct Phases<T> {
 
 impl Phases<Vector> {
     /// τ, if these are stresses.
-    #[inline(always)]
+    #[inline]
     pub fn difference(&self) -> Vector {
         self.outer - self.inner
     }
 
     /// The mean by volume.
-    #[inline(always)]
+    #[inline]
     pub fn mean(&self, shares: Phases<f64>) -> Vector {
         shares.inner * self.inner + shares.outer * self.outer
     }
 }
 
 /// R = (I + λ L D)⁻¹. A phase of stiffness L with the dashpot D has A = L R and b = R σ_old.
-#[inline(always)]
+#[inline]
 pub fn relaxation(stiffness: Isotropic, multiplier: f64) -> Isotropic {
     Isotropic::new(1.0, 1.0 / (1.0 + multiplier * stiffness.0[1]))
 }
@@ -50,7 +50,7 @@ pub struct Pair<A> {
 }
 
 impl<A: Algebra> Pair<A> {
-    #[inline(always)]
+    #[inline]
     pub fn new(shares: Phases<f64>, stiffnesses: Phases<A>, constraint: A) -> Self {
         let Phases { inner, outer } = stiffnesses;
         let identity = A::from(Isotropic::IDENTITY);
@@ -67,7 +67,7 @@ impl<A: Algebra> Pair<A> {
     }
 
     /// The stress of each phase, per strain of the pair.
-    #[inline(always)]
+    #[inline]
     pub fn responses(&self) -> Phases<A> {
         Phases {
             inner: self.stiffnesses.inner * self.concentrations.inner,
@@ -76,20 +76,20 @@ impl<A: Algebra> Pair<A> {
     }
 
     /// The mean stress, per strain of the pair.
-    #[inline(always)]
+    #[inline]
     pub fn stiffness(&self) -> A {
         let Phases { inner, outer } = self.responses();
         inner * self.shares.inner + outer * self.shares.outer
     }
 
     /// j at no strain of the pair, from b_outer - b_inner.
-    #[inline(always)]
+    #[inline]
     pub fn jump(&self, mismatch: &Vector, slip: &Vector) -> Vector {
         self.relief.apply(&(self.constraint.apply(mismatch) + slip))
     }
 
     /// The stresses at no strain of the pair, from each phase's b.
-    #[inline(always)]
+    #[inline]
     pub fn held(&self, offsets: Phases<Vector>, slip: &Vector) -> Phases<Vector> {
         let jump = self.jump(&offsets.difference(), slip);
         Phases {

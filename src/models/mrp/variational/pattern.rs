@@ -38,45 +38,45 @@ pub struct Flows {
 }
 
 impl<A: Symmetry> Pattern<'_, A> {
-    #[inline(always)]
+    #[inline]
     fn mirror(&self) -> Option<A::Own> {
         self.mirror.filter(|_| A::DIMENSION > Isotropic::DIMENSION)
     }
 
-    #[inline(always)]
+    #[inline]
     fn mirrored(&self, vector: Vector) -> Vector {
         if let Some(mirror) = self.mirror() { mirror.apply(&vector) } else { vector }
     }
 
-    #[inline(always)]
+    #[inline]
     fn mirrored_tensor(&self, tensor: A::Own) -> A::Own {
         if let Some(mirror) = self.mirror() { mirror * tensor * mirror } else { tensor }
     }
 
     /// One of the composite's vectors in our coordinates.
-    #[inline(always)]
+    #[inline]
     pub fn inward(&self, vector: &Vector) -> Vector {
         self.mirrored(A::inward(vector, &self.turn))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn outward(&self, vector: &Vector) -> Vector {
         A::outward(&self.mirrored(*vector), &self.turn)
     }
 
     /// One of our tensors in the composite's coordinates.
-    #[inline(always)]
+    #[inline]
     pub fn placed(&self, tensor: A::Own) -> A {
         A::from_own(&self.mirrored_tensor(tensor), &self.turn)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn stresses(&self, zone: &Zone) -> Phases<Vector> {
         Phases { inner: self.inward(&zone.particle_stress), outer: self.inward(&zone.stress) }
     }
 
     /// The pair at these multipliers, and its stresses at the end of an increment without strain.
-    #[inline(always)]
+    #[inline]
     pub fn relaxed(&self, multipliers: Phases<f64>, old: &Zone) -> (Pair<A::Own>, Phases<Vector>) {
         let inner = relaxation(self.stiffnesses.inner, multipliers.inner);
         let outer = relaxation(self.stiffnesses.outer, multipliers.outer);
@@ -94,7 +94,7 @@ impl<A: Symmetry> Pattern<'_, A> {
         (pair, pair.held(offsets, &slip))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn flows(&self, stresses: &Phases<Vector>) -> Flows {
         let deviator = |stress| self.mirrored(deviator(self.mirrored(stress)));
         Flows {
@@ -105,7 +105,7 @@ impl<A: Symmetry> Pattern<'_, A> {
 
     /// The work of some stresses on the flows of each zone. For the stresses that give those flows
     /// it is f_a q_p, and v_a q_a as far as it arises within the pattern.
-    #[inline(always)]
+    #[inline]
     pub fn work(&self, flows: &Flows, stresses: &Phases<Vector>) -> Phases<f64> {
         let constraint = self.shares.inner * dot(&flows.constraint, &stresses.difference());
         Phases {
@@ -115,7 +115,7 @@ impl<A: Symmetry> Pattern<'_, A> {
     }
 
     /// Twice the energy of its springs, per volume of the composite.
-    #[inline(always)]
+    #[inline]
     pub fn stored(&self, zone: &Zone) -> f64 {
         let difference = self.inward(&(zone.stress - zone.particle_stress));
         let constraint = self.shares.inner * self.constraint.spring.square(&difference);
@@ -126,14 +126,14 @@ impl<A: Symmetry> Pattern<'_, A> {
 
 impl Flows {
     /// ∂σ/∂λ_a of both phases, at a fixed strain of the pattern.
-    #[inline(always)]
+    #[inline]
     pub fn coating_slopes<A: Algebra>(&self, pair: &Pair<A>) -> Phases<Vector> {
         let outer = (pair.stiffnesses.outer * -1.0).apply(&self.phases.outer);
         pair.held(Phases { inner: Vector::zeros(), outer }, &self.constraint)
     }
 
     /// ∂σ/∂λ_p, likewise.
-    #[inline(always)]
+    #[inline]
     pub fn particle_slopes<A: Algebra>(&self, pair: &Pair<A>) -> Phases<Vector> {
         let inner = (pair.stiffnesses.inner * -1.0).apply(&self.phases.inner);
         pair.held(Phases { inner, outer: Vector::zeros() }, &Vector::zeros())

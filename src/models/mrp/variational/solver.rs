@@ -8,34 +8,30 @@ use super::coupling::{Coupling, PerUnknown};
 use super::network::Network;
 use super::surface::{Return, Surface};
 use super::trust::{self, Trust};
-use crate::models::mrp::algebra::Symmetry;
 use crate::models::mrp::frame::Frame;
 use crate::numerics::{Failure, Tangent};
 
 /// The relative error of a zone's stress that counts as none.
 pub const TOLERANCE: f64 = 1e-9;
-/// The error that will do once rounding stops the progress, as around cracks.
+/// The error that will do once rounding stops the progress, as it can where the matrix is nearly
+/// incompressible. It doubles with each round, up to 1e-5.
 const NOISE: f64 = 1e-7;
-const MAX_STEPS: usize = 200;
+/// The steps after which the trust region starts afresh. One increment in 10,000 needs more.
+const ROUND: usize = 24;
+const MAX_STEPS: usize = 8 * ROUND;
 
 /// The equations of a plastic increment, and all that their last evaluation found.
-pub struct Solver<'a, A: Symmetry, const SIMPLE: bool> {
-    pub network: Network<'a, A, SIMPLE>,
+pub struct Solver<'a, N> {
+    pub network: &'a mut N,
     surfaces: &'a [Surface<'a>],
     pub returns: PerUnknown<Return>,
     coupling: Coupling,
 }
 
-impl<'a, A: Symmetry, const SIMPLE: bool> Solver<'a, A, SIMPLE> {
+impl<'a, N: Network> Solver<'a, N> {
     #[inline(always)]
-    pub fn new(network: Network<'a, A, SIMPLE>, surfaces: &'a [Surface<'a>]) -> Self {
+    pub fn new(network: &'a mut N, surfaces: &'a [Surface<'a>]) -> Self {
         Self { network, surfaces, returns: PerUnknown::new(), coupling: Coupling::empty() }
-    }
-
-    /// The number of multipliers.
-    #[inline(always)]
-    fn size(&self) -> usize {
-        if SIMPLE { 2 } else { self.surfaces.len() }
     }
 
     /// Moves `multipliers` from a guess to the solution, and leaves the equations evaluated there.
@@ -44,12 +40,13 @@ impl<'a, A: Symmetry, const SIMPLE: bool> Solver<'a, A, SIMPLE> {
         let (mut trust, mut target, mut last_error) =
             (Trust::new(), PerUnknown::new(), f64::INFINITY);
         multipliers.iter().for_each(|_| target.push(0.0));
-        let (surfaces, target) = (&self.surfaces[..self.size()], &mut target[..self.size()]);
-        for _ in 0..MAX_STEPS {
+        let (surfaces, target) = (self.surfaces, &mut target[..multipliers.len()]);
+        let mut noise = NOISE;
+        for step in 1..=MAX_STEPS {
             self.network.evaluate(multipliers);
             let mut damping = 0.0;
             let error = self.make_returns(multipliers, damping)?;
-            if error <= TOLERANCE || (0.5 * last_error..=NOISE).contains(&error) {
+            if error <= TOLERANCE || (0.5 * last_error..=noise).contains(&error) {
                 return Ok(());
             }
             last_error = error;
@@ -64,6 +61,10 @@ impl<'a, A: Symmetry, const SIMPLE: bool> Solver<'a, A, SIMPLE> {
                 self.make_returns(multipliers, damping)?;
             };
             trust.advance(surfaces, multipliers, target, length);
+            if step % ROUND == 0 {
+                trust.restart();
+                noise *= 2.0;
+            }
         }
         Err(Failure::NoConvergence)
     }
@@ -74,7 +75,7 @@ impl<'a, A: Symmetry, const SIMPLE: bool> Solver<'a, A, SIMPLE> {
         self.returns.clear();
         let mut error = 0.0;
         for (z, &multiplier) in multipliers.iter().enumerate() {
-            let (surface, square) = (&self.surfaces[z], self.network.dashpots[z].square);
+            let (surface, square) = (&self.surfaces[z], self.network.square(z));
             let mut coupling = self.network.coupling(z, z);
             if damping > 0.0 {
                 let alone = square * surface.modulus / (1.0 + surface.modulus * multiplier);
@@ -110,13 +111,13 @@ impl<'a, A: Symmetry, const SIMPLE: bool> Solver<'a, A, SIMPLE> {
     /// ∂Σ/∂ΔE at the solution: A - g H⁻¹ gᵀ, over the zones that flow.
     #[inline(always)]
     pub fn set_tangent(&mut self, frame: Frame, tangent: &mut Tangent) {
-        let size = self.size();
+        let size = self.surfaces.len();
         let Self { network, returns, coupling, .. } = self;
         coupling.factor(size, |z| returns[z].stiffness, |z, y| network.coupling(z, y));
         let mut slopes = PerUnknown::new();
         (0..size).for_each(|z| slopes.push(network.stress_slope(z)));
         coupling.forward(&mut slopes[..size]);
-        *tangent = frame.stiffness(&network.stiffness);
+        *tangent = frame.stiffness(&network.stiffness());
         for z in 0..size {
             let slope = frame.tensor(&slopes[z]);
             tangent.add_outer(-coupling.compliances[z] * slope, slope);

@@ -6,7 +6,7 @@
 use super::coupling::PerUnknown;
 use super::surface::Surface;
 
-/// The radius at first, and at most: a factor of 10.
+/// The radius at first: a factor of 10.
 const WIDEST: f64 = 0.9;
 /// The share of a step that the next may take back without counting as a swing.
 const SWING: f64 = 0.3;
@@ -14,6 +14,8 @@ const SWING: f64 = 0.3;
 /// A trust region, which shrinks while the steps swing to and fro.
 pub struct Trust {
     pub radius: f64,
+    widest: f64,
+    has_swung: bool,
     last_moves: PerUnknown<f64>,
 }
 
@@ -33,7 +35,14 @@ pub fn length(surfaces: &[Surface], from: &[f64], to: &[f64]) -> f64 {
 impl Trust {
     #[inline(always)]
     pub fn new() -> Self {
-        Self { radius: WIDEST, last_moves: PerUnknown::new() }
+        Self { radius: WIDEST, widest: WIDEST, has_swung: false, last_moves: PerUnknown::new() }
+    }
+
+    /// Starts afresh from a narrower widest radius, which breaks a cycle and ends a crawl.
+    #[inline(always)]
+    pub fn restart(&mut self) {
+        self.widest *= 0.75;
+        self.radius = self.widest;
     }
 
     /// Moves `multipliers` to `target`, which is `length` away, as far as they may go.
@@ -49,7 +58,7 @@ impl Trust {
             self.last_moves.push(0.0);
         }
         // A long increment starts far from its solution, so no step is cut before one has swung.
-        let is_cut = length > self.radius && self.radius < WIDEST;
+        let is_cut = length > self.radius && self.has_swung;
         let (mut taken_back, mut last_square) = (0.0, 0.0);
         for (z, (multiplier, last)) in
             multipliers.iter_mut().zip(&mut self.last_moves[..surfaces.len()]).enumerate()
@@ -65,9 +74,10 @@ impl Trust {
             (*multiplier, *last) = (to, moved);
         }
         self.radius = if taken_back > SWING * last_square {
+            self.has_swung = true;
             0.5 * length.min(self.radius)
         } else {
-            WIDEST.min(2.0 * self.radius)
+            self.widest.min(1.7 * self.radius)
         };
     }
 }
