@@ -57,7 +57,7 @@ fn keep(
     props: &[f64],
 ) -> Result<&'static Kept, Refusal> {
     // Checked before the copy is leaked, so that a wrong material costs no memory.
-    model.lend(props, &mut |_| ())?;
+    model.prepare(props)?;
     let props = props.to_vec().leak();
     let prepared = model.prepare(props)?;
     BYTES.fetch_add(size_of_val(props) + size_of_val(&*prepared), Ordering::Relaxed);
