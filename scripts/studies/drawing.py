@@ -1,5 +1,6 @@
 """Draws a study as a sheet of panels."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import ceil
@@ -104,5 +105,14 @@ def save(panels: Sequence[Panel], path: Path) -> None:
         )
         for number, panel in enumerate(panels, 1):
             panel(figure.add_subplot(rows, 2, number))
-        kind = path.suffix[1:].lower() or "svg"
-        figure.savefig(path, format=kind, metadata={"Date": None} if kind == "svg" else None)
+        if path.suffix.lower() not in ("", ".svg"):
+            figure.savefig(path)
+            return
+        figure.savefig(path, format="svg", metadata={"Date": None})
+    # Matplotlib gives each vertex a line and six decimals, which nobody can see.
+    text = re.sub(r' d="[^"]*"', compact, path.read_text(encoding="utf-8"))
+    path.write_text(text, encoding="utf-8")
+
+
+def compact(outline: re.Match[str]) -> str:
+    return " " + re.sub(r"\d+\.\d+", lambda it: f"{float(it[0]):.2f}", " ".join(outline[0].split()))
