@@ -1,9 +1,12 @@
 //! What `phasemat card` writes arrives in the library as it was meant.
 
+use std::fs;
+
 use approx::assert_relative_eq;
 
-use crate::common::material;
-use crate::job::{Job, STEEL, card, cube, phasemat, pull, steel_stress, step};
+use crate::common::{files, material};
+use crate::job::{Job, STEEL, card, cube, phasemat, pull, squeeze, steel_stress, step};
+use crate::models::{INCREMENTS, assert_same_end, case, squeezed};
 
 const STRAIN: f64 = 0.1;
 
@@ -59,4 +62,37 @@ fn a_wrong_constant_ends_the_job_with_its_name() {
     let card = card(STEEL, false).replace(", 0.3", ", 0.7");
     let cause = Job::failure(&(cube(&card) + &step(false, 4, &pull(STRAIN))));
     assert!(cause.contains("phase.1.poisson") && cause.contains("0.7"), "{cause}");
+}
+
+/// A card for ABAQUS as CalculiX needs it: with the prefix, without the names of the state, and
+/// with a line for the temperature after a full line of constants.
+fn for_calculix(stored: &str) -> String {
+    let (constants, state) = stored.split_once("*DEPVAR\n").unwrap();
+    let mut card =
+        constants.replace("NAME=", "NAME=@ABAQUS_PHASEMAT_UMAT@").replace(", UNSYMM", "");
+    if constants.lines().last().unwrap().split(',').count() == 8 {
+        card += "0.\n";
+    }
+    // CalculiX reads 20 characters of a number.
+    let fit = |word: &str| match word.trim().parse::<f64>() {
+        Ok(number) if word.trim().len() > 20 => format!("{number:.12e}"),
+        _ => word.into(),
+    };
+    let lines =
+        card.lines().map(|line| line.split(',').map(fit).collect::<Vec<_>>().join(",") + "\n");
+    format!("{}*DEPVAR\n{}\n", lines.collect::<String>(), state.lines().next().unwrap())
+}
+
+#[test]
+#[ignore = "needs CalculiX; run by make test"]
+fn released_cards_run_with_their_released_number_of_state_variables() {
+    let cards = files("tests/stored", "inp");
+    assert!(cards.len() >= 13);
+    for path in cards {
+        println!("{}", path.display());
+        let [card, material] =
+            ["inp", "toml"].map(|it| fs::read_to_string(path.with_extension(it)).unwrap());
+        let deck = cube(&for_calculix(&card)) + &step(false, INCREMENTS, &squeeze(0.02));
+        assert_same_end(&Job::run(&deck), &case(&material, &[squeezed(false, 0.02)]));
+    }
 }

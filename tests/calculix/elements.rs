@@ -3,44 +3,9 @@
 use std::fmt::Write as _;
 
 use approx::assert_relative_eq;
-use phasemat::models::REGISTRY;
 
-use crate::common::{History, distance, largest};
-use crate::job::{Job, STEEL, card, corner, cube, pull, replay, steel_stress, step};
-
-const STRESSES: [&str; 6] = ["s11", "s22", "s33", "s12", "s13", "s23"];
-const INCREMENTS: u32 = 10;
-/// CalculiX prints seven digits.
-const TOLERANCE: f64 = 2e-6;
-
-/// Runs a check on the material of each model's own example.
-fn for_every_model(check: impl Fn(&str)) {
-    for model in REGISTRY {
-        println!("{}", model.name);
-        check(model.example.split_once("\n[[step]]").unwrap().0);
-    }
-}
-
-fn case(material: &str, ends: &[String]) -> History {
-    let steps = ends.iter().map(|end| format!("\n[[step]]\nincrements = {INCREMENTS}\n{end}\n"));
-    replay(&format!("{material}{}", steps.collect::<String>()))
-}
-
-#[track_caller]
-fn assert_same_history(job: &Job, expected: &History) {
-    let scale = largest(&STRESSES.map(|name| expected.peak(name)));
-    for (entry, name) in STRESSES.into_iter().enumerate() {
-        let error = distance(&job.history("stresses", entry), &expected[name][1..]) / scale;
-        assert!(error < TOLERANCE, "{name} is off by {error:e}");
-    }
-    let first = expected.names.iter().position(|name| name == "s23").unwrap() + 1;
-    let state: Vec<f64> = expected.names[first..].iter().map(|name| expected.last(name)).collect();
-    let found = job.tables("internal state variables").pop().unwrap();
-    for ((name, expected), found) in expected.names[first..].iter().zip(&state).zip(found) {
-        let allowed = 10.0 * TOLERANCE * expected.abs() + 1e-8 * largest(&state);
-        assert!((found - expected).abs() < allowed, "{name} is {found}, not {expected}");
-    }
-}
+use crate::job::{Job, STEEL, card, corner, cube, pull, steel_stress, step};
+use crate::models::{INCREMENTS, TOLERANCE, assert_same_history, case, for_every_model};
 
 #[test]
 #[ignore = "needs CalculiX; run by make test"]
@@ -94,4 +59,11 @@ fn local_axes_do_not_change_an_isotropic_material() {
         let stress = Job::run(&(model + &step)).final_stress();
         assert_relative_eq!(stress, steel_stress(strain), max_relative = TOLERANCE);
     }
+}
+
+#[test]
+#[ignore = "needs CalculiX; run by make test"]
+fn no_call_prints_a_line() {
+    let job = Job::run(&(cube(&card(STEEL, true)) + &step(true, 2, &pull(0.1))));
+    assert!(!job.read("log").contains("umat_abaqusnl"));
 }

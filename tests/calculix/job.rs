@@ -14,8 +14,10 @@ use crate::common::{self, History, fail, program, project, succeed};
 pub const TIGHT: &str = "*CONTROLS, PARAMETERS=FIELD\n1e-8, 1e-6, , , 1e-8\n\
                          *CONTROLS, PARAMETERS=TIME INCREMENTATION\n50, 50, 50, 50, 50\n0.25\n";
 
+pub const WRITE: &str = "*RESTART, WRITE\n";
+
 /// The cube's edge. CalculiX takes any unbalanced force below 1e-6 for zero, so forces must be large.
-const EDGE: f64 = 100.0;
+pub const EDGE: f64 = 100.0;
 
 /// Von Mises plasticity with linear hardening.
 pub const STEEL: &str = r#"
@@ -48,6 +50,7 @@ pub fn script(name: &str) -> Command {
         .env("PHASEMAT_LIBRARY", common::library())
         .env("PHASEMAT_PROGRAM", program().get_program())
         .env("PHASEMAT_CCX", &*CCX)
+        .env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"))
         .env("OMP_NUM_THREADS", "1");
     command
 }
@@ -113,6 +116,11 @@ pub fn pull(strain: f64) -> String {
     format!("*BOUNDARY\nX0, 1, 1\nY0, 2, 2\nZ0, 3, 3\nX1, 1, 1, {:.6}\n", EDGE * strain)
 }
 
+/// The cube, stretched along x by a nominal strain, shortened along y by 0.9 of it, and held in z.
+pub fn squeeze(strain: f64) -> String {
+    pull(strain) + &format!("Y1, 2, 2, {:.6}\nZ1, 3, 3\n", -0.9 * EDGE * strain)
+}
+
 /// A deck in a folder of its own.
 pub struct Job {
     pub folder: TempDir,
@@ -128,15 +136,46 @@ impl Job {
     /// Runs a deck that must finish.
     #[track_caller]
     pub fn run(deck: &str) -> Self {
+        Self::new(deck).finish()
+    }
+
+    /// Runs a deck that must fail, whatever `explain` thinks of it, and returns the cause.
+    #[track_caller]
+    pub fn failure(deck: &str) -> String {
+        let messages = fail(Self::new(deck).command().arg("--force"));
+        let from_the_job = |line: &&str| !line.contains("job.inp:");
+        messages.lines().filter(from_the_job).collect::<Vec<_>>().join("\n")
+    }
+
+    /// A job that has the restart file that this one wrote.
+    pub fn sequel(&self, deck: &str) -> Self {
         let job = Self::new(deck);
-        succeed(&mut job.command());
+        fs::copy(self.file("rout"), job.file("rin")).unwrap();
         job
     }
 
-    /// Runs a deck that must fail, and returns the cause.
+    /// Runs the job, which must finish.
     #[track_caller]
-    pub fn failure(deck: &str) -> String {
-        fail(&mut Self::new(deck).command())
+    pub fn finish(self) -> Self {
+        succeed(&mut self.command());
+        self
+    }
+
+    /// Puts in the library's place one that fails wherever a strain increment exceeds a limit.
+    pub fn fragile_command(&self, limit: f64) -> Command {
+        let fragile = self.file("so");
+        succeed(
+            Command::new("cc")
+                .args(["-Wall", "-Wextra", "-Werror", "-shared", "-fPIC"])
+                .args([&format!("-DLIMIT={limit}"), "-I"])
+                .args([project("include"), project("tests/calculix/fragile.c"), common::library()])
+                .arg("-o")
+                .arg(&fragile),
+        );
+        let mut command = self.command();
+        // It would fail the trial too.
+        command.env("PHASEMAT_LIBRARY", fragile).arg("--trust-ccx");
+        command
     }
 
     pub fn command(&self) -> Command {
@@ -145,7 +184,7 @@ impl Job {
         command
     }
 
-    fn file(&self, extension: &str) -> PathBuf {
+    pub fn file(&self, extension: &str) -> PathBuf {
         self.folder.path().join("job").with_extension(extension)
     }
 
@@ -175,9 +214,19 @@ impl Job {
         self.tables(heading).iter().map(|table| table[entry]).collect()
     }
 
+    /// The stresses of all points at the end.
+    pub fn final_stresses(&self) -> Vec<f64> {
+        self.tables("stresses").pop().unwrap()
+    }
+
+    /// The state variables of all points at the end.
+    pub fn final_state(&self) -> Vec<f64> {
+        self.tables("internal state variables").pop().unwrap()
+    }
+
     /// S11 of the first point at the end.
     pub fn final_stress(&self) -> f64 {
-        self.tables("stresses").last().unwrap()[0]
+        self.final_stresses()[0]
     }
 
     /// Each attempt at an increment: whether it was accepted, and its iterations.

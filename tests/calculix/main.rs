@@ -4,10 +4,17 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod builds;
 mod cards;
+mod dynamics;
 mod elements;
+mod initial;
 mod job;
 mod meshes;
+mod model_change;
+mod models;
+mod restart;
 mod scripts;
 mod steps;
 mod studies;
+mod twins;

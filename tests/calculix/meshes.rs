@@ -1,12 +1,58 @@
-//! The notched bar of abaqus_inputs/, against CalculiX's own plasticity and on two threads.
+//! Meshes beyond the cube. The notched bar of abaqus_inputs/ is held against CalculiX's own
+//! plasticity, and run on two threads.
 
 use std::fs;
 
 use crate::common::{distance, largest, project, succeed};
-use crate::job::{Job, STEEL, card, section};
+use crate::job::{EDGE, Job, STEEL, card, corner, cube, section};
 
-const BUILT_IN: &str =
+pub const BUILT_IN: &str =
     "*MATERIAL, NAME=J2\n*ELASTIC\n200000., 0.3\n*PLASTIC\n200., 0.\n2200., 2.\n";
+
+/// A second, soft element on the cube's nodes.
+pub const CARRIER: &str = "*ELEMENT, TYPE=C3D8, ELSET=CARRIER\n2, 1, 2, 4, 3, 5, 6, 8, 7\n\
+    *MATERIAL, NAME=SOFT\n*ELASTIC\n1., 0.3\n*SOLID SECTION, ELSET=CARRIER, MATERIAL=SOFT\n";
+
+/// The cube as a C3D20R, with the node sets X0 and X1.
+pub fn quadratic_cube(card: &str) -> String {
+    let corners = [0, 1, 3, 2, 4, 5, 7, 6].map(corner);
+    let around = |first: usize| (0..4).map(move |i| (first + i, first + (i + 1) % 4));
+    let edges = around(0).chain(around(4)).chain((0..4).map(|i| (i, i + 4)));
+    let middles = edges.map(|(a, b)| [0, 1, 2].map(|k| (corners[a][k] + corners[b][k]) / 2.0));
+    let mut deck = String::new();
+    for (number, [x, y, z]) in (1..).zip(corners.into_iter().chain(middles)) {
+        let set = ["X0", "MIDDLE", "X1"][(2.0 * x / EDGE) as usize];
+        deck += &format!("*NODE, NSET={set}\n{number}, {x}, {y}, {z}\n");
+    }
+    deck + "*ELEMENT, TYPE=C3D20R, ELSET=SOLID\n\
+            1, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15,\n16, 17, 18, 19, 20\n"
+        + &section(card)
+}
+
+/// The cube under a punch, with contact of this type between them.
+pub fn stacked_cubes(card: &str, contact: &str) -> String {
+    let mut deck = cube(card) + "*NODE, NSET=PUNCH\n";
+    for node in 0..8 {
+        let [x, y, z] = corner(node);
+        deck += &format!("{}, {}, {}, {}\n", node + 11, 2.0 * x - 30.0, 2.0 * y - 30.0, z + EDGE);
+    }
+    deck + &format!(
+        "*ELEMENT, TYPE=C3D8, ELSET=PUNCH\n2, 11, 12, 14, 13, 15, 16, 18, 17\n\
+         *MATERIAL, NAME=TOOL\n*ELASTIC\n200000., 0.3\n*DENSITY\n1e-9\n\
+         *SOLID SECTION, ELSET=PUNCH, MATERIAL=TOOL\n\
+         *SURFACE, NAME=TOP\n1, S2\n*SURFACE, NAME=FACE\n2, S1\n*SURFACE INTERACTION, NAME=SMOOTH\n\
+         *SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR\n1e4, 1.\n\
+         *CONTACT PAIR, INTERACTION=SMOOTH, TYPE={contact}\nTOP, FACE\n"
+    )
+}
+
+/// Lowers that punch by a share of the cube's height.
+pub fn press(share: f64) -> String {
+    format!(
+        "*BOUNDARY\nX0, 1, 1\nY0, 2, 2\nZ0, 3, 3\nPUNCH, 1, 2\nPUNCH, 3, 3, {}\n",
+        -EDGE * share
+    )
+}
 
 fn notched_bar() -> String {
     fs::read_to_string(project("abaqus_inputs/notched-bar/calculix/three-phase.inp")).unwrap()

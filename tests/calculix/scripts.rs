@@ -3,8 +3,10 @@
 use std::fs;
 use std::process::Command;
 
+use approx::assert_relative_eq;
+
 use crate::common::{fail, project, succeed};
-use crate::job::{Job, STEEL, card, cube, phasemat, pull, script, step};
+use crate::job::{Job, STEEL, card, cube, phasemat, pull, script, steel_stress, step};
 
 /// The lines that build-ccx would give to apt on a machine with these files in /etc/apt.
 fn sources(files: &[(&str, &str)]) -> Vec<String> {
@@ -58,7 +60,7 @@ fn tension(card: &str) -> String {
 fn what_is_missing_is_named() {
     assert!(fail(script("run-ccx").arg("absent.inp")).contains("no deck absent.inp"));
     let job = Job::new(&tension(&card(STEEL, false)));
-    for variable in ["PHASEMAT_LIBRARY", "PHASEMAT_CCX"] {
+    for variable in ["PHASEMAT_LIBRARY", "PHASEMAT_PROGRAM", "PHASEMAT_CCX"] {
         let cause = fail(job.command().env(variable, "absent"));
         assert!(cause.contains(&format!("absent ({variable})")), "{cause}");
     }
@@ -77,7 +79,29 @@ fn an_error_in_the_deck_is_quoted() {
 fn a_card_that_does_not_load_the_library_is_explained() {
     let for_abaqus = phasemat("card", STEEL, &[]);
     for card in [&for_abaqus, &for_abaqus.replace("NAME=", "NAME=ABAQUS")] {
-        let cause = Job::failure(&tension(card));
+        let cause = fail(&mut Job::new(&tension(card)).command());
         assert!(cause.contains("phasemat card --host calculix"), "{cause}");
     }
+}
+
+#[test]
+#[ignore = "needs CalculiX; run by make test"]
+fn an_error_that_explain_finds_stops_the_job_unless_it_is_forced() {
+    // No section uses the second material, so CalculiX does not mind its wrong constant.
+    let spare = card(STEEL, false).replace("@NPHASE", "@NPHASE-SPARE").replace(", 0.3", ", 0.7");
+    let job = Job::new(&tension(&card(STEEL, false)).replace("*STEP", &(spare + "*STEP")));
+    let refusal = fail(&mut job.command());
+    assert!(refusal.contains("phase.1.poisson") && refusal.contains("--force"), "{refusal}");
+    assert!(!job.file("log").exists() && !job.file("dat").exists());
+    let (_, messages) = succeed(job.command().arg("--force"));
+    assert!(messages.contains("phase.1.poisson"), "{messages}");
+    assert_relative_eq!(job.final_stress(), steel_stress(0.1), epsilon = 1e-3);
+}
+
+#[test]
+#[ignore = "needs CalculiX; run by make test"]
+fn the_program_is_found_beside_the_library_without_cargo() {
+    let job = Job::new(&tension(&card(STEEL, false)));
+    succeed(job.command().env_remove("PHASEMAT_PROGRAM").env("PATH", "/usr/bin:/bin"));
+    assert_relative_eq!(job.final_stress(), steel_stress(0.1), epsilon = 1e-3);
 }

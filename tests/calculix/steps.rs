@@ -1,10 +1,8 @@
 //! Kinds of step: NLGEOM against the material's name, modes, and cut increments.
 
-use std::process::Command;
-
 use approx::assert_relative_eq;
 
-use crate::common::{self, distance, largest, project, succeed};
+use crate::common::{distance, largest, succeed};
 use crate::job::{Job, STEEL, card, cube, pull, steel_stress, step};
 
 const NEEDS_NL_NAME: &str = "the step has NLGEOM, so the name must begin with @ABAQUSNL_";
@@ -126,18 +124,9 @@ fn iterations_converge_in_a_material_that_swells() {
 #[test]
 #[ignore = "needs CalculiX; run by make test"]
 fn an_increment_that_fails_is_cut_and_the_job_recovers() {
-    let library = common::library();
     for (nlgeom, strain) in [(false, 0.2), (true, 1.2_f64.ln())] {
         let job = Job::new(&(cube(&card(STEEL, nlgeom)) + &step(nlgeom, 1, &pull(0.2))));
-        let fragile = job.folder.path().join("fragile.so");
-        succeed(
-            Command::new("cc")
-                .args(["-Wall", "-Wextra", "-Werror", "-shared", "-fPIC", "-DLIMIT=0.02", "-I"])
-                .args([&project("include"), &project("tests/calculix/fragile.c"), &library])
-                .arg("-o")
-                .arg(&fragile),
-        );
-        succeed(job.command().env("PHASEMAT_LIBRARY", &fragile));
+        succeed(&mut job.fragile_command(0.02));
         let attempts = job.attempts();
         assert_eq!(attempts[..2], [(false, 1); 2], "0.2 and 0.05 exceed the limit");
         assert!(attempts.iter().filter(|(accepted, _)| *accepted).count() >= 9);
