@@ -18,6 +18,8 @@ pub mod progress;
 mod props;
 pub mod run;
 pub mod source;
+mod spelling;
+pub mod table;
 mod terminal;
 
 use std::io::ErrorKind;
@@ -25,7 +27,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-pub use crate::formats::{table, text};
+pub use crate::formats::text;
 pub use terminal::tell;
 
 /// Try a homogenization model, write its input-deck card, and calibrate it.

@@ -1,6 +1,7 @@
 //! Bytes to typed values and back, one folder to a format. Nothing here knows flags or the terminal.
 
 pub mod calculix;
+pub mod calibration;
 pub mod case;
 pub mod csv;
 pub(crate) mod deck;

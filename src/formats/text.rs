@@ -42,7 +42,17 @@ pub fn read(path: &Path, limit: u64) -> Result<Text> {
 
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, or else Windows-1252.
 pub fn decode(bytes: &[u8]) -> Result<Text> {
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
+    decode_as(bytes, None, || WINDOWS_1252)
+}
+
+/// Decodes text by its byte-order mark, or as `given`, or as Unicode, or else by `code_page`.
+pub fn decode_as(
+    bytes: &[u8],
+    given: Option<&'static Encoding>,
+    code_page: impl FnOnce() -> &'static Encoding,
+) -> Result<Text> {
+    let guess = || given.or_else(|| unicode(bytes)).unwrap_or_else(code_page);
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(), 0));
     let (content, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
     if malformed && encoding != UTF_8 {
         bail!("damaged {} text; save the file again as UTF-8", encoding.name());
@@ -62,19 +72,17 @@ pub fn decode(bytes: &[u8]) -> Result<Text> {
 }
 
 /// In UTF-16, every other byte of mostly Latin text is zero.
-fn unmarked(bytes: &[u8]) -> &'static Encoding {
+fn unicode(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = &bytes[..bytes.len().min(4096)];
     let mostly_zero = |first| {
         4 * head.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count() > head.len()
     };
     if mostly_zero(1) {
-        UTF_16LE
+        Some(UTF_16LE)
     } else if mostly_zero(0) {
-        UTF_16BE
-    } else if str::from_utf8(bytes).is_ok() {
-        UTF_8
+        Some(UTF_16BE)
     } else {
-        WINDOWS_1252
+        str::from_utf8(bytes).is_ok().then_some(UTF_8)
     }
 }
 

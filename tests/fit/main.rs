@@ -3,8 +3,13 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod constraints;
+mod exports;
+mod loadings;
 mod machine;
+mod plans;
 mod recovery;
+mod spoiled;
+mod starts;
 mod support;
 mod tutorial;
 mod usage;

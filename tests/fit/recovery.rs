@@ -15,7 +15,8 @@ fn recovers(truth: &str, factors: &[(&str, f64)], tests: &[&str]) -> String {
     let free: String = factors.iter().map(|(key, _)| format!(" --free {key}")).collect();
     let fit = Folder::new(&with(truth, &start), tests).fit(&free);
     factors.iter().for_each(|(key, _)| assert_near(&fit, key, value(truth, key), 0.02));
-    assert!(!fit.1.contains("warning"), "{}", fit.1);
+    // A model may have a warning of its own, which is about no fit.
+    assert!(!fit.1.replace("warning: start.toml", "").contains("warning"), "{}", fit.1);
     fit.1
 }
 

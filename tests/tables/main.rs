@@ -1,5 +1,6 @@
 //! The reader of test files.
 
+mod machines;
 mod random;
 mod refusals;
 mod text;

@@ -1,230 +1,148 @@
-//! The flags that describe a test file. Each holds for all files, or for one that it names.
+//! The flags that fill a plan. One that describes a test holds for all files, or for one that it names.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
-use clap::ValueEnum;
+use clap::{Arg, ArgAction, ArgMatches, Command};
 
-use crate::formats::table::Dimension::{self, Area, Force, Length, Ratio, Stress, Time};
-use crate::formats::table::{Options, Unit, quantity};
-use crate::lab::calibration::{Control, Free, Measure};
+use crate::formats::calibration::{Plan, Settings};
 
-#[derive(clap::Args)]
-#[command(
-    next_help_heading = "The tests (VALUE holds for all files, FILE=VALUE for one, by name or number)"
-)]
-pub(super) struct FileFlags {
-    /// The initial cross-section in mm2, for a column of force
-    #[arg(long, value_name = "MM2")]
-    area: Vec<String>,
-    /// The gauge length in mm, for a column of travel
-    #[arg(long, value_name = "MM", alias = "gauge", alias = "gage-length", alias = "length")]
-    gauge_length: Vec<String>,
-    /// The constant strain rate, in place of a time column
-    #[arg(long, value_name = "PER_S", alias = "strain-rate")]
-    rate: Vec<String>,
-    /// The temperature [default: that at the top of FILE.toml]
-    #[arg(long, value_name = "T", allow_negative_numbers = true)]
-    temperature: Vec<String>,
-    /// true or engineering [default: from the heading, or else engineering]
-    #[arg(long)]
-    measure: Vec<String>,
-    /// The column of time, by name or number from 1; or none
-    #[arg(long, value_name = "COLUMN")]
-    time: Vec<String>,
-    /// The column of strain
-    #[arg(long, value_name = "COLUMN")]
-    strain: Vec<String>,
-    /// The column of travel, in place of strain
-    #[arg(long, value_name = "COLUMN")]
-    travel: Vec<String>,
-    /// The column of stress; or none
-    #[arg(long, value_name = "COLUMN")]
-    stress: Vec<String>,
-    /// The column of force, in place of stress
-    #[arg(long, value_name = "COLUMN")]
-    force: Vec<String>,
-    /// A state variable to match, as NAME or NAME=COLUMN; repeatable; or none [default: those that
-    /// have a column, if at most two do]
-    #[arg(long, value_name = "NAME")]
-    state: Vec<String>,
-    /// ms, s, min, h or d
-    #[arg(long, value_name = "UNIT")]
-    time_unit: Vec<String>,
-    /// fraction, %, um/m and the like; for travel mm, um, m or in
-    #[arg(long, value_name = "UNIT", visible_alias = "travel-unit")]
-    strain_unit: Vec<String>,
-    /// MPa, N/mm2, Pa, psi and the like; for force N, kN or lbf
-    #[arg(long, value_name = "UNIT", visible_alias = "force-unit")]
-    stress_unit: Vec<String>,
-    /// The sheet of a workbook, by name or number
-    #[arg(long)]
-    sheet: Vec<String>,
-    /// comma, semicolon, tab, bar or space
-    #[arg(long)]
-    delimiter: Vec<String>,
-    /// The decimal mark: point or comma
-    #[arg(long, value_name = "MARK")]
-    decimal: Vec<String>,
-    /// The column to follow: strain, or stress as in creep [default: from the data]
-    #[arg(long)]
-    control: Vec<String>,
-    /// cut or keep what follows necking and fracture [default: cut]
-    #[arg(long, value_name = "WHAT")]
-    necking: Vec<String>,
-    /// keep the measured elastic slope, or correct the strain so that it is the material's
-    /// [default: keep]
-    #[arg(long, value_name = "WHAT")]
-    slope: Vec<String>,
-    /// Leave out what follows this strain, as a fraction or with %
-    #[arg(long, value_name = "STRAIN")]
-    max_strain: Vec<String>,
-    /// The weight of a test's squared misfit [default: 1]
-    #[arg(long)]
-    weight: Vec<String>,
-}
+/// Groups of flags under their headings. A line has the name, the value's name and the help.
+const GROUPS: [(&str, &str); 4] = [
+    (
+        "The fit",
+        "free KEY A key to fit, such as phase.1.hardening.k; repeatable. Lists count from 1, a table stands for all its numbers, * for any part, and KEY=LOW:HIGH narrows the range
+         material-unit UNIT The unit of stress in the material file [default: MPa]
+         starts N The number of starts; 1 is the file's own alone [default: up to 6 more for each constant, and 41 in all]
+         max-iterations N The most iterations from each start [default: 200]
+         refine N Split each increment of the simulations into N [default: 1]",
+    ),
+    (
+        "The tests (here and below, VALUE holds for all files, FILE=VALUE for one, by name or number)",
+        "area MM2 The initial cross-section in mm2, for a column of force
+         gauge-length MM The gauge length in mm, for a column of travel or twist
+         diameter MM The outer diameter of a twisted bar
+         bore MM Its inner diameter, if it is a tube
+         rate PER_S The constant strain rate, in place of a time column
+         temperature T The temperature [default: that at the top of the material's file]
+         loading KIND uniaxial, plane-strain, equibiaxial (bulge), shear or torsion [default: from the heading, or else uniaxial]
+         sign SIGN compression or tension, whatever the signs in the file; or keep them [default: from the title or heading]
+         weight WEIGHT The weight of a test's squared misfit [default: 1]",
+    ),
+    (
+        "Reading a file",
+        "measure MEASURE true or engineering [default: from the heading, or else engineering]
+         time COLUMN The column of time, by name or number from 1; or none
+         strain COLUMN The column of strain
+         travel COLUMN The column of travel or twist, in place of strain
+         stress COLUMN The column of stress; or none
+         force COLUMN The column of force or torque, in place of stress
+         state NAME A state variable to match, as NAME or NAME=COLUMN; repeatable; or none [default: those that have a column, if at most two do]
+         time-unit UNIT ms, s, min, h or d
+         strain-unit UNIT fraction, %, um/m and the like; for travel mm, um, m or in; for twist deg or rad
+         stress-unit UNIT MPa, N/mm2, Pa, psi and the like; for force N, kN or lbf; for torque Nm
+         sheet SHEET The sheet of a workbook, by name or number
+         encoding NAME The encoding of a text, such as windows-1250, gbk or shift_jis
+         delimiter NAME comma, semicolon, tab, bar or space
+         decimal MARK The decimal mark: point or comma",
+    ),
+    (
+        "Preparing a record",
+        "first-row LINE Leave out what comes before this line of the file
+         last-row LINE Leave out what follows this line
+         first-time S Leave out what comes before this time, in s or with its unit
+         last-time S Leave out what follows this time
+         max-strain STRAIN Leave out what follows this strain, as a fraction or with %
+         toe WHAT cut or keep what comes before the straight part [default: cut]
+         zero WHAT find the zero of strain, or keep it [default: find]
+         slope WHAT keep the measured elastic slope, or correct the strain so that it is the material's [default: keep]
+         ending WHAT cut or keep a final unloading, and what follows a lost extensometer [default: cut]
+         necking WHAT cut or keep what follows necking and fracture [default: cut]
+         control COLUMN The column to follow: strain, or stress as in creep [default: from the data]",
+    ),
+];
 
-/// The flags for one file.
-pub(super) struct Settings {
-    pub table: Options,
-    pub rate: Option<f64>,
-    pub temperature: Option<f64>,
-    pub control: Option<Control>,
-    pub keep_necking: bool,
-    pub correct_slope: bool,
-    pub max_strain: Option<f64>,
-    pub weight: f64,
-}
+/// The values of each flag that was given.
+pub(super) struct Flags(Vec<(&'static str, Vec<String>)>);
 
-impl FileFlags {
-    pub fn settings(&self, files: &[PathBuf]) -> Result<Vec<Settings>> {
-        (0..files.len()).map(|own| self.for_file(&Scope { files, own })).collect()
-    }
-
-    fn for_file(&self, scope: &Scope) -> Result<Settings> {
-        let text = |flag, values| scope.one(flag, values, |it| Ok(it.to_owned()));
-        let amount =
-            |flag, values, dimension| scope.one(flag, values, |it| quantity(it, dimension));
-        let unit = |flag, values, dimensions: &[Dimension]| {
-            scope.one(flag, values, |it| Unit::among(it, dimensions))
-        };
-        let measures = [("true", Measure::True), ("engineering", Measure::Engineering)];
-        let controls = [("strain", Control::Strain), ("stress", Control::Stress)];
-        let necking = [("cut", false), ("keep", true)];
-        let slopes = [("keep", false), ("correct", true)];
-        let finite = |text: &str| {
-            text.parse().ok().filter(|it: &f64| it.is_finite()).ok_or_else(|| "use a number".into())
-        };
-        let table = Options {
-            sheet: text("sheet", &self.sheet)?,
-            delimiter: scope.one("delimiter", &self.delimiter, variant)?,
-            decimal: scope.one("decimal", &self.decimal, variant)?,
-            time: text("time", &self.time)?,
-            strain: text("strain", &self.strain)?,
-            travel: text("travel", &self.travel)?,
-            stress: text("stress", &self.stress)?,
-            force: text("force", &self.force)?,
-            states: scope.all(&self.state).into_iter().map(String::from).collect(),
-            time_unit: unit("time-unit", &self.time_unit, &[Time])?,
-            strain_unit: unit("strain-unit", &self.strain_unit, &[Ratio, Length])?,
-            stress_unit: unit("stress-unit", &self.stress_unit, &[Stress, Force])?,
-            measure: scope.one("measure", &self.measure, |it| word(it, &measures))?,
-            area: amount("area", &self.area, Area)?,
-            gauge_length: amount("gauge-length", &self.gauge_length, Length)?,
-            material_unit: None,
-        };
-        Ok(Settings {
-            table,
-            rate: amount("rate", &self.rate, Ratio)?,
-            temperature: scope.one("temperature", &self.temperature, finite)?,
-            control: scope.one("control", &self.control, |it| word(it, &controls))?,
-            keep_necking: scope.one("necking", &self.necking, |it| word(it, &necking))?
-                == Some(true),
-            correct_slope: scope.one("slope", &self.slope, |it| word(it, &slopes))? == Some(true),
-            max_strain: amount("max-strain", &self.max_strain, Ratio)?,
-            weight: amount("weight", &self.weight, Ratio)?.unwrap_or(1.0),
-        })
-    }
-}
-
-/// One file among all.
-struct Scope<'a> {
-    files: &'a [PathBuf],
-    own: usize,
-}
-
-impl Scope<'_> {
-    /// What follows `FILE=`, if a value begins so for the file of this index.
-    fn addressed<'v>(&self, file: usize, value: &'v str) -> Option<&'v str> {
-        let path = &self.files[file];
-        let is_file = |name: &str| {
-            name == (file + 1).to_string() || !name.is_empty() && path.ends_with(Path::new(name))
-        };
-        let mut cuts = value.match_indices('=').map(|(at, _)| at);
-        cuts.find(|&at| is_file(&value[..at])).map(|at| &value[at + 1..])
-    }
-
-    /// The values that name this file, or else those that name none.
-    fn all<'v>(&self, values: &'v [String]) -> Vec<&'v str> {
-        let own: Vec<_> = values.iter().filter_map(|it| self.addressed(self.own, it)).collect();
-        let is_general =
-            |it: &&str| (0..self.files.len()).all(|file| self.addressed(file, it).is_none());
-        if own.is_empty() {
-            values.iter().map(String::as_str).filter(is_general).collect()
-        } else {
-            own
-        }
-    }
-
-    fn one<T>(
-        &self,
-        flag: &str,
-        values: &[String],
-        parse: impl Fn(&str) -> Result<T, String>,
-    ) -> Result<Option<T>> {
-        let names_nothing = |value: &&String| {
-            value.contains('=')
-                && (0..self.files.len()).all(|file| self.addressed(file, value).is_none())
-        };
-        if let Some(value) = values.iter().find(names_nothing) {
-            bail!("--{flag} {value}: what stands before = is none of the test files");
-        }
-        match self.all(values)[..] {
-            [] => Ok(None),
-            [value] => {
-                parse(value).map(Some).map_err(|remedy| anyhow!("--{flag} {value}: {remedy}"))
+impl clap::Args for Flags {
+    fn augment_args(command: Command) -> Command {
+        let flag = |heading: &'static str, line: &'static str| {
+            let parts: Vec<_> = line.trim_start().splitn(3, ' ').collect();
+            let flag = Arg::new(parts[0]).long(parts[0]).value_name(parts[1]).help(parts[2]);
+            let flag = flag.help_heading(heading).action(ArgAction::Append);
+            match parts[0] {
+                "gauge-length" => flag.aliases(["gauge", "gage-length", "length"]),
+                "rate" => flag.alias("strain-rate"),
+                "strain-unit" => flag.visible_alias("travel-unit"),
+                "stress-unit" => flag.visible_alias("force-unit"),
+                _ => flag.allow_negative_numbers(true),
             }
-            _ => bail!(
-                "--{flag} has several values for {}; give each file its own as --{flag} FILE=VALUE",
-                self.files[self.own].display()
-            ),
-        }
+        };
+        command.args(GROUPS.iter().flat_map(|it| it.1.lines().map(|line| flag(it.0, line))))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
     }
 }
 
-fn word<T: Copy>(text: &str, words: &[(&str, T); 2]) -> Result<T, String> {
-    let found = words.iter().find(|it| it.0.eq_ignore_ascii_case(text));
-    found.map(|it| it.1).ok_or_else(|| format!("use {} or {}", words[0].0, words[1].0))
+impl clap::FromArgMatches for Flags {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let given = |name| Some((name, matches.get_many::<String>(name)?.cloned().collect()));
+        Ok(Self(Plan::NAMES.into_iter().chain(Settings::names()).filter_map(given).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|flags| *self = flags)
+    }
 }
 
-fn variant<T: ValueEnum>(text: &str) -> Result<T, String> {
-    T::from_str(text, true).map_err(|_| {
-        let values = T::value_variants().iter().filter_map(T::to_possible_value);
-        format!(
-            "use one of {}",
-            values.map(|it| it.get_name().to_owned()).collect::<Vec<_>>().join(", ")
-        )
-    })
+impl Flags {
+    /// Puts the flags in place of what the plan has.
+    pub fn apply(&self, plan: &mut Plan) -> Result<()> {
+        let files: Vec<_> = plan.tests.iter().map(|test| test.0.clone()).collect();
+        for (name, values) in &self.0 {
+            let wrong = |value: &str, remedy| anyhow!("--{name} {value}: {remedy}");
+            if Plan::NAMES.contains(name) {
+                plan.free.retain(|_| *name != "free");
+                values
+                    .iter()
+                    .try_for_each(|it| plan.set(name, it).map_err(|remedy| wrong(it, remedy)))?;
+                continue;
+            }
+            let is_general =
+                |value: &&String| (0..files.len()).all(|i| addressed(&files, i, value).is_none());
+            let general: Vec<_> = values.iter().filter(is_general).map(String::as_str).collect();
+            if let Some(value) = general.iter().find(|it| it.contains('=') && *name != "state") {
+                bail!("--{name} {value}: what stands before = is none of the test files");
+            }
+            for (i, (file, settings)) in plan.tests.iter_mut().enumerate() {
+                let own: Vec<_> = values.iter().filter_map(|it| addressed(&files, i, it)).collect();
+                let values = if own.is_empty() { &general } else { &own };
+                if *name == "state" {
+                    settings.request.options.states.retain(|_| values.is_empty());
+                } else if values.len() > 1 {
+                    let file = file.display();
+                    bail!(
+                        "--{name} has several values for {file}; give each file its own as --{name} FILE=VALUE"
+                    );
+                }
+                values.iter().try_for_each(|it| {
+                    settings.set(name, it).map_err(|remedy| wrong(it, remedy))
+                })?;
+            }
+        }
+        Ok(())
+    }
 }
 
-/// `KEY`, or `KEY=LOW:HIGH` with either end left out.
-pub(super) fn free(text: &str) -> Result<Free, String> {
-    let (pattern, bounds) = text.split_once('=').unwrap_or((text, ":"));
-    let remedy = || "bounds are written KEY=LOW:HIGH, KEY=LOW: or KEY=:HIGH".to_owned();
-    let bound = |text: &str| match text.trim() {
-        "" => Ok(None),
-        text => text.parse().ok().filter(|it: &f64| it.is_finite()).map(Some).ok_or_else(remedy),
+/// What follows `FILE=`, if a value begins so for the file of this index.
+fn addressed<'v>(files: &[PathBuf], index: usize, value: &'v str) -> Option<&'v str> {
+    let is_file = |name: &str| {
+        name == (index + 1).to_string()
+            || !name.is_empty() && files[index].ends_with(Path::new(name))
     };
-    let (low, high) = bounds.split_once(':').ok_or_else(remedy)?;
-    Ok(Free { pattern: pattern.trim().into(), low: bound(low)?, high: bound(high)? })
+    let mut cuts = value.match_indices('=').map(|(at, _)| at);
+    cuts.find(|&at| is_file(&value[..at])).map(|at| &value[at + 1..])
 }

@@ -11,24 +11,30 @@ const SAMPLE_LINES: usize = 2000;
 const SAMPLE_BYTES: usize = 1 << 20;
 
 /// What separates the cells of a line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Delimiter {
     /// Tabs
     Tab,
     /// Semicolons
-    #[value(alias = ";")]
     Semicolon,
     /// Vertical bars
-    #[value(alias = "|")]
     Bar,
     /// Runs of spaces
     Space,
     /// Commas
-    #[value(alias = ",")]
     Comma,
 }
 
 impl Delimiter {
+    /// Each delimiter with its names, the usual one first.
+    pub const NAMES: &[(&[&str], Self)] = &[
+        (&["tab"], Self::Tab),
+        (&["semicolon", ";"], Self::Semicolon),
+        (&["bar", "|"], Self::Bar),
+        (&["space"], Self::Space),
+        (&["comma", ","], Self::Comma),
+    ];
+
     fn byte_and_name(self) -> (u8, &'static str) {
         match self {
             Self::Tab => (b'\t', "tabs"),

@@ -1,59 +1,14 @@
 //! What a column's heading says: the quantity, its measure and its unit.
 
-use super::{Dimension, Unit};
+use super::units::{Dimension, Unit};
+use super::vocabulary::{
+    AREA, COMPRESSION, CROSSHEAD, ENGINEERING, EXTENSOMETER, GAUGE, GAUGE_LENGTH, LENGTH,
+    NOT_INITIAL, OTHER, QUANTITIES, SHEAR, THICKNESS, TRUE, Words, is_among, words,
+};
 use crate::lab::calibration::Measure;
 
 /// No heading is longer than this many characters.
 const MAX_LENGTH: usize = 120;
-
-/// The words for each quantity. Where a file has several for one role, the earlier is preferred.
-const QUANTITIES: &[(Dimension, &[&str])] = &[
-    (Dimension::Time, &["time", "zeit", "prüfzeit", "temps", "tiempo", "tempo", "elapsed"]),
-    (Dimension::Stress, &["stress", "sigma", "sig", "σ", "spannung", "contrainte", "esfuerzo"]),
-    (Dimension::Force, &["force", "load", "kraft", "standardkraft", "charge", "carga", "fuerza"]),
-    (Dimension::Ratio, &["strain", "epsilon", "eps", "ε", "dehnung", "déformation", "deformación"]),
-    (Dimension::Length, &["extensometer", "extensiometer", "extenso"]),
-    (Dimension::Length, &["extension", "elongation", "deformation", "allongement", "verlängerung"]),
-    (Dimension::Length, &["travel", "displacement", "disp", "weg", "standardweg", "déplacement"]),
-    (Dimension::Length, CROSSHEAD),
-];
-const CROSSHEAD: &[&str] = &["crosshead", "stroke", "position", "actuator", "traversenweg"];
-/// These make a column something other than the axial total.
-const OTHER: &[&str] = &[
-    "rate",
-    "speed",
-    "plastic",
-    "inelastic",
-    "elastic",
-    "lateral",
-    "transverse",
-    "radial",
-    "hoop",
-    "diametral",
-    "volumetric",
-    "shear",
-    "width",
-    "thickness",
-    "amplitude",
-    "modulus",
-    "back",
-    "command",
-    "setpoint",
-    "error",
-    "energy",
-    "yield",
-    "max",
-    "maximum",
-    "mises",
-    "trip",
-    "viscous",
-    "matrix",
-    "ratio",
-    "pressure",
-];
-const TRUE: &[&str] = &["true", "log", "logarithmic", "cauchy", "hencky", "wahre", "vraie"];
-const ENGINEERING: &[&str] = &["engineering", "eng", "engg", "nominal", "nom", "technische"];
-const COMPRESSIVE: &[&str] = &["compressive", "compression"];
 
 /// The heading of one column.
 #[derive(Clone, Debug, Default)]
@@ -83,7 +38,9 @@ impl Label {
         if let (None, Some((_, bracketed))) = (unit, text.rsplit_once(['(', '['])) {
             let inside = Self { words: words(bracketed), ..Self::default() };
             let is_plain = inside.measure().is_none() && inside.quantity().is_none();
-            label.strange_unit = (is_plain && !inside.words.is_empty())
+            let numbers_gauge = bracketed.trim_end_matches([')', ']']).rsplit_once([' ', '#']);
+            let numbers_gauge = numbers_gauge.is_some_and(|it| it.1.parse::<u32>().is_ok());
+            label.strange_unit = (is_plain && !numbers_gauge && !inside.words.is_empty())
                 .then(|| bracketed.trim_end_matches([')', ']']).into());
         }
         Self { text, ..label }
@@ -92,6 +49,10 @@ impl Label {
     /// Adds a cell from another row of the heading: a unit, or more of the name.
     pub fn extend(&mut self, cell: &str, in_row_of_units: bool) {
         let more = Self::new(cell);
+        if more.unit.is_some() && self.text.ends_with("(1)") {
+            // Above a unit, this is the number of a gauge.
+            self.unit = None;
+        }
         let is_strain = matches!(self.quantity(), None | Some((Dimension::Ratio, _)));
         if ["-", "–", "—"].contains(&cell) && (self.unit.is_some() || !is_strain) {
             // A dash says "a pure number" only of a strain. Elsewhere it says nothing.
@@ -109,8 +70,8 @@ impl Label {
         }
     }
 
-    fn has(&self, words: &[&str]) -> bool {
-        self.words.iter().any(|word| words.contains(&word.as_str()))
+    pub fn has(&self, words: Words) -> bool {
+        self.words.iter().any(|word| is_among(word, words))
     }
 
     /// Whether it is a tensor's component as simulations name them, such as `e11` or `S33`.
@@ -123,13 +84,11 @@ impl Label {
     pub fn quantity(&self) -> Option<(Dimension, usize)> {
         let named = |dimension| QUANTITIES.iter().position(|it| it.0 == dimension);
         let symbol = || {
-            let mut rest = self
-                .words
-                .iter()
-                .filter(|it| !TRUE.contains(&it.as_str()) && !ENGINEERING.contains(&it.as_str()));
+            let mut rest =
+                self.words.iter().filter(|it| !is_among(it, TRUE) && !is_among(it, ENGINEERING));
             match (rest.next()?.as_str(), rest.next().map(String::as_str)) {
-                ("e" | "le", None | Some("11")) => named(Dimension::Ratio),
-                ("s", None | Some("11")) => named(Dimension::Stress),
+                ("e" | "le", None | Some("11" | "12")) => named(Dimension::Ratio),
+                ("s", None | Some("11" | "12")) => named(Dimension::Stress),
                 ("f" | "p", None) if self.unit.is_some() => named(Dimension::Force),
                 ("t", None) if self.strange_unit.is_none() => named(Dimension::Time),
                 _ => None,
@@ -145,6 +104,7 @@ impl Label {
         // Machines call a travel "strain", and the crosshead's includes the frame's own give.
         let rank = match dimension {
             Dimension::Length | Dimension::Ratio if self.is_crosshead() => QUANTITIES.len() - 1,
+            Dimension::Ratio if self.has("extension displacement") => rank + 1,
             Dimension::Length | Dimension::Force => rank.max(named(dimension)?),
             _ => rank,
         };
@@ -161,6 +121,23 @@ impl Label {
         })
     }
 
+    pub fn direction(&self) -> Direction {
+        let is_tensor_shear = self.is_component() && self.name.ends_with("12");
+        if self.has(SHEAR) || is_tensor_shear || self.unit.is_some_and(Unit::is_rotary) {
+            Direction::Shear
+        } else if self.has(THICKNESS) {
+            Direction::Thickness
+        } else {
+            Direction::Axial
+        }
+    }
+
+    /// Whether it could be a gauge along the specimen, whatever its name.
+    pub fn could_be_gauge(&self) -> bool {
+        self.unit.is_some_and(|unit| Role::of(unit.dimension) == Some(Role::Strain))
+            && !self.has(OTHER)
+    }
+
     pub fn measure(&self) -> Option<Measure> {
         if self.has(TRUE) || self.is_component() {
             Some(Measure::True)
@@ -174,7 +151,7 @@ impl Label {
     }
 
     pub fn is_compressive(&self) -> bool {
-        self.has(COMPRESSIVE)
+        self.has(COMPRESSION)
     }
 
     /// Whether a flag's value names this column.
@@ -198,16 +175,42 @@ impl Label {
                 && telling.next().is_none()
     }
 
-    /// The dimension of the specimen that it names: its area or its gauge length.
-    pub fn specimen(&self) -> Option<Dimension> {
-        if self.has(&["final", "reduction", "fracture", "break", "after", "under"]) {
+    /// Whether it could name a size of the gauge section before the test.
+    pub fn is_initial(&self) -> bool {
+        !self.has(NOT_INITIAL)
+    }
+
+    /// The specimen's area or gauge length if it names one, and its rank; 0 is best.
+    ///
+    /// The symbols are those of ISO 6892-1, in which the extensometer's own length is Le.
+    pub fn specimen(&self) -> Option<(Dimension, usize)> {
+        let has_symbol = |letters: Words, joined: Words| {
+            let is_indexed = |pair: &[String]| is_among(&pair[0], letters) && pair[1] == "0";
+            self.words.windows(2).any(is_indexed) || self.has(joined)
+        };
+        let telling = self.words.iter().filter(|it| is_among(it, GAUGE) || is_among(it, LENGTH));
+        let is_gauge =
+            self.has(GAUGE_LENGTH) || self.has(GAUGE) && self.has(LENGTH) && telling.count() > 1;
+        if !self.is_initial() {
             None
-        } else if self.has(&["area", "querschnitt"]) {
-            Some(Dimension::Area)
+        } else if !is_gauge && (self.has(AREA) || has_symbol("s a", "so ao")) {
+            Some((Dimension::Area, 0))
+        } else if self.name == "le" || (is_gauge || self.has(LENGTH)) && self.has(EXTENSOMETER) {
+            Some((Dimension::Length, 0))
         } else {
-            (self.has(&["gauge", "gage"]) && self.has(&["length"])).then_some(Dimension::Length)
+            (is_gauge || has_symbol("l", "lo")).then_some((Dimension::Length, 1))
         }
     }
+}
+
+/// The direction of a stress or strain.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Direction {
+    /// Along the load, or not said.
+    Axial,
+    Shear,
+    /// Through a sheet.
+    Thickness,
 }
 
 /// The part that a column plays in a test.
@@ -239,7 +242,11 @@ fn split_unit(text: &str) -> (&str, Option<Unit>) {
         _ => is_gap(letter).then_some(at + 1),
     });
     // Without brackets, these number a gauge or are a subscript.
-    let is_word = |at: usize| at > 0 && matches!(text[at..].trim(), "1" | "d" | "m");
+    let is_word = |at: usize| {
+        let rest = text[at..].trim();
+        at > 0 && matches!(rest, "1" | "d" | "m")
+            || matches!(rest, "1)" | "1]") && !text[..at].ends_with(['(', '['])
+    };
     let found = [0].into_iter().chain(starts).filter(|&at| !is_word(at));
     match found.filter_map(|at| Some((at, Unit::parse(&text[at..])?))).next() {
         Some((at, unit)) => {
@@ -253,20 +260,4 @@ fn split_unit(text: &str) -> (&str, Option<Unit>) {
 fn unit_within(text: &str) -> Option<Unit> {
     let bracketed = text.split(['(', '[']).skip(1).filter_map(|it| it.split([')', ']']).next());
     bracketed.filter_map(Unit::parse).next()
-}
-
-/// The words in lower case. Digits are words of their own, and so is each part of `TrueStress`.
-fn words(text: &str) -> Vec<String> {
-    let mut spaced = String::new();
-    let mut before = ' ';
-    for letter in text.chars() {
-        if before.is_lowercase() && letter.is_uppercase()
-            || before.is_numeric() != letter.is_numeric()
-        {
-            spaced.push(' ');
-        }
-        spaced.push(if letter.is_alphanumeric() { letter } else { ' ' });
-        before = letter;
-    }
-    spaced.split_whitespace().map(str::to_lowercase).collect()
 }

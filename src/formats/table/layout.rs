@@ -5,9 +5,10 @@ use std::ops::Range;
 use anyhow::{Context, Result, ensure};
 
 use super::grid::Grid;
-use super::label::Label;
+use super::label::{Label, Role};
 use super::numeral::Cell;
-use super::{Dimension, Options, Unit};
+use super::request::Request;
+use super::units::Unit;
 
 /// The most rows of text above the numbers that can belong to the heading.
 const HEADING_ROWS: usize = 6;
@@ -15,10 +16,12 @@ const HEADING_ROWS: usize = 6;
 /// Where the test stands in a grid.
 #[derive(Debug)]
 pub(super) struct Layout {
-    /// The rows from the first with numbers to the end of the table.
-    pub rows: Range<usize>,
+    /// The rows from the first with numbers to the end of the table, without other tables between.
+    pub rows: Vec<usize>,
     /// The heading of each column; none in a file without one.
     pub labels: Vec<Label>,
+    /// The row of the columns' names, or else the table's first.
+    pub names: usize,
     /// The first rows of other tables.
     pub others: Vec<usize>,
 }
@@ -31,13 +34,21 @@ pub(super) fn is_data(grid: &Grid, row: usize) -> bool {
     }
     for cell in grid.cells(row) {
         match Cell::of(cell) {
-            Cell::Number(_) if numbers == 1 => return true,
             Cell::Number(_) => numbers += 1,
             Cell::Text => texts += 1,
             Cell::Missing => {}
         }
     }
-    numbers == 1 && texts == 0
+    numbers > 0 && texts == 0 || numbers > 1 && !names_columns(grid, row, texts)
+}
+
+/// Whether a row is a heading although some of its channels are named by their numbers.
+fn names_columns(grid: &Grid, row: usize, texts: usize) -> bool {
+    let next = Some(row + 1).filter(|&next| next < grid.len());
+    let is_text = |cell: &str| matches!(Cell::of(cell), Cell::Text);
+    let is_above_numbers = |next| grid.cells(next).filter(|it| is_text(it)).count() + 2 <= texts;
+    let named = || grid.cells(row).filter(|it| is_text(it) && Label::new(it).quantity().is_some());
+    next.is_some_and(|next| is_units(grid, next) || is_above_numbers(next) && named().count() > 1)
 }
 
 /// A run of rows with values, and the text above it.
@@ -46,13 +57,13 @@ struct Block {
     rows: Range<usize>,
 }
 
-pub(super) fn find(grid: &Grid, options: &Options, states: &[String]) -> Result<Layout> {
+pub(super) fn find(grid: &Grid, request: &Request) -> Result<Layout> {
     ensure!(grid.len() > 0, "the file is empty");
     let blocks = blocks(grid);
     let longest = blocks.iter().max_by_key(|block| block.rows.len()).context(
-        "no rows of numbers; a test needs two or more columns of them (--delimiter says what separates the cells)",
+        "no rows of numbers; a test needs two or more columns of them (`delimiter` says what separates the cells)",
     )?;
-    let known = |row: usize| known_names(grid, row, options, states);
+    let known = |row: usize| known_names(grid, row, request);
     let names_row = |block: &Block| {
         let is_names = |&row: &usize| filled(grid, row) > 1 && !is_units(grid, row);
         block.heading.clone().filter(is_names).max_by_key(|&row| (known(row), filled(grid, row)))
@@ -69,19 +80,51 @@ pub(super) fn find(grid: &Grid, options: &Options, states: &[String]) -> Result<
     }
     let rows_of =
         |i: usize| tables[i].0.rows.start..tables.get(i + 1).map_or(grid.len(), |next| next.1);
-    let (block, rows) = match (0..tables.len()).find(|&i| rows_of(i).contains(&longest.rows.start))
-    {
-        Some(i) => (tables[i].0, rows_of(i)),
+    let mut parts = Vec::new();
+    let block = match (0..tables.len()).find(|&i| rows_of(i).contains(&longest.rows.start)) {
+        Some(own) => {
+            let (block, names) = tables[own];
+            let alike =
+                (0..tables.len()).filter(|&i| grid.cells(tables[i].1).eq(grid.cells(names)));
+            let alike: Vec<_> = alike.collect();
+            let labels = labels(grid, block.heading.clone(), Some(names));
+            let goes_on =
+                |a: &usize, b: &usize| time_goes_on(grid, &labels, rows_of(*a), rows_of(*b));
+            let joined = alike.chunk_by(goes_on).find(|it| it.contains(&own)).unwrap_or(&alike);
+            parts.extend(joined.iter().map(|&i| rows_of(i)));
+            tables[joined[0]].0
+        }
         None => {
             let width = |block: &Block| grid.width(block.rows.end - 1);
             let first = blocks.iter().find(|it| width(it) == width(longest)).unwrap_or(longest);
             let next = tables.iter().map(|it| it.1).find(|&row| row > longest.rows.start);
-            (first, first.rows.start..next.unwrap_or(grid.len()))
+            parts.push(first.rows.start..next.unwrap_or(grid.len()));
+            first
         }
     };
-    let others = tables.iter().map(|it| it.0.rows.start).filter(|it| !rows.contains(it)).collect();
-    let labels = labels(grid, block.heading.clone(), names_row(block));
-    Ok(Layout { rows: first_row(grid, block)..rows.end, labels, others })
+    parts[0].start = first_row(grid, block);
+    let rows: Vec<_> = parts.into_iter().flatten().collect();
+    let starts = tables.iter().map(|it| it.0.rows.start);
+    let others = starts.filter(|row| rows.binary_search(row).is_err()).collect();
+    let names = names_row(block).unwrap_or(rows[0]);
+    Ok(Layout {
+        rows,
+        names,
+        labels: labels(grid, block.heading.clone(), names_row(block)),
+        others,
+    })
+}
+
+/// Whether two tables with these headings are one record, which its machine wrote in blocks.
+fn time_goes_on(grid: &Grid, labels: &[Label], earlier: Range<usize>, later: Range<usize>) -> bool {
+    let is_time =
+        |it: &Label| it.likely_quantity().and_then(|it| Role::of(it.0)) == Some(Role::Time);
+    let Some(column) = labels.iter().position(is_time) else { return false };
+    let time = |row: usize| match Cell::of(grid.cell(row, column)) {
+        Cell::Number(numeral) if is_data(grid, row) => numeral.with_point.or(numeral.with_comma),
+        _ => None,
+    };
+    earlier.rev().find_map(time).zip(later.into_iter().find_map(time)).is_some_and(|(a, b)| a <= b)
 }
 
 fn blocks(grid: &Grid) -> Vec<Block> {
@@ -105,7 +148,9 @@ fn blocks(grid: &Grid) -> Vec<Block> {
 /// A first row with one number and one word is no heading, and must not pass unseen.
 fn is_damaged(grid: &Grid, row: usize) -> bool {
     let is_comment = grid.cell(row, 0).starts_with('#');
-    grid.cells(row).any(Cell::is_number) && !is_units(grid, row) && !is_comment
+    let texts = grid.cells(row).filter(|it| matches!(Cell::of(it), Cell::Text)).count();
+    grid.cells(row).any(Cell::is_number)
+        && !(is_units(grid, row) || is_comment || names_columns(grid, row, texts))
 }
 
 fn first_row(grid: &Grid, block: &Block) -> usize {
@@ -129,21 +174,12 @@ fn is_units(grid: &Grid, row: usize) -> bool {
         && cells().all(|cell| Label::new(cell).quantity().is_none())
 }
 
-/// The number of cells that name a quantity, a state variable or a column that a flag asks for.
-fn known_names(grid: &Grid, row: usize, options: &Options, states: &[String]) -> usize {
-    let Options { time, strain, travel, stress, force, .. } = options;
-    let asked = || {
-        let columns = options.states.iter().filter_map(|it| it.rsplit('=').next());
-        [time, strain, travel, stress, force]
-            .into_iter()
-            .flatten()
-            .map(String::as_str)
-            .chain(columns)
-    };
+/// The number of cells that name a quantity, a state variable or a column that is asked for.
+fn known_names(grid: &Grid, row: usize, request: &Request) -> usize {
     let is_known = |label: &Label| {
         label.quantity().is_some()
-            || asked().any(|name| label.is_called(name))
-            || states.iter().any(|state| label.is_state(state))
+            || request.names().any(|name| label.is_called(name))
+            || request.states.iter().any(|state| label.is_state(state))
     };
     grid.cells(row).filter(|cell| !cell.is_empty()).map(Label::new).filter(is_known).count()
 }
@@ -178,20 +214,4 @@ fn labels(grid: &Grid, heading: Range<usize>, names: Option<usize>) -> Vec<Label
         }
     }
     labels
-}
-
-/// The area or gauge length that a labelled line above the table gives with a unit, and that line.
-pub(super) fn specimen(grid: &Grid, layout: &Layout, dimension: Dimension) -> Option<(f64, usize)> {
-    let in_row = |row: usize| {
-        let parts = grid.cells(row).flat_map(|cell| cell.split([':', '='])).map(str::trim);
-        let parts: Vec<_> = parts.filter(|it| !it.is_empty()).collect();
-        let at = parts.iter().position(|it| Label::new(it).specimen() == Some(dimension))?;
-        let Cell::Number(numeral) = Cell::of(parts.get(at + 1)?) else { return None };
-        let following = || Unit::parse(parts.get(at + 2)?);
-        let unit = numeral.unit.or(Label::new(parts[at]).unit).or_else(following)?;
-        let value = numeral.certain().filter(|&it| it > 0.0 && unit.dimension == dimension)?;
-        Some((value * unit.size, grid.line(row)))
-    };
-    let mut found = (0..layout.rows.start).filter_map(in_row);
-    found.next().filter(|first| found.all(|other| other.0 == first.0))
 }

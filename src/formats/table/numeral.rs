@@ -1,6 +1,6 @@
 //! What a cell holds, and its value under either decimal mark.
 
-use super::{Dimension, Unit};
+use super::units::{Dimension, Unit};
 
 /// What programs write for a missing value.
 const MISSING: &[&str] = &[
@@ -32,14 +32,18 @@ const MISSING: &[&str] = &[
 const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
 /// The decimal mark.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Decimal {
     /// 1,234.5
-    #[value(aliases = [".", "dot"])]
     Point,
     /// 1.234,5
-    #[value(alias = ",")]
     Comma,
+}
+
+impl Decimal {
+    /// Each mark with its names, the usual one first.
+    pub const NAMES: &[(&[&str], Self)] =
+        &[(&["point", ".", "dot"], Self::Point), (&["comma", ","], Self::Comma)];
 }
 
 /// A number whose decimal mark is not known yet. At least one reading exists.
@@ -90,7 +94,7 @@ impl Cell {
     }
 }
 
-/// A positive number from the command line, in the dimension's own unit unless another follows.
+/// A positive number as a user types it, in the dimension's own unit unless another follows.
 pub fn quantity(text: &str, dimension: Dimension) -> Result<f64, String> {
     let numeral = numeral(text.trim()).filter(|_| !text.contains(','));
     let value = numeral.and_then(|it| match it.unit {

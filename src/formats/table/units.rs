@@ -40,12 +40,12 @@ const UNITS: &[(&[&str], Dimension, f64)] = &[
     (&["%", "percent", "pct", "vol%", "vol.%"], Ratio, 1e-2),
     (&["mm/m", "‰"], Ratio, 1e-3),
     (&["um/m", "microstrain", "ustrain", "ue", "uε"], Ratio, 1e-6),
-    (&["s", "sec", "secs", "second", "seconds"], Time, 1.0),
+    (&["s", "sec", "secs", "second", "seconds", "sek", "с", "秒"], Time, 1.0),
     (&["ms", "msec"], Time, 1e-3),
     (&["min", "mins", "minutes"], Time, 60.0),
     (&["h", "hr", "hrs", "hours"], Time, 3600.0),
     (&["d", "days"], Time, 86_400.0),
-    (&["mm"], Length, 1.0),
+    (&["mm", "мм"], Length, 1.0),
     (&["um"], Length, 1e-3),
     (&["cm"], Length, 10.0),
     (&["m"], Length, 1e3),
@@ -54,13 +54,13 @@ const UNITS: &[(&[&str], Dimension, f64)] = &[
     (&["cm2"], Area, 1e2),
     (&["m2"], Area, 1e6),
     (&["in2"], Area, INCH * INCH),
-    (&["N"], Force, 1.0),
+    (&["N", "Н"], Force, 1.0),
     (&["daN"], Force, 10.0),
-    (&["kN"], Force, 1e3),
+    (&["kN", "кН"], Force, 1e3),
     (&["kgf"], Force, 9.806_65),
     (&["lbf", "lb", "lbs"], Force, POUND),
     (&["kip", "kips"], Force, 1e3 * POUND),
-    (&["MPa", "N/mm2", "Nmm-2", "MN/m2"], Stress, 1.0),
+    (&["MPa", "N/mm2", "Nmm-2", "MN/m2", "МПа"], Stress, 1.0),
     (&["Pa", "N/m2"], Stress, 1e-6),
     (&["kPa", "kN/m2"], Stress, 1e-3),
     (&["GPa", "kN/mm2"], Stress, 1e3),
@@ -68,6 +68,15 @@ const UNITS: &[(&[&str], Dimension, f64)] = &[
     (&["bar"], Stress, 0.1),
     (&["psi", "lbf/in2"], Stress, PSI),
     (&["ksi"], Stress, 1e3 * PSI),
+];
+/// In torsion a torque, in N mm, takes the place of the force, and an angle, in rad, that of the travel.
+const ROTARY: &[(&[&str], Dimension, f64)] = &[
+    (&["Nm", "N-m", "N.m"], Force, 1e3),
+    (&["Nmm", "N-mm", "N.mm"], Force, 1.0),
+    (&["kNm", "kN-m"], Force, 1e6),
+    (&["lbf-in", "lbfin", "in-lbf", "inlbf", "in-lb"], Force, POUND * INCH),
+    (&["deg", "°", "degree", "degrees"], Length, std::f64::consts::PI / 180.0),
+    (&["rad"], Length, 1.0),
 ];
 
 impl Unit {
@@ -91,14 +100,19 @@ impl Unit {
         });
         let plain: String = plain.collect();
         let is_it = |names: &[&str]| names.iter().any(|name| name.eq_ignore_ascii_case(&plain));
-        let &(names, dimension, size) = UNITS.iter().find(|unit| is_it(unit.0))?;
+        let &(names, dimension, size) = UNITS.iter().chain(ROTARY).find(|unit| is_it(unit.0))?;
         Some(Self { name: names[0], dimension, size })
+    }
+
+    /// Whether it is one of torque or angle.
+    pub(super) fn is_rotary(self) -> bool {
+        ROTARY.iter().any(|unit| unit.0[0] == self.name)
     }
 
     /// The unit of this spelling if it has one of these dimensions, or else the list of such units.
     pub fn among(text: &str, dimensions: &[Dimension]) -> Result<Self, String> {
         Self::parse(text).filter(|unit| dimensions.contains(&unit.dimension)).ok_or_else(|| {
-            let known = UNITS.iter().filter(|unit| dimensions.contains(&unit.1));
+            let known = UNITS.iter().chain(ROTARY).filter(|unit| dimensions.contains(&unit.1));
             format!("use one of {}", known.map(|unit| unit.0[0]).collect::<Vec<_>>().join(", "))
         })
     }

@@ -2,11 +2,11 @@
 
 use rayon::prelude::*;
 
+use super::outcome::FitError;
+use super::space::Space;
+use super::test::{Stall, Test};
 use super::trial::Trials;
-use super::{Channel, FitError, Space, Stall, Test};
 
-/// A longer channel is averaged over runs of rows, which bounds the size of the Jacobian.
-const MAX_RESIDUALS: usize = 2000;
 /// A coordinate that moves the misfit by less than this has no effect: the rest is rounding.
 const NO_EFFECT: f64 = 1e-6;
 
@@ -32,28 +32,19 @@ impl Objective<'_> {
     pub fn residuals(&self, point: &[f64]) -> Result<Vec<f64>, FitError> {
         let material = self.trials.material(&self.space.values(point))?;
         let prepared = material.prepare();
-        let responses = each_test(self.tests, |test| test.respond(&prepared))?;
         let total: f64 = self.tests.iter().map(|it| it.weight() * it.channels().len() as f64).sum();
-        let mut residuals = Vec::new();
-        for (test, responses) in self.tests.iter().zip(responses) {
-            for (channel, response) in test.channels().iter().zip(responses) {
-                let run = run_length(channel);
-                let scale = (test.weight() / total / response.len() as f64).sqrt() / channel.peak;
-                residuals.extend(response.chunks(run).zip(channel.values.chunks(run)).map(
-                    |(response, measured)| {
-                        let sum: f64 = response.iter().zip(measured).map(|(a, b)| a - b).sum();
-                        scale * sum / (response.len() as f64).sqrt()
-                    },
-                ));
-            }
-        }
-        Ok(residuals)
+        let weighted = |test: &Test| {
+            let mut residuals = test.residuals(&prepared)?;
+            let scale = (test.weight() / total).sqrt();
+            residuals.iter_mut().for_each(|residual| *residual *= scale);
+            Ok(residuals)
+        };
+        Ok(each_test(self.tests, weighted)?.concat())
     }
 
     /// The number of residuals of each channel, in order.
     pub fn lengths(&self) -> impl Iterator<Item = usize> {
-        let channels = self.tests.iter().flat_map(Test::channels);
-        channels.map(|channel| channel.rows.len().div_ceil(run_length(channel)))
+        self.tests.iter().flat_map(Test::lengths)
     }
 
     /// The columns of the Jacobian at a point with these residuals.
@@ -85,10 +76,6 @@ impl Objective<'_> {
         };
         (0..point.len()).into_par_iter().map(column).collect()
     }
-}
-
-fn run_length(channel: &Channel) -> usize {
-    channel.rows.len().div_ceil(MAX_RESIDUALS)
 }
 
 /// The Euclidean norm.

@@ -1,7 +1,10 @@
-//! The measurements of one uniaxial test, and what their shape tells.
+//! The measurements of one test, and what their shape tells.
 
 use super::signal::{Line, median, noise, range};
 use crate::numerics::peak;
+
+/// No test comes near this strain.
+const MAX_STRAIN: f64 = 20.0;
 
 /// What a stress or strain is referred to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,11 +50,11 @@ pub struct Observed {
 pub struct Record {
     /// The time, which never falls.
     pub time: Option<Vec<f64>>,
-    /// The axial strain.
+    /// The strain.
     pub strain: Vec<f64>,
     /// Its measure.
     pub strain_measure: Measure,
-    /// The axial stress.
+    /// The stress.
     pub stress: Option<Vec<f64>>,
     /// Its measure.
     pub stress_measure: Measure,
@@ -67,6 +70,19 @@ impl Record {
         let columns = self.time.iter_mut().chain(&mut self.stress).chain([&mut self.strain]);
         columns.for_each(|column| column.truncate(rows));
         self.states.iter_mut().for_each(|state| state.values.truncate(rows));
+    }
+
+    /// Leaves out the first `rows` rows.
+    pub fn skip(&mut self, rows: usize) {
+        let columns = self.time.iter_mut().chain(&mut self.stress).chain([&mut self.strain]);
+        columns.for_each(|column| drop(column.drain(..rows)));
+        self.states.iter_mut().for_each(|state| drop(state.values.drain(..rows)));
+    }
+
+    /// The first row whose strain no test reaches.
+    pub fn impossible_strain(&self) -> Option<usize> {
+        let least = if self.strain_measure == Measure::Engineering { -1.0 } else { -MAX_STRAIN };
+        self.strain.iter().position(|&it| !(least < it && it <= MAX_STRAIN))
     }
 
     /// The strain of a first row that is far from zero although the specimen carries no load.

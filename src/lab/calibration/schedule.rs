@@ -4,8 +4,9 @@
 //! jitter of the extensometer would unload the material. So the material follows a few hundred
 //! knots, and its response is interpolated to every row.
 
+use super::conditions::Conditions;
+use super::record::{Control, Record};
 use super::signal::{noise, range, smoothed};
-use super::{Conditions, Control, Record};
 use crate::numerics::peak;
 
 /// A record of up to this many rows has a knot at each.
@@ -37,6 +38,22 @@ pub(super) struct Schedule {
     places: Vec<(usize, f64)>,
     /// The time that one unit of station takes.
     pub pace: f64,
+}
+
+/// Neighbouring rows, as the weights with which the knots enter the sum over them.
+#[derive(Clone, Debug)]
+pub(super) struct Run {
+    /// The number of rows.
+    pub rows: usize,
+    first_knot: usize,
+    weights: Vec<f64>,
+}
+
+impl Run {
+    /// The sum over its rows of values that are given at the knots.
+    pub fn sum(&self, values: &[f64]) -> f64 {
+        self.weights.iter().zip(&values[self.first_knot..]).map(|(a, b)| a * b).sum()
+    }
 }
 
 /// Every row as a possible knot.
@@ -91,6 +108,18 @@ impl Schedule {
     /// The same path with each increment halved.
     pub fn halved(&self) -> Self {
         Self::through(split(&self.knots, |_, _| 2), self.stations.clone(), self.pace)
+    }
+
+    /// These rows as one run.
+    pub fn run(&self, rows: &[usize]) -> Run {
+        let places = || rows.iter().map(|&row| self.places[row]);
+        let first_knot = places().map(|it| it.0.saturating_sub(1)).min().unwrap_or(0);
+        let mut weights = vec![0.0; places().map(|it| it.0).max().unwrap_or(0) + 1 - first_knot];
+        for (knot, back) in places() {
+            weights[knot - first_knot] += 1.0 - back;
+            weights[knot.saturating_sub(1) - first_knot] += back;
+        }
+        Run { rows: rows.len(), first_knot, weights }
     }
 
     /// Interpolates values at the knots to a row.

@@ -39,6 +39,13 @@ pub(super) fn noise(time: Option<&[f64]>, values: &[f64]) -> f64 {
     if 2 * changes > third.len() && deviation < 0.1 * range(values) { deviation } else { 0.0 }
 }
 
+/// The standard deviation that comes of rounding, in a column whose rows often repeat a value.
+pub(super) fn rounding(values: &[f64]) -> f64 {
+    let steps = || values.windows(2).map(|pair| (pair[1] - pair[0]).abs()).filter(|&it| it > 0.0);
+    let repeats = 4 * steps().count() < 3 * values.len().saturating_sub(1);
+    steps().reduce(f64::min).filter(|_| repeats).unwrap_or(0.0) / 12_f64.sqrt()
+}
+
 /// The values without their noise, and with their corners.
 ///
 /// Each comes from a straight line through the widest window of rows whose confidence interval
@@ -71,6 +78,18 @@ pub(super) fn smoothed(time: &[f64], values: &[f64]) -> Vec<f64> {
         best
     };
     (0..values.len()).map(smooth).collect()
+}
+
+/// Each value replaced by the middle one of five: spikes go, while ramps and steps stay.
+pub(super) fn without_spikes(values: &[f64]) -> Vec<f64> {
+    let middle = |row: usize| {
+        let reach = row.min(values.len() - 1 - row).min(2);
+        let mut window = [0.0; 5];
+        let window = &mut window[..=2 * reach];
+        window.copy_from_slice(&values[row - reach..=row + reach]);
+        *window.select_nth_unstable_by(reach, f64::total_cmp).1
+    };
+    (0..values.len()).map(middle).collect()
 }
 
 /// The sums of a least-squares line.

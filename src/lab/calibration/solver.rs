@@ -1,24 +1,37 @@
-//! Bounded least squares by the trust-region reflective method of the `basin` crate.
+//! Bounded least squares, by the method of Levenberg and Marquardt in a trust region.
 
-use std::cell::RefCell;
-use std::convert::Infallible;
-
-use basin::{
-    BoxBounds, ConstraintDescription, ConstraintSet, Constraints, CostFunction, DenseMatrix,
-    Executor, Jacobian, Residual, StepOutcome, TrustRegionReflective,
-};
+use nalgebra::{DMatrix, DVector};
 
 use super::objective::{Difference, Objective, norm};
-use super::{FitError, Watcher};
+use super::outcome::{FitError, Watcher};
 
 /// An iteration that lowers the misfit by less than this share of it makes no progress.
 const PROGRESS: f64 = 5e-5;
+/// The first radius of the trust region, and the greatest, in coordinates of order one.
+const RADIUS: (f64, f64) = (0.5, 1e3);
+/// The most steps, each shorter than the last, that are tried in one iteration.
+const ATTEMPTS: usize = 12;
 /// The search ends after this many such iterations in a row.
 const PATIENCE: usize = 3;
 /// A misfit, over the peak, that is the models' own rounding.
 const EXACT: f64 = 1e-9;
 /// A coordinate this near a bound is tried on it.
 const NEAR: f64 = 1e-2;
+
+/// When a search gives up.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Limits {
+    pub iterations: usize,
+    /// The share of the misfit that an iteration must gain to count as progress.
+    pub progress: f64,
+}
+
+impl Limits {
+    /// Those of a search to the very minimum.
+    pub fn thorough(iterations: usize) -> Self {
+        Self { iterations, progress: PROGRESS }
+    }
+}
 
 /// Where a search ended.
 #[derive(Clone, Debug)]
@@ -31,6 +44,13 @@ pub(super) struct Solution {
     pub converged: bool,
 }
 
+impl Solution {
+    /// The root-mean-square misfit of all channels, as a share of their peaks.
+    pub fn misfit(&self) -> f64 {
+        norm(&self.residuals)
+    }
+}
+
 /// Searches from `point`, which must itself be possible.
 ///
 /// A trial point that the model refuses, or at which it stalls, shrinks the step. That alone would
@@ -39,16 +59,16 @@ pub(super) struct Solution {
 pub(super) fn minimize(
     objective: &Objective,
     point: Vec<f64>,
-    max_iterations: usize,
+    limits: Limits,
     watch: Watcher,
 ) -> Result<Solution, FitError> {
     let residuals = objective.residuals(&point)?;
     let bounds = walls(objective, &point);
     let converged = point.is_empty();
     let mut solution = Solution { point, residuals, bounds, iterations: 0, converged };
-    while !solution.converged && solution.iterations < max_iterations {
+    while !solution.converged && solution.iterations < limits.iterations {
         let before = norm(&solution.residuals);
-        descend(objective, &mut solution, max_iterations, watch);
+        descend(objective, &mut solution, limits, watch);
         let bounds = walls(objective, &solution.point);
         let gained = norm(&solution.residuals) < (1.0 - PROGRESS) * before;
         if std::mem::replace(&mut solution.bounds, bounds) != solution.bounds && gained {
@@ -78,7 +98,9 @@ pub(super) fn revive(
     {
         return solution;
     }
-    match minimize(objective, point, max_iterations - done, &|i, misfit| watch(done + i, misfit)) {
+    match minimize(objective, point, Limits::thorough(max_iterations - done), &|i, misfit| {
+        watch(done + i, misfit)
+    }) {
         Ok(second) if norm(&second.residuals) < (1.0 + PROGRESS) * norm(&solution.residuals) => {
             Solution { iterations: done + second.iterations, ..second }
         }
@@ -86,33 +108,109 @@ pub(super) fn revive(
     }
 }
 
-fn descend(objective: &Objective, solution: &mut Solution, max_iterations: usize, watch: Watcher) {
-    let (low, high) = solution.bounds.iter().copied().unzip();
-    let best = RefCell::new((solution.point.clone(), solution.residuals.clone()));
-    let problem = Problem { objective, low, high, best: &best };
-    let solver = TrustRegionReflective::new()
-        .with_initial_radius(0.5)
-        .with_absolute_scaled_gradient_tolerance(0.0)
-        .with_max_inner_attempts(12);
-    let stepper = Executor::from_start(problem, solver, solution.point.clone())
-        .max_iter(u64::MAX)
-        .into_stepper();
-    let (mut misfit, mut idle) = (norm(&solution.residuals), 0);
-    // The solver also stops when no step, however short, lowers the misfit.
-    let mut stopped = true;
-    if let Ok(mut stepper) = stepper {
-        stopped = false;
-        while !stopped && solution.iterations < max_iterations {
-            let goes_on = matches!(stepper.step(), Ok(StepOutcome::Continue));
-            let before = std::mem::replace(&mut misfit, norm(&best.borrow().1));
-            idle = if misfit < (1.0 - PROGRESS) * before { 0 } else { idle + 1 };
-            stopped = !goes_on || idle == PATIENCE || misfit < EXACT;
-            solution.iterations += 1;
-            watch(solution.iterations, misfit);
+fn descend(objective: &Objective, solution: &mut Solution, limits: Limits, watch: Watcher) {
+    let (mut radius, mut idle) = (RADIUS.0, 0);
+    while !solution.converged && solution.iterations < limits.iterations {
+        let before = solution.misfit();
+        let gained = iterate(objective, solution, &mut radius);
+        idle = if solution.misfit() < (1.0 - limits.progress) * before { 0 } else { idle + 1 };
+        solution.converged = !gained || idle == PATIENCE || solution.misfit() < EXACT;
+        solution.iterations += 1;
+        watch(solution.iterations, solution.misfit());
+    }
+}
+
+/// Takes one step, and adapts the radius to how well the linear model foretold its gain. Fails if no
+/// step, however short, lowers the misfit.
+fn iterate(objective: &Objective, solution: &mut Solution, radius: &mut f64) -> bool {
+    let columns = objective.jacobian(&solution.point, &solution.residuals, Difference::Forward);
+    let jacobian = DMatrix::from_vec(solution.residuals.len(), columns.len(), columns.concat());
+    let model = Quadratic {
+        gradient: jacobian.tr_mul(&DVector::from_column_slice(&solution.residuals)),
+        normal: jacobian.tr_mul(&jacobian),
+    };
+    let room = |(x, (low, high)): (&f64, &(f64, f64))| (low - x, high - x);
+    let room: Vec<_> = solution.point.iter().zip(&solution.bounds).map(room).collect();
+    for _ in 0..ATTEMPTS {
+        let step = model.bounded_step(*radius, &room);
+        let moved = solution.point.iter().zip(&step).zip(&solution.bounds);
+        let point: Vec<_> =
+            moved.map(|((x, step), bounds)| (x + step).max(bounds.0).min(bounds.1)).collect();
+        if point == solution.point {
+            break;
+        }
+        let residuals = objective.residuals(&point).ok();
+        let gain =
+            residuals.as_ref().map_or(-1.0, |it| solution.misfit().powi(2) - norm(it).powi(2));
+        let (foretold, length) = (model.gain(&step), step.norm());
+        if gain > 0.0 && gain > 0.75 * foretold {
+            *radius = radius.max(2.0 * length).min(RADIUS.1);
+        } else if !(gain > 0.0 && gain > 0.25 * foretold) {
+            *radius = if gain > 0.0 { 0.5 } else { 0.3 } * length.min(*radius);
+        }
+        if let Some(residuals) = residuals.filter(|_| gain > 0.0) {
+            (solution.point, solution.residuals) = (point, residuals);
+            return true;
         }
     }
-    solution.converged = stopped;
-    (solution.point, solution.residuals) = best.take();
+    false
+}
+
+/// The squared misfit after a step s, less that before it, by the linear model: 2 g·s + s·N s.
+struct Quadratic {
+    gradient: DVector<f64>,
+    normal: DMatrix<f64>,
+}
+
+impl Quadratic {
+    fn gain(&self, step: &DVector<f64>) -> f64 {
+        -step.dot(&(2.0 * &self.gradient + &self.normal * step))
+    }
+
+    /// The best step within the radius. A coordinate that would leave its room is held, and the
+    /// others are found again.
+    ///
+    /// From afar it is held short of the bound, on which a constant often robs others of their effect.
+    fn bounded_step(&self, radius: f64, room: &[(f64, f64)]) -> DVector<f64> {
+        let mut step = DVector::zeros(room.len());
+        let mut free: Vec<_> = (0..room.len()).filter(|&i| self.normal[(i, i)] > 0.0).collect();
+        while !free.is_empty() {
+            let rest = Self {
+                gradient: (&self.gradient + &self.normal * &step).select_rows(&free),
+                normal: self.normal.select_rows(&free).select_columns(&free),
+            };
+            let wanted = rest.step(radius);
+            let allowed = |k: usize| wanted[k].max(room[free[k]].0).min(room[free[k]].1);
+            let outside = (0..free.len()).filter(|&k| allowed(k) != wanted[k]);
+            let share = |&k: &usize| allowed(k) / wanted[k];
+            let Some(first) = outside.min_by(|a, b| share(a).total_cmp(&share(b))) else {
+                free.iter().zip(&wanted).for_each(|(&i, &wanted)| step[i] = wanted);
+                break;
+            };
+            let distance = allowed(first);
+            step[free.remove(first)] =
+                if distance.abs() > NEAR { 0.9 * distance } else { distance };
+        }
+        step
+    }
+
+    /// The solution of (N + λ) s = -g for the least damping λ that keeps it within the radius.
+    fn step(self, radius: f64) -> DVector<f64> {
+        let eigen = self.normal.symmetric_eigen();
+        let gradient = eigen.eigenvectors.tr_mul(&self.gradient);
+        let damped = |damping: f64| {
+            gradient.zip_map(&eigen.eigenvalues, |slope, curvature| {
+                -slope / (curvature.max(0.0) + damping)
+            })
+        };
+        let mut low = 1e-13 * eigen.eigenvalues.max();
+        let mut high = low.max(gradient.norm() / radius);
+        for _ in 0..20 {
+            let middle = (low * high).sqrt();
+            *(if damped(middle).norm() > radius { &mut low } else { &mut high }) = middle;
+        }
+        &eigen.eigenvectors * damped(high)
+    }
 }
 
 /// The axes' bounds, each moved in to where the model refuses a point if that is near.
@@ -138,7 +236,7 @@ fn walls(objective: &Objective, point: &[f64]) -> Vec<(f64, f64)> {
     axes.map(|(i, axis)| (wall(i, axis.bounds.0), wall(i, axis.bounds.1))).collect()
 }
 
-/// The method stays strictly inside its bounds, so this puts on a bound what belongs there.
+/// The search may end just short of a bound, so this puts on a bound what belongs there.
 fn settle(objective: &Objective, solution: &mut Solution) {
     for (axis, (low, high)) in solution.bounds.clone().into_iter().enumerate() {
         let mut moved = solution.point.clone();
@@ -149,67 +247,5 @@ fn settle(objective: &Objective, solution: &mut Solution) {
         {
             (solution.point, solution.residuals) = (moved, residuals);
         }
-    }
-}
-
-struct Problem<'a> {
-    objective: &'a Objective<'a>,
-    low: Vec<f64>,
-    high: Vec<f64>,
-    /// The best point so far, with its residuals.
-    best: &'a RefCell<(Vec<f64>, Vec<f64>)>,
-}
-
-impl Problem<'_> {
-    /// The residuals; not finite where the point fails, which makes the solver shrink its step.
-    fn evaluate(&self, point: &[f64]) -> Vec<f64> {
-        let mut best = self.best.borrow_mut();
-        if best.0 == point {
-            return best.1.clone();
-        }
-        let residuals =
-            self.objective.residuals(point).unwrap_or_else(|_| vec![f64::NAN; best.1.len()]);
-        if norm(&residuals) < norm(&best.1) {
-            *best = (point.to_vec(), residuals.clone());
-        }
-        residuals
-    }
-}
-
-impl Constraints for Problem<'_> {
-    type Set = ConstraintSet<BoxBounds<Vec<f64>>>;
-
-    fn constraints(&self) -> <Self::Set as ConstraintDescription>::Borrowed<'_> {
-        ConstraintSet::new().with_bounds(BoxBounds::new(Some(&self.low), Some(&self.high)))
-    }
-}
-
-impl CostFunction for Problem<'_> {
-    type Param = Vec<f64>;
-    type Output = f64;
-    type Error = Infallible;
-
-    fn cost(&self, point: &Vec<f64>) -> Result<f64, Infallible> {
-        Ok(0.5 * norm(&self.evaluate(point)).powi(2))
-    }
-}
-
-impl Residual for Problem<'_> {
-    type Param = Vec<f64>;
-    type Output = Vec<f64>;
-    type Error = Infallible;
-
-    fn residual(&self, point: &Vec<f64>) -> Result<Vec<f64>, Infallible> {
-        Ok(self.evaluate(point))
-    }
-}
-
-impl Jacobian for Problem<'_> {
-    type Jacobian = DenseMatrix;
-
-    fn jacobian(&self, point: &Vec<f64>) -> Result<DenseMatrix, Infallible> {
-        let here = self.evaluate(point);
-        let columns = self.objective.jacobian(point, &here, Difference::Forward);
-        Ok(DenseMatrix::from_fn(here.len(), point.len(), |row, axis| columns[axis][row]))
     }
 }

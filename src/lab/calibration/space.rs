@@ -118,6 +118,32 @@ impl Space {
         self.axes.iter().map(|axis| axis.start).collect()
     }
 
+    /// The point at which each constant is its value at `centre` times a factor, within its bounds.
+    ///
+    /// For a fraction, the factor applies to its odds. A constant at zero moves by its typical size.
+    pub(super) fn scaled(&self, centre: &[f64], factors: &[f64]) -> Vec<f64> {
+        let moved = |((axis, &x), &factor): ((&Axis, &f64), &f64)| {
+            let x = match axis.scale {
+                Scale::Logarithmic => x + factor.ln(),
+                Scale::Linear(_) if x == 0.0 => factor - 1.0,
+                Scale::Linear(_) => x * factor,
+                Scale::Share => x * factor / (1.0 - x + x * factor),
+            };
+            x.clamp(axis.bounds.0, axis.bounds.1)
+        };
+        self.axes.iter().zip(centre).zip(factors).map(moved).collect()
+    }
+
+    /// The nearest point at which each constant is within a factor of its start, in magnitude.
+    pub(super) fn within(&self, point: &[f64], factor: f64) -> Vec<f64> {
+        let near = |(axis, &x): (&Axis, &f64)| match axis.scale {
+            Scale::Logarithmic => x.clamp(axis.start - factor.ln(), axis.start + factor.ln()),
+            Scale::Linear(_) => x.abs().clamp(1.0 / factor, factor).copysign(x),
+            Scale::Share => x.clamp(1.0 / factor, 1.0 - 1.0 / factor),
+        };
+        self.axes.iter().zip(point).map(near).collect()
+    }
+
     /// The value of each constant at a point.
     pub(super) fn values(&self, point: &[f64]) -> Vec<f64> {
         let mut values: Vec<_> = self.constants.iter().map(|it| it.start).collect();
@@ -207,14 +233,23 @@ impl Space {
 }
 
 impl Constant {
+    pub(super) fn unit(&self) -> Unit {
+        self.quantity.unit
+    }
+
+    /// Whether it must be above zero.
+    pub(super) fn is_positive(&self) -> bool {
+        self.quantity.range.low == 0.0 && !self.quantity.range.includes_low
+    }
+
     fn is_share(&self) -> bool {
         self.quantity.unit == Unit::Share
     }
 
     fn axis(&self, constant: usize, stress: f64) -> Axis {
-        let (Quantity { range, unit }, (low, high)) = (self.quantity, self.limits);
+        let (unit, (low, high)) = (self.unit(), self.limits);
         let first = self.start.clamp(low, high);
-        if range.low == 0.0 && !range.includes_low {
+        if self.is_positive() {
             let x = |value: f64| (value / self.start).ln();
             let bounds = (x(low.max(first / REACH)), x(high.min(first * REACH)));
             return Axis { constant, bounds, start: x(first), scale: Scale::Logarithmic };

@@ -1,28 +1,14 @@
 //! A test that a material can be put through, and compared with.
 
-use super::schedule::Schedule;
-use super::{Comparison, Control, Measure, Record};
+use super::conditions::{Conditions, Mode};
+use super::record::{Control, Measure, Record};
+use super::schedule::{Run, Schedule};
 use crate::declare::Prepared;
 use crate::lab::{Driver, Goal};
-use crate::numerics::Failure;
-use crate::numerics::peak;
+use crate::numerics::{Failure, peak};
 
-/// How a test was run, and how it counts.
-#[derive(Clone, Copy, Debug)]
-pub struct Conditions {
-    /// Whether the material heeds time.
-    pub rate_dependent: bool,
-    /// A constant rate of the record's strain, which stands in for its time.
-    pub rate: Option<f64>,
-    /// The temperature.
-    pub temperature: f64,
-    /// The column to follow.
-    pub control: Control,
-    /// The weight of the test's squared misfit.
-    pub weight: f64,
-    /// The number of parts into which each increment is split.
-    pub refinement: usize,
-}
+/// A longer channel is averaged over runs of rows, which bounds the cost of each trial.
+const MAX_RUNS: usize = 2000;
 
 /// What a channel measures.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,6 +19,17 @@ pub enum Signal {
     Strain,
     /// A state variable, by index and name.
     State(usize, String),
+}
+
+impl Signal {
+    /// What it is called.
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Stress => "stress",
+            Self::Strain => "strain",
+            Self::State(_, name) => name,
+        }
+    }
 }
 
 /// A measured column that the material is to match.
@@ -46,6 +43,17 @@ pub struct Channel {
     pub values: Vec<f64>,
     /// Their largest magnitude, above 0, to which the misfit is referred.
     pub peak: f64,
+}
+
+/// A material's response beside one channel of a test.
+#[derive(Clone, Debug)]
+pub struct Comparison {
+    /// The response at each of the channel's rows.
+    pub response: Vec<f64>,
+    /// The root-mean-square difference from the measured values.
+    pub misfit: f64,
+    /// The root-mean-square change of the response when every increment is halved.
+    pub step_error: Option<f64>,
 }
 
 /// The place at which a material could not go on.
@@ -65,13 +73,25 @@ pub struct Stall {
 pub struct Test {
     record: Record,
     conditions: Conditions,
+    mode: Mode,
     schedule: Schedule,
     channels: Vec<Channel>,
+    /// For each channel, its runs of rows and the sum of the values in each.
+    runs: Vec<Vec<(Run, f64)>>,
 }
 
 impl Test {
-    /// Prepares a record, or says what it lacks.
+    /// Takes a uniaxial record, or says what it lacks.
     pub fn new(record: Record, conditions: Conditions) -> Result<Self, &'static str> {
+        Self::in_mode(record, conditions, Mode::Uniaxial)
+    }
+
+    /// Takes a record of any state of stress, or says what it lacks.
+    pub fn in_mode(
+        record: Record,
+        conditions: Conditions,
+        mode: Mode,
+    ) -> Result<Self, &'static str> {
         let timed = record.time.as_ref().is_some_and(|time| time.first() < time.last());
         let loaded = record.stress.as_deref().is_some_and(|stress| peak(stress) > 0.0);
         let by_time = conditions.rate_dependent && conditions.rate.is_none();
@@ -83,13 +103,17 @@ impl Test {
             Err("the time does not advance, and this material depends on the rate")
         } else if conditions.control == Control::Stress && !(by_time && loaded) {
             Err("following the stress needs a stress, a time column and a rate-dependent material")
+        } else if matches!(mode, Mode::Torsion { bore } if !(0.0..1.0).contains(&bore)) {
+            Err("the bore must be narrower than the bar")
+        } else if matches!(mode, Mode::Torsion { .. }) && conditions.control == Control::Stress {
+            Err("torsion follows the strain; creep of a thin tube is a test of shear")
         } else {
-            let test = Self::checked(record, conditions);
+            let test = Self::checked(record, conditions, mode);
             if test.channels.is_empty() { Err("there is nothing to match") } else { Ok(test) }
         }
     }
 
-    fn checked(record: Record, conditions: Conditions) -> Self {
+    fn checked(record: Record, conditions: Conditions, mode: Mode) -> Self {
         let all = |values: &[f64]| values.iter().copied().map(Some).collect::<Vec<_>>();
         let response = match conditions.control {
             Control::Strain => record.stress.as_deref().map(|it| (Signal::Stress, all(it))),
@@ -103,13 +127,20 @@ impl Test {
             let peak = peak(&values);
             (peak > 0.0).then_some(Channel { signal, rows, values, peak })
         };
-        let channels = response.into_iter().chain(states).filter_map(channel).collect();
-        Self { schedule: Schedule::new(&record, &conditions), record, conditions, channels }
+        let channels: Vec<_> = response.into_iter().chain(states).filter_map(channel).collect();
+        let schedule = Schedule::new(&record, &conditions);
+        let runs = |Channel { rows, values, .. }: &Channel| {
+            let length = rows.len().div_ceil(MAX_RUNS);
+            let runs = rows.chunks(length).zip(values.chunks(length));
+            runs.map(|(rows, values)| (schedule.run(rows), values.iter().sum())).collect()
+        };
+        let runs = channels.iter().map(runs).collect();
+        Self { record, conditions, mode, schedule, channels, runs }
     }
 
     pub(super) fn under_strain_control(&self) -> Self {
         let conditions = Conditions { control: Control::Strain, ..self.conditions };
-        Self::checked(self.record.clone(), conditions)
+        Self::checked(self.record.clone(), conditions, self.mode)
     }
 
     /// The measurements.
@@ -120,6 +151,11 @@ impl Test {
     /// The columns to match. A state variable that is zero throughout is none of them.
     pub fn channels(&self) -> &[Channel] {
         &self.channels
+    }
+
+    /// The state of stress.
+    pub fn mode(&self) -> Mode {
+        self.mode
     }
 
     /// The column that is followed.
@@ -142,6 +178,24 @@ impl Test {
         self.follow(&self.schedule, material)
     }
 
+    /// The number of residuals of each channel.
+    pub(super) fn lengths(&self) -> impl Iterator<Item = usize> {
+        self.runs.iter().map(Vec::len)
+    }
+
+    /// Residuals whose squares sum, for each channel, to its (misfit / peak)².
+    pub(super) fn residuals(&self, material: &Prepared) -> Result<Vec<f64>, Stall> {
+        let histories = self.histories(&self.schedule, material)?;
+        let mut residuals = Vec::new();
+        for ((history, channel), runs) in histories.iter().zip(&self.channels).zip(&self.runs) {
+            residuals.extend(runs.iter().map(|(run, measured)| {
+                let rows = (run.rows * channel.rows.len()) as f64;
+                (run.sum(history) - measured) / (rows.sqrt() * channel.peak)
+            }));
+        }
+        Ok(residuals)
+    }
+
     pub(super) fn compare(&self, material: &Prepared) -> Result<Vec<Comparison>, Stall> {
         let responses = self.respond(material)?;
         let finer = (!self.record.simulated)
@@ -156,48 +210,72 @@ impl Test {
     }
 
     fn follow(&self, schedule: &Schedule, material: &Prepared) -> Result<Vec<Vec<f64>>, Stall> {
-        let mut driver = Driver::new(material);
-        let mut histories = vec![Vec::with_capacity(schedule.knots.len()); self.channels.len()];
-        let mut station = schedule.knots[0].station;
-        // The virgin knot is an increment too: it shows initial values, such as phase fractions.
-        for knot in &schedule.knots {
-            let (load, dt) = (knot.load, (knot.station - station) * schedule.pace);
-            let stall = |failure| Stall { control: self.control(), load, failure };
-            self.advance(&mut driver, load, dt).map_err(stall)?;
-            station = knot.station;
-            for (history, channel) in histories.iter_mut().zip(&self.channels) {
-                history.push(self.observe(&driver, &channel.signal));
-            }
-        }
         let at_rows = |(history, channel): (&Vec<f64>, &Channel)| {
             channel.rows.iter().map(|&row| schedule.at_row(row, history)).collect()
         };
-        Ok(histories.iter().zip(&self.channels).map(at_rows).collect())
+        Ok(self.histories(schedule, material)?.iter().zip(&self.channels).map(at_rows).collect())
+    }
+
+    /// Each channel's response at the knots. A state variable is that of the outermost fibre.
+    fn histories(&self, schedule: &Schedule, material: &Prepared) -> Result<Vec<Vec<f64>>, Stall> {
+        let mut histories = vec![vec![0.0; schedule.knots.len()]; self.channels.len()];
+        for (share, weight) in self.mode.fibres() {
+            let mut driver = Driver::new(material);
+            let mut station = schedule.knots[0].station;
+            // The virgin knot is an increment too: it shows initial values, such as phase fractions.
+            for (i, knot) in schedule.knots.iter().enumerate() {
+                let (load, dt) = (knot.load, (knot.station - station) * schedule.pace);
+                let stall = |failure| Stall { control: self.control(), load, failure };
+                self.advance(&mut driver, share * load, dt).map_err(stall)?;
+                station = knot.station;
+                for (history, Channel { signal, .. }) in histories.iter_mut().zip(&self.channels) {
+                    let value = self.observe(&driver, signal);
+                    history[i] =
+                        if *signal == Signal::Stress { history[i] + weight * value } else { value };
+                }
+            }
+        }
+        Ok(histories)
+    }
+
+    /// The measures of strain and stress.
+    fn measures(&self) -> (Measure, Measure) {
+        if self.mode.shears() {
+            (Measure::True, Measure::True)
+        } else {
+            (self.record.strain_measure, self.record.stress_measure)
+        }
     }
 
     fn advance(&self, driver: &mut Driver, load: f64, dt: f64) -> Result<(), Failure> {
         let temperature = self.conditions.temperature;
-        let goal = match (self.control(), self.record.strain_measure, self.record.stress_measure) {
-            (Control::Strain, Measure::True, _) => Goal::Strain(load),
-            (Control::Strain, Measure::Engineering, _) => Goal::Strain(load.ln_1p()),
-            (Control::Stress, _, Measure::True) => Goal::Stress(load),
-            (Control::Stress, _, Measure::Engineering) => {
+        let goal = match (self.control(), self.measures()) {
+            (Control::Strain, (Measure::True, _)) => Goal::Strain(load),
+            (Control::Strain, (Measure::Engineering, _)) => Goal::Strain(load.ln_1p()),
+            (Control::Stress, (_, Measure::True)) => Goal::Stress(load),
+            (Control::Stress, (_, Measure::Engineering)) => {
                 // A dead load acts on the area at the end of the increment, which a trial finds.
                 let mut trial = driver.clone();
-                trial.load_to(Goal::Stress(load / area(driver)).uniaxial(), dt, temperature)?;
+                trial.load_to(
+                    self.mode.goals(Goal::Stress(load / area(driver))),
+                    dt,
+                    temperature,
+                )?;
                 Goal::Stress(load / area(&trial))
             }
         };
-        driver.load_to(goal.uniaxial(), dt, temperature)
+        driver.load_to(self.mode.goals(goal), dt, temperature)
     }
 
     fn observe(&self, driver: &Driver, signal: &Signal) -> f64 {
-        match (signal, self.record.strain_measure, self.record.stress_measure) {
-            (Signal::Stress, _, Measure::True) => driver.point.stress[0],
-            (Signal::Stress, _, Measure::Engineering) => driver.point.stress[0] * area(driver),
-            (Signal::Strain, Measure::True, _) => driver.strain[0],
-            (Signal::Strain, Measure::Engineering, _) => driver.strain[0].exp_m1(),
-            (Signal::State(index, _), ..) => driver.point.state[*index],
+        let (own, multiple) = self.mode.component();
+        let (strain, stress) = (multiple * driver.strain[own], driver.point.stress[own]);
+        match (signal, self.measures()) {
+            (Signal::Stress, (_, Measure::True)) => stress,
+            (Signal::Stress, (_, Measure::Engineering)) => stress * area(driver),
+            (Signal::Strain, (Measure::True, _)) => strain,
+            (Signal::Strain, (Measure::Engineering, _)) => strain.exp_m1(),
+            (Signal::State(index, _), _) => driver.point.state[*index],
         }
     }
 }

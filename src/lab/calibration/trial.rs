@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
-use super::Space;
+use super::space::Space;
 use crate::material::{KeyError, Material, Value};
 
 /// The number of sets of derived tables that are kept.
@@ -39,6 +39,11 @@ impl<'s> Trials<'s> {
             trials.sources = (0..values.len()).into_par_iter().filter(changes_tables).collect();
         }
         trials
+    }
+
+    /// Whether a trial may have to compute tables, which takes far longer than its simulations.
+    pub fn are_costly(&self) -> bool {
+        !self.sources.is_empty()
     }
 
     /// The material with these values of the space's constants.

@@ -3,6 +3,7 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::objective::{Difference, Objective, norm};
+use super::outcome::Doubt;
 use super::solver::Solution;
 
 /// A blend of constants with this share of their separate effects has none that data could show.
@@ -11,19 +12,6 @@ const SINGULAR: f64 = 3e-4;
 const LOOSE: f64 = 0.2;
 /// Loose constants whose errors are this correlated make up for one another.
 const CORRELATED: f64 = 0.9;
-
-/// Something that the data do not settle. The numbers are indices of constants.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Doubt {
-    /// It sits on a bound.
-    Bound(usize),
-    /// It does not change the response.
-    NoEffect(usize),
-    /// A change of one is made up by the others.
-    Entangled(Vec<usize>),
-    /// Its standard error is large.
-    Loose(usize),
-}
 
 /// The standard error of each constant, and the doubts.
 pub(super) fn assess(objective: &Objective, solution: &Solution) -> (Vec<Option<f64>>, Vec<Doubt>) {

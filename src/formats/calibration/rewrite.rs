@@ -3,10 +3,11 @@
 use anyhow::{Context, Result};
 use toml_edit::{DocumentMut, Item};
 
-use crate::cli::source::Source;
+use crate::formats::case::Source;
 use crate::lab::calibration::Estimate;
 
-pub(super) fn with_values(source: &Source, estimates: &[Estimate]) -> Result<String> {
+/// The text of `source` with the fitted numbers.
+pub fn with_values(source: &Source, estimates: &[Estimate]) -> Result<String> {
     let (mut edits, mut absent) = (Vec::new(), Vec::new());
     for estimate in estimates.iter().filter(|it| it.value != it.constant.start) {
         let item =
