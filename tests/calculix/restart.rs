@@ -1,6 +1,6 @@
 //! A job that is restarted ends as the unbroken one does.
 
-use crate::job::{Job, STEEL, WRITE, card, cube, pull, step};
+use crate::job::{Job, STEEL, WRITE, card, cube, pull, section, step};
 use crate::meshes::{press, stacked_cubes};
 use crate::models::{
     INCREMENTS, TOLERANCE, assert_alike, assert_same_end, case, for_every_model_and_measure, pulled,
@@ -45,4 +45,16 @@ fn a_restart_continues_a_job_with_contact() {
             &step(false, 5, &press(0.03)),
         );
     }
+}
+
+/// A force pulls, which CalculiX has to share among the wedges.
+#[test]
+#[ignore = "needs CalculiX; run by make test"]
+fn a_restart_continues_an_axisymmetric_job() {
+    let ring = "*NODE, NSET=BASE\n1, 100., 0.\n2, 200., 0.\n*NODE\n3, 200., 100.\n4, 100., 100.\n\
+                *ELEMENT, TYPE=CAX4, ELSET=SOLID\n1, 1, 2, 3, 4\n*BOUNDARY\nBASE, 2, 2\n";
+    let load =
+        |force: f64| format!("*CLOAD\n3, 2, {}\n4, 2, {}\n{WRITE}", 5.0 * force, 4.0 * force);
+    let model = ring.to_owned() + &section(&card(STEEL, false));
+    assert_restarts(&(model + &step(false, 5, &load(2.3e6))), &step(false, 5, &load(2.5e6)));
 }
