@@ -115,8 +115,7 @@ mod tests {
             let exact = [exact[0], exact[3], exact[5], exact[6]];
             (0..4).map(move |n| (ratios[n] / (exact[n] * sphere[n.min(1)].re) - 1.0).abs())
         });
-        let error = errors.max_by(f64::total_cmp).expect("some nodes");
-        error
+        errors.max_by(f64::total_cmp).expect("some nodes")
     }
 
     #[test]

@@ -34,7 +34,7 @@ pub struct Outcome {
 pub trait Scheme: Send + Sync {
     type Algebra: Algebra;
     /// Whether it is only for one family that cannot yield, with some matrix remaining. Loops of
-    /// a known length make that most common composite a third cheaper.
+    /// a known length make that most common composite cheaper.
     const SIMPLE: bool = false;
     /// Whether the tangent always is.
     const SYMMETRIC: bool;

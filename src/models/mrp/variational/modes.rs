@@ -1,4 +1,4 @@
-//! The network of one isotropic family that cannot yield, in modes. It costs a third of the tree.
+//! The network of one isotropic family that cannot yield, in modes: a cheaper way than the tree.
 //!
 //! Its three stresses x = (σ_m, σ_p, σ_r) solve (F₀ + λ_a F_a + λ_r F_r) x = F₀ x_old + m ΔE. Here
 //! x F₀ x is twice the energy, x F_z x is v_z q_z, and m holds the volumes. In the amplitudes y of

@@ -16,7 +16,7 @@ pub const TOLERANCE: f64 = 1e-9;
 /// The error that will do once rounding stops the progress, as it can where the matrix is nearly
 /// incompressible. It doubles with each round, up to 1e-5.
 const NOISE: f64 = 1e-7;
-/// The steps after which the trust region starts afresh. One increment in 10,000 needs more.
+/// The steps after which the trust region starts afresh. Very few increments take so many.
 const ROUND: usize = 24;
 const MAX_STEPS: usize = 8 * ROUND;
 
