@@ -26,9 +26,10 @@ pub struct Args {
 pub(super) fn run(args: &Args) -> Result<()> {
     let job = Job::open(&args.job)?;
     if !job.is_finished() {
-        let reached = job.reached().map_or("no increment has converged".into(), |(step, time)| {
-            format!("it came to time {} in step {step}", Short(time))
-        });
+        let reached =
+            job.reached().map_or("no converged increment is on record".into(), |(step, time)| {
+                format!("it came to time {} in step {step}", Short(time))
+            });
         let problem = format!("the job {} did not finish: {reached}", job.file("").display());
         ensure!(
             args.partial,
@@ -38,17 +39,19 @@ pub(super) fn run(args: &Args) -> Result<()> {
         tell(format_args!("warning: {problem}; its last frame may not be in equilibrium"));
     }
     let deck = job.file(".inp");
-    let states = if deck.is_file() {
-        States::read(&deck)?
-    } else {
-        tell(format_args!("warning: without {}, state variables have no names", deck.display()));
-        States::default()
-    };
+    let states = if deck.is_file() { States::read(&deck)? } else { States::default() };
     let folder = args.output.clone().unwrap_or_else(|| job.file("-export"));
     let exported = {
         let bar = progress::bar(1000, "exporting");
         export(&job, &states, &folder, &|share| bar.set_position((1000.0 * share) as u64))?
     };
+    if exported.lacks_names || !deck.is_file() {
+        tell(format_args!(
+            "warning: state variables have no names where {} does not give the element's material, \
+             as in a restart or a layered shell, or if the deck is missing",
+            deck.display()
+        ));
+    }
     remark(&exported);
     let mut out = std::io::stdout().lock();
     Ok(exported.files.iter().try_for_each(|file| writeln!(out, "{}", file.display()))?)

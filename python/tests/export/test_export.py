@@ -1,6 +1,8 @@
 """`phasemat export` on real CalculiX jobs, read by meshio. Expected values are the closed forms of
 elasticity and of von Mises plasticity with linear hardening."""
 
+import re
+
 import numpy as np
 import pytest
 from jobs import CUBE, POISSON, YOUNG, Job, div, element, moved, nodes, nphase, row, step
@@ -199,7 +201,14 @@ def test_a_job_that_did_not_finish_is_exported_only_on_request(job):
 
 
 def test_a_result_that_is_cut_short_or_damaged_is_refused(job):
-    job.run([*cube(job, div(200)), *step(*moved(CUBE, GRADIENT), *FIELDS, increments=2)])
+    requests = (*FIELDS, "*EL PRINT, ELSET=PART", "S")
+    job.run([*cube(job, div(200)), *step(*moved(CUBE, GRADIENT), *requests, increments=2)])
+    printed = job.deck.with_suffix(".dat")
+    whole = printed.read_text()
+    for damaged in (whole.rstrip()[:-1], whole.replace("1   3 ", "l   3 "), whole + "\0\n"):
+        printed.write_text(damaged)
+        assert re.search(r"job\.dat:\d+: expected", job.export(check=False).stderr)
+    printed.write_text(whole)
     results = job.deck.with_suffix(".frd")
     whole = results.read_text()
     results.write_text(whole[: whole.rindex(" -4  STRESS") + 300])
@@ -216,6 +225,8 @@ def test_names_come_only_from_the_deck_that_ran(job):
     job.run([*cube(job, nphase(200)), *loading])
     job.deck.write_text("\n".join([*cube(job, div(200)), *loading]))
     assert "when the job ran; run it again" in job.export(check=False).stderr
+    job.deck.write_text("\n".join(["*RESTART, READ", *loading]))
+    assert "state variables have no names" in job.export().stderr
     job.deck.unlink()
     assert "state variables have no names" in job.export().stderr
     close(job.series()[0][1].point_data["SDV1"], plastic_strain(0.01, 200))

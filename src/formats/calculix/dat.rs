@@ -38,17 +38,20 @@ pub struct Printed {
 }
 
 impl Printed {
-    pub fn read(path: &Path) -> Result<Self> {
+    /// A job that is not finished may be in the middle of its last table, which is then left out.
+    pub fn read(path: &Path, is_finished: bool) -> Result<Self> {
         let (mut lines, mut printed) = (Lines::open(path)?, Self::default());
-        let mut is_in_table = false;
+        let (mut is_in_table, mut is_after_row) = (false, false);
         // Where the tables of the present mode begin. They bear a time, but are no history.
         let mut mode: Option<usize> = None;
         let tables = &mut printed.tables;
         while let Some(line) = lines.next()? {
+            let was_after_row = std::mem::take(&mut is_after_row);
             let Some(first) = line.split_whitespace().next() else { continue };
             if number(first).is_some() {
                 if let Some(table) = tables.last_mut().filter(|_| is_in_table) {
                     table.add(&line).ok_or_else(|| lines.damaged("a row of numbers"))?;
+                    is_after_row = true;
                 }
             } else if let Some(table) = Table::headed(&line) {
                 let is_past = |it: &Table| it.time != table.time || it.is_like(&table);
@@ -57,6 +60,8 @@ impl Printed {
                 }
                 tables.push(table);
                 is_in_table = true;
+            } else if was_after_row {
+                return Err(lines.damaged("a row of numbers"));
             } else {
                 (is_in_table, printed.has_more) = (false, true);
                 if line.contains("E I G E N V A L U E    N U M B E R") {
@@ -65,7 +70,10 @@ impl Printed {
                 }
             }
         }
-        tables.truncate(mode.unwrap_or(tables.len()));
+        if is_finished && lines.is_cut_short {
+            return Err(lines.damaged("the rest of the line"));
+        }
+        tables.truncate(mode.unwrap_or(tables.len().saturating_sub(usize::from(!is_finished))));
         tables.retain(|table| !table.rows.is_empty());
         Ok(printed)
     }

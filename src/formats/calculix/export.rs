@@ -27,6 +27,8 @@ pub struct Exported {
     pub counts_frames: bool,
     /// The nodes at which materials with different state variables meet.
     pub mixed_nodes: usize,
+    /// Whether some elements were of one of our materials, but the deck does not tell of which.
+    pub lacks_names: bool,
     /// Whether the .dat file holds more than the histories.
     pub has_more: bool,
 }
@@ -39,7 +41,8 @@ pub fn export(
     progress: &dyn Fn(f64),
 ) -> Result<Exported> {
     let dat = job.file(".dat");
-    let printed = if dat.is_file() { Printed::read(&dat)? } else { Printed::default() };
+    let printed =
+        if dat.is_file() { Printed::read(&dat, job.is_finished())? } else { Printed::default() };
     let frames = &job.contents.frames;
     ensure!(
         !frames.is_empty() || !printed.tables.is_empty(),
@@ -52,7 +55,7 @@ pub fn export(
     fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))?;
     if !frames.is_empty() {
         let series = Series { job, folder, stamps: frames.iter().map(|it| it.0).collect() };
-        exported.mixed_nodes = series.write_frames(states, &printed.tables, progress)?;
+        series.write_frames(states, &printed.tables, &mut exported, progress)?;
         exported.counts_frames = series.counts_frames();
         exported.files.push(series.write_index()?);
     }
@@ -83,16 +86,19 @@ impl Series<'_> {
         self.stamps.iter().any(|stamp| stamp.is_mode)
     }
 
-    /// Returns the count of nodes whose state is mixed.
     fn write_frames(
         &self,
         states: &States,
         tables: &[Table],
+        exported: &mut Exported,
         progress: &dyn Fn(f64),
-    ) -> Result<usize> {
+    ) -> Result<()> {
         let mut reader = Reader::open(&self.job.file(".frd"))?;
         let mesh = reader.mesh()?;
         check_materials(self.job, &mesh, states)?;
+        exported.lacks_names = mesh.material_by_element().any(|(element, material)| {
+            material.contains("PHASEMAT") && states.name(element).is_none()
+        });
         self.remove_earlier()?;
         let mut fields = Fields::new(&mesh, states);
         for (frame, &(stamp, blocks)) in self.job.contents.frames.iter().enumerate() {
@@ -105,7 +111,8 @@ impl Series<'_> {
             write(path, |out| vtk::write_grid(out, &mesh.grid, &data))?;
             progress((frame + 1) as f64 / self.stamps.len() as f64);
         }
-        Ok(fields.mixed_points)
+        exported.mixed_nodes = fields.mixed_points;
+        Ok(())
     }
 
     /// The frames of an earlier run must not pass for some of this one.
@@ -132,10 +139,9 @@ impl Series<'_> {
 
 /// A deck that has changed since the run would give the state variables wrong names.
 fn check_materials(job: &Job, mesh: &Mesh, states: &States) -> Result<()> {
-    for (element, &number) in mesh.elements.iter().zip(&mesh.materials) {
-        let run = usize::try_from(number - 1).ok().and_then(|it| mesh.material_names.get(it));
-        let Some((run, written)) = run.zip(states.name(*element)) else { continue };
-        let is_cut_short = run.len() >= 58 && written.starts_with(run.as_str());
+    for (element, run) in mesh.material_by_element() {
+        let Some(written) = states.name(element) else { continue };
+        let is_cut_short = run.len() >= 58 && written.starts_with(run);
         ensure!(
             written == run || is_cut_short || !written.is_ascii(),
             "element {element} is of {} in {}, but was of {} when the job ran; run it again",

@@ -29,8 +29,17 @@ pub struct Mesh {
     /// Of each element, from 1 in the order of the deck.
     pub materials: Vec<i32>,
     /// Cut short by CalculiX.
-    pub material_names: Vec<String>,
+    material_names: Vec<String>,
     point_of_node: HashMap<i32, usize>,
+}
+
+impl Mesh {
+    /// Each element, with the beginning of its material's name.
+    pub fn material_by_element(&self) -> impl Iterator<Item = (i32, &str)> {
+        self.elements.iter().zip(&self.materials).filter_map(|(&element, &number)| {
+            Some((element, &**self.material_names.get(usize::try_from(number - 1).ok()?)?))
+        })
+    }
 }
 
 /// When a frame was written.

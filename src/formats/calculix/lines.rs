@@ -13,13 +13,15 @@ pub struct Lines {
     reader: BufReader<File>,
     file: String,
     number: usize,
+    /// Whether the file has ended within a line.
+    pub is_cut_short: bool,
 }
 
 impl Lines {
     pub fn open(path: &Path) -> Result<Self> {
         let file = path.display().to_string();
         let reader = File::open(path).with_context(|| format!("cannot read {file}"))?;
-        Ok(Self { reader: BufReader::new(reader), file, number: 0 })
+        Ok(Self { reader: BufReader::new(reader), file, number: 0, is_cut_short: false })
     }
 
     /// The next line without its end. One that a stopped job left half written does not count.
@@ -27,11 +29,14 @@ impl Lines {
         let mut bytes = Vec::new();
         let length = self.reader.by_ref().take(MAX_LINE).read_until(b'\n', &mut bytes);
         self.number += 1;
-        if length.with_context(|| format!("cannot read {}", self.file))? as u64 == MAX_LINE {
-            return Err(self.damaged("lines of text"));
+        let length = length.with_context(|| format!("cannot read {}", self.file))?;
+        let line = bytes.trim_ascii_end();
+        if length as u64 == MAX_LINE || line.contains(&0) || line.contains(&b'\r') {
+            return Err(self.damaged("a line of plain text"));
         }
-        let is_whole = bytes.ends_with(b"\n") || bytes == b" 9999";
-        Ok(is_whole.then(|| String::from_utf8_lossy(bytes.trim_ascii_end()).into()))
+        let is_whole = bytes.ends_with(b"\n") || line == b" 9999";
+        self.is_cut_short |= !is_whole && !line.is_empty();
+        Ok(is_whole.then(|| String::from_utf8_lossy(line).into()))
     }
 
     /// An error at the present line.
