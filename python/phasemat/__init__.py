@@ -1,15 +1,18 @@
 """Homogenization models for finite-element codes, on NumPy arrays.
 
 `load` makes a `Material`, whose `update` integrates an increment at many points. `run` replays a
-case. Both take a TOML file, or a dict with the same keys.
+case, `fit` calibrates a material and `fld` finds its forming limits. All take a TOML file, or a
+dict with the same keys.
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from ._calibration import Estimate, Fit, Misfit, fit
     from ._case import COMPONENTS, History, run
     from ._errors import CutError, Error, InputError, InstallationError, RunError
+    from ._forming import FormingLimits, fld
     from ._material import Layout, Material, load
 
     __version__: str
@@ -18,12 +21,18 @@ __all__ = [
     "COMPONENTS",
     "CutError",
     "Error",
+    "Estimate",
+    "Fit",
+    "FormingLimits",
     "History",
     "InputError",
     "InstallationError",
     "Layout",
     "Material",
+    "Misfit",
     "RunError",
+    "fit",
+    "fld",
     "load",
     "run",
 ]
@@ -34,7 +43,7 @@ def _resolve(name: str) -> object:
     if name == "__version__":
         return import_module("._library", __name__).version()
     if name in __all__:
-        for module in ("._errors", "._material", "._case"):
+        for module in ("._errors", "._material", "._case", "._calibration", "._forming"):
             found = getattr(import_module(module, __name__), name, None)
             if found is not None:
                 globals()[name] = found

@@ -68,6 +68,6 @@ def run(case: Source) -> History:
     Raises:
         RunError: With the program's message, if the case is wrong or cannot be finished.
     """
-    table = io.BytesIO(ask_about("run", case, RunError))
+    table = io.BytesIO(ask_about(["run"], case, RunError).warned())
     names = table.readline().decode().strip().split(",")
     return History(names, np.loadtxt(table, delimiter=",", ndmin=2))

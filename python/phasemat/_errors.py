@@ -18,11 +18,11 @@ class InstallationError(Error):
 
 
 class InputError(Error, ValueError):
-    """A material is wrong, or its file cannot be read."""
+    """A material or a state is wrong, or a file cannot be read."""
 
 
 class RunError(Error):
-    """A case is wrong, or its path cannot be followed to the end."""
+    """The input of `run`, `fit` or `fld` is wrong, or the work cannot be finished."""
 
 
 class CutError(Error):

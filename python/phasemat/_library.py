@@ -32,7 +32,7 @@ SIGNATURES: dict[str, list[Any]] = {
 @cache
 def library() -> ctypes.CDLL:
     """The library that belongs to the program."""
-    path = os.fsdecode(ask(["where", "library"], InstallationError)).removesuffix("\n")
+    path = os.fsdecode(ask(["where", "library"], InstallationError).result).removesuffix("\n")
     try:
         loaded = ctypes.CDLL(path)
         for name, (result, *arguments) in SIGNATURES.items():

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import numbers
 import weakref
-from collections.abc import Mapping
 from enum import IntEnum
 from typing import Any
 
@@ -15,7 +14,7 @@ from numpy.typing import ArrayLike
 from ._arrays import Arguments, Array, checked, transpose_each
 from ._errors import CutError, InputError
 from ._library import CUT, OK, last_error, library
-from ._program import Source, ask_about
+from ._program import Source, ask_about, whole_file
 
 
 class Layout(IntEnum):
@@ -131,6 +130,7 @@ class Material:
 
         Raises:
             CutError: Some points failed and are unchanged. The others are updated.
+            InputError: The state of a point is impossible. The others are updated.
             TypeError, ValueError: An argument is wrong. Nothing is changed.
         """
         layout = Layout(layout)
@@ -160,10 +160,11 @@ class Material:
             *(temperatures_at, rotation_at, stress_at, state_at, tangent_at, energies_at),
             statuses.ctypes.data,
         )
+        # The tangent of a viscous increment that was divided is not quite symmetric.
+        if tangent is not None and (self._rate_dependent or not self._symmetric):
+            transpose_each(tangent)
         if status not in (OK, CUT):
             raise InputError(last_error())
-        if tangent is not None and not self._symmetric:
-            transpose_each(tangent)
         if status == CUT:
             raise CutError(last_error(), np.asarray(statuses != OK))
 
@@ -200,7 +201,5 @@ def load(source: Source) -> Material:
     Raises:
         InputError: With the program's message, which names the key and the remedy.
     """
-    if isinstance(source, Mapping) and "material" not in source:
-        source = {"material": source}
-    name, *props = ask_about("props", source, InputError).decode().split()
+    name, *props = ask_about(["props"], whole_file(source), InputError).warned().decode().split()
     return Material(name, [float(constant) for constant in props])

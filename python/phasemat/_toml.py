@@ -1,49 +1,49 @@
-"""Writes a dict as TOML, for the program to read and check like any file."""
+"""Dicts to TOML and back, for the program to read and check like any file."""
 
 import numbers
+import sys
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+import tomli_w
+
+if sys.version_info >= (3, 11):
+    import tomllib
+else:
+    import tomli as tomllib
 
 DEEPEST = 20
 
 
+def parse(text: str) -> dict[str, Any]:
+    return tomllib.loads(text)
+
+
 def document(table: Mapping[str, Any]) -> str:
-    return "".join(f"{entry}\n" for entry in _entries(table, ()))
+    return tomli_w.dumps(_plain(table, ()))
 
 
-def _entries(table: Mapping[str, Any], path: tuple[str, ...]) -> list[str]:
-    for key in table:
-        if not isinstance(key, str):
-            raise TypeError(f"{'.'.join((*path, repr(key)))}: a key must be a str")
-    return [f"{_text(key)} = {_value(value, (*path, key))}" for key, value in table.items()]
-
-
-def _value(value: object, path: tuple[str, ...]) -> str:
+def _plain(value: object, path: tuple[str, ...]) -> Any:
+    """A value in Python's own types. An error names its key, which the writer's would not."""
     if len(path) > DEEPEST:
         raise ValueError(f"{'.'.join(path[:4])}: is nested too deeply, or contains itself")
     if isinstance(value, (np.ndarray, np.generic)):
         value = value.tolist()
-    if isinstance(value, bool):
-        return str(value).lower()
+    if isinstance(value, (bool, str)):
+        return value
     # TOML's integers have 64 bits.
     if isinstance(value, numbers.Integral) and abs(int(value)) < 2**63:
-        return str(int(value))
+        return int(value)
     if isinstance(value, numbers.Real):
-        return repr(float(value))
-    if isinstance(value, str):
-        return _text(value)
+        return float(value)
     if isinstance(value, Mapping):
-        return "{" + ", ".join(_entries(value, path)) + "}"
+        for key in value:
+            if not isinstance(key, str):
+                raise TypeError(f"{'.'.join((*path, repr(key)))}: a key must be a str")
+        return {key: _plain(item, (*path, key)) for key, item in value.items()}
     if isinstance(value, (list, tuple)):
-        items = (_value(item, (*path, str(number))) for number, item in enumerate(value, 1))
-        return "[" + ", ".join(items) + "]"
+        return [_plain(item, (*path, str(number))) for number, item in enumerate(value, 1)]
     raise TypeError(
         f"{'.'.join(path)}: must be a number, str, list or dict, but is {type(value).__name__}"
     )
-
-
-def _text(text: str) -> str:
-    plain = (c if c.isprintable() and c not in '"\\' else f"\\U{ord(c):08X}" for c in text)
-    return '"' + "".join(plain) + '"'
