@@ -47,5 +47,4 @@ docs:
 	REWRITE_MANUAL=1 cargo test --locked --test manual the_tables
 
 header:
-	cargo check --locked
-	cp "$$(ls -t target/debug/build/phasemat-*/out/phasemat.h | head -n 1)" include/phasemat.h
+	REWRITE_HEADER=1 cargo test --locked --test structure header

@@ -22,16 +22,6 @@ fn replay(strains: &str) -> History {
 }
 
 #[test]
-fn the_committed_header_is_the_generated_one() {
-    let generated = include_str!(concat!(env!("OUT_DIR"), "/phasemat.h"));
-    let committed = std::fs::read_to_string(project("include/phasemat.h")).unwrap();
-    assert!(
-        committed.lines().eq(generated.lines()),
-        "include/phasemat.h is stale: run make header"
-    );
-}
-
-#[test]
 fn the_c_example_follows_the_case_driver() {
     let folder = tools::workshop("c-example");
     let mut build = tools::cc(&folder);

@@ -1,3 +1,4 @@
-//! The shape of the source: its layers, and the Rust paths that have been released.
+//! The shape of the source: its layers, its C header, and the Rust paths that have been released.
 
+mod header;
 mod released;
