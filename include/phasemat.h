@@ -101,7 +101,8 @@ const char *phasemat_state_name(const struct PhasematMaterial *material,
                                 size_t index);
 
 /**
- * 1 if the material's tangent is always symmetric; otherwise, or for a null material, 0.
+ * 1 if a symmetric solver will do; otherwise, or for a null material, 0. The tangent is then
+ * symmetric, but for a long viscous increment in which the stress turns.
  *
  * # Safety
  * `material` is null or live.

@@ -23,13 +23,14 @@ fn the_name_selects_the_model() {
         "div",
         "Div_780",
         "DIV-",
+        "DIV 2",
         "DIV\0junk",
         "@ABAQUS_PHASEMAT@DIV-A",
         &format!("DIV_{}", "X".repeat(76)),
     ] {
         assert_eq!(div().named(name).shim().0, PHASEMAT_OK, "{name}");
     }
-    for name in ["", "DI", "DIVA", "DIV 2", " DIV", "MY_DIV", "@DIV", "@ABAQUS_PHASEMAT@", "DÏV"] {
+    for name in ["", "DI", "DIVA", " DIV", "MY_DIV", "@DIV", "@ABAQUS_PHASEMAT@", "DÏV"] {
         let (status, message) = div().named(name).shim();
         assert!(
             status == PHASEMAT_REFUSED && message.contains("NPHASE, TRIP, PROPELLANT, DIV"),

@@ -15,14 +15,15 @@ use phasemat::material::{Material, Value};
 use timing::{Path, Runner, median, ratio, two_threads};
 
 /// The materials of these reference cases, and the most that each may cost.
-const TARGETS: [(&str, Option<f64>); 8] = [
+const TARGETS: [(&str, Option<f64>); 9] = [
     ("nphase-one-phase", Some(1.5)),
     ("div-metal-tension", Some(5.0)),
     ("nphase-three-phase-tension", Some(8.0)),
     ("propellant-tension", Some(10.0)),
     ("trip-tension", Some(12.0)),
+    ("mrp-variational-clustered", Some(12.0)),
+    ("mrp-variational-prolate", None),
     ("mrp-clustered", Some(12.0)),
-    ("mrp-prolate", None),
     ("nphase-creep-relaxation", None),
 ];
 /// The baseline's constants: those of `nphase-one-phase`.
@@ -135,7 +136,7 @@ fn main() {
     println!("\n| Phases or families | 2 | 4 | 8 | 16 |\n|{}", " --- |".repeat(5));
     for (name, list, varied) in [
         ("nphase-two-phase-tension", "phase", "hardening.yield"),
-        ("mrp-clustered", "particles", "young"),
+        ("mrp-variational-clustered", "particles", "young"),
     ] {
         if name.contains(&args.filter) {
             let cost = |count| {

@@ -77,8 +77,9 @@ pub trait Model: Send + Sync {
 
     /// Integrates one increment, and if asked gives the exact derivative of the stress by the strain.
     ///
-    /// `state` is an admitted, turned copy of exactly the declared length. After a failure the
-    /// caller discards it, and the tangent too. The caller also checks that every result is finite.
+    /// `state` is a finite, turned copy of exactly the declared length, to be [admitted](Self::admit)
+    /// first. After a failure the caller discards it, and the tangent too. The caller also checks
+    /// that every result is finite.
     fn update(
         &self,
         increment: &Increment,

@@ -23,17 +23,30 @@ pub struct WithState<M: ?Sized> {
 impl<M: Model> WithState<M> {
     /// Notes what a material declares of its state.
     pub fn new(model: M) -> Self {
-        let (mut state_len, mut turning, mut guesses) = (0, ArrayVec::new(), ArrayVec::new());
+        let mut prepared = Self::unnoted(model);
+        prepared.note_state();
+        prepared
+    }
+
+    #[inline(always)]
+    fn unnoted(model: M) -> Self {
+        Self { state_len: 0, turning: ArrayVec::new(), guesses: ArrayVec::new(), model }
+    }
+
+    /// Done in place, since each move of a large material costs a host's thread its size in stack.
+    fn note_state(&mut self) {
+        let Self { state_len, turning, guesses, model } = self;
         model.state(&mut |variable| {
             match variable.shape {
-                Shape::Tensor | Shape::Rotation => turning.push((state_len as u16, variable.shape)),
-                Shape::Guess => guesses.push(state_len as u16),
+                Shape::Tensor | Shape::Rotation => {
+                    turning.push((*state_len as u16, variable.shape))
+                }
+                Shape::Guess => guesses.push(*state_len as u16),
                 Shape::Scalar | Shape::OutputTensor => {}
             }
-            state_len += variable.shape.suffixes().len();
+            *state_len += variable.shape.suffixes().len();
         });
-        assert!(state_len <= MAX_STATE, "a model's limits must keep its state within MAX_STATE");
-        Self { state_len, turning, guesses, model }
+        assert!(*state_len <= MAX_STATE, "a model's limits must keep its state within MAX_STATE");
     }
 }
 
@@ -81,8 +94,8 @@ impl Registration {
             summary: D::SUMMARY,
             keys: D::KEYS,
             example: D::EXAMPLE,
-            boxed: |props| Ok(Box::new(prepare::<D>(props)?)),
-            lend: |props, borrower| prepare::<D>(props).map(|prepared| borrower(&prepared)),
+            boxed: boxed::<D>,
+            lend: lend::<D>,
             derive: D::derive,
         }
     }
@@ -99,26 +112,45 @@ impl Registration {
 
     /// Checks the ranges of PROPS, and computes the numbers of its derived keys.
     pub fn derive(&self, props: &[f64], progress: Progress) -> Result<Vec<Vec<f64>>, Refusal> {
-        read(self.keys, props, |table| (self.derive)(table, progress))
+        let derived = (self.derive)(checked(self.keys, props)?, progress);
+        derived.map_err(|refusal| named(refusal, self.keys, props))
     }
 }
 
-fn read<'p, T>(
-    keys: &'static [Key],
-    props: &'p [f64],
-    reader: impl FnOnce(Table<'p>) -> Result<T, Refusal>,
-) -> Result<T, Refusal> {
+fn checked<'p>(keys: &'static [Key], props: &'p [f64]) -> Result<Table<'p>, Refusal> {
     walk(keys, props, &mut |_| ())?;
-    reader(Table::new(keys, props)).or_else(|mut refusal| {
-        walk(keys, props, &mut |slot| {
-            if slot.index + 1 == refusal.position {
-                refusal.key = slot.path.to_string();
-            }
-        })?;
-        Err(refusal)
-    })
+    Ok(Table::new(keys, props))
 }
 
-fn prepare<D: Definition>(props: &[f64]) -> Result<WithState<D::Model<'_>>, Refusal> {
-    read(D::KEYS, props, D::prepare).map(WithState::new)
+/// Gives a model's refusal the key of its constant.
+fn named(mut refusal: Refusal, keys: &'static [Key], props: &[f64]) -> Refusal {
+    let walked = walk(keys, props, &mut |slot| {
+        if slot.index + 1 == refusal.position {
+            refusal.key = slot.path.to_string();
+        }
+    });
+    walked.err().unwrap_or(refusal)
+}
+
+fn boxed<D: Definition>(props: &[f64]) -> Result<Box<Prepared<'_>>, Refusal> {
+    match D::prepare(checked(D::KEYS, props)?) {
+        Ok(model) => {
+            let mut prepared = Box::new(WithState::unnoted(model));
+            prepared.note_state();
+            Ok(prepared)
+        }
+        Err(refusal) => Err(named(refusal, D::KEYS, props)),
+    }
+}
+
+fn lend<D: Definition>(props: &[f64], borrower: &mut dyn FnMut(&Prepared)) -> Result<(), Refusal> {
+    match D::prepare(checked(D::KEYS, props)?) {
+        Ok(model) => {
+            let mut prepared = WithState::unnoted(model);
+            prepared.note_state();
+            borrower(&prepared);
+            Ok(())
+        }
+        Err(refusal) => Err(named(refusal, D::KEYS, props)),
+    }
 }

@@ -34,6 +34,25 @@ impl Layout {
         Some(Self { given, stress_free })
     }
 
+    /// The layout in which just these components are free of stress.
+    pub fn free_of_stress(components: &[usize]) -> Self {
+        /// The members of each set of components, by the bits of its number.
+        static SETS: [[usize; 6]; 64] = {
+            let (mut sets, mut entry) = ([[0; 6]; 64], 0_usize);
+            while entry < 64 * 6 {
+                let (set, component) = (entry / 6, entry % 6);
+                if set >> component & 1 == 1 {
+                    sets[set][(set % (1 << component)).count_ones() as usize] = component;
+                }
+                entry += 1;
+            }
+            sets
+        };
+        let members = |set: usize| &SETS[set][..set.count_ones() as usize];
+        let free = components.iter().fold(0, |set, component| set | 1 << component);
+        Self { given: members(63 - free), stress_free: members(free) }
+    }
+
     /// The components that the element passes, as indices into a [`Sym`].
     pub fn given(self) -> &'static [usize] {
         self.given

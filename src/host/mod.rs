@@ -2,6 +2,7 @@
 
 pub mod batch;
 pub mod calculix;
+mod euler;
 pub mod ffi;
 mod layout;
 pub mod point;
@@ -11,6 +12,7 @@ mod step;
 mod substep;
 mod trouble;
 pub mod umat;
-mod vumat;
+mod viscous;
+pub(crate) mod vumat;
 
 pub use layout::Layout;

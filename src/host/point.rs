@@ -1,15 +1,13 @@
 //! One increment at one point, for any model and element layout. Every entry ends up here.
 
-use arrayvec::ArrayVec;
 use nalgebra::Matrix3;
 
+pub use super::euler::Answer;
+use super::euler::{self, Scratch, linear_strain, stress_free};
+use super::viscous::{self, Division};
 use super::{Layout, rotation};
 use crate::declare::{Increment, MAX_STATE, Prepared, Response};
-use crate::numerics::mixed::Control;
 use crate::numerics::{Failure, Sym, Tangent, all_finite};
-
-/// Left uninitialized beyond its length, so a small state costs little.
-type Scratch = ArrayVec<f64, MAX_STATE>;
 
 /// The kind of step that an increment belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,15 +31,6 @@ pub struct Request<'a> {
     pub rotation: Option<&'a Matrix3<f64>>,
     /// The kind of step.
     pub analysis: Analysis,
-}
-
-/// A point at the end of an increment.
-#[derive(Clone, Copy, Debug)]
-pub struct Answer {
-    /// The stress and the energies.
-    pub response: Response,
-    /// The increment of strain, with the components that the layout left to us.
-    pub strain: Sym,
 }
 
 /// Integrates an increment. `state` holds exactly the material's variables.
@@ -79,78 +68,59 @@ fn attempt(
         return Err(Failure::Invalid("the increment of time is negative"));
     }
     let mut next = Scratch::new();
-    copy(state, &mut next);
-    material.model.admit(&mut next)?;
-    if let Some(rotation) = request.rotation {
-        rotation::turn(material, rotation, &mut next)?;
+    begin(material, request, state, &mut next)?;
+    let Request { layout, ref increment, .. } = *request;
+    let mut answer =
+        euler::step(material, layout, increment, None, &mut next, tangent.as_deref_mut())?;
+    if let Some(tangent) = tangent.as_deref_mut() {
+        to_host(request, answer.response.stress, tangent);
     }
-    let answer = if request.layout.stress_free().is_empty() {
-        let mut increment = request.increment;
-        if request.layout.drops_shears() {
-            increment.stress.0[4..].copy_from_slice(&material.model.held_stress(&next).0[4..]);
-        }
-        Answer {
-            response: material.model.update(&increment, &mut next, tangent.as_deref_mut())?,
-            strain,
-        }
-    } else {
-        let mut unwanted = Tangent::ZERO;
-        relax(material, request, &mut next, tangent.as_deref_mut().unwrap_or(&mut unwanted))?
-    };
-    finish(request, &answer.response, tangent)?;
-    if !all_finite(&next) {
+    if viscous::is_suspect(material, increment, &answer.response) {
+        divide(material, *request, state, &mut answer, &mut next, tangent.as_deref_mut())?;
+    }
+    if !(is_finite(&answer.response, tangent.as_deref()) & all_finite(&next)) {
         return Err(Failure::NotFinite);
     }
     state.copy_from_slice(&next);
     Ok(answer)
 }
 
-#[inline]
-fn copy(state: &[f64], scratch: &mut Scratch) {
-    scratch.try_extend_from_slice(state).expect("a state within MAX_STATE");
-}
-
+/// Copies the host's state, as the increment is to start from it.
 #[inline(always)]
-fn stress_free(layout: Layout) -> Control<'static> {
-    Control { unknown: layout.stress_free(), target: Sym::ZERO }
-}
-
-/// The whole increment of strain, if the response had this stiffness.
-#[inline(always)]
-fn linear_strain(request: &Request, stiffness: &Tangent) -> Sym {
-    let Increment { stress, strain, .. } = request.increment;
-    strain + stress_free(request.layout).correction(stiffness, stress + stiffness.apply(strain))
-}
-
-/// Finds the strains that leave the absent components free of stress.
-#[inline(always)]
-fn relax(
+fn begin(
     material: &Prepared,
     request: &Request,
-    state: &mut [f64],
-    tangent: &mut Tangent,
-) -> Result<Answer, Failure> {
+    state: &[f64],
+    start: &mut Scratch,
+) -> Result<(), Failure> {
+    euler::copy(state, start);
+    request.rotation.map_or(Ok(()), |rotation| rotation::turn(material, rotation, start))
+}
+
+/// Replaces what one step gave, if the increment is too long for that.
+#[inline(never)]
+fn divide(
+    material: &Prepared,
+    request: Request,
+    state: &[f64],
+    answer: &mut Answer,
+    next: &mut [f64],
+    tangent: Option<&mut Tangent>,
+) -> Result<(), Failure> {
     let mut start = Scratch::new();
-    copy(state, &mut start);
-    let guess = linear_strain(request, &material.model.stiffness(&start));
-    // A copy for the closure, so that the layout stays a constant to the compiler.
-    let (increment, mut response) = (request.increment, Response::default());
-    let strain = stress_free(request.layout).equilibrate(
-        request.increment.stress,
-        guess,
-        tangent,
-        |strain, tangent| {
-            state.copy_from_slice(&start);
-            response =
-                material.model.update(&Increment { strain, ..increment }, state, Some(tangent))?;
-            // The next iterate is closer to this one than to the last increment.
-            for &index in &material.guesses {
-                start[usize::from(index)] = state[usize::from(index)];
-            }
-            Ok(response.stress)
-        },
-    )?;
-    Ok(Answer { response, strain })
+    begin(material, &request, state, &mut start)?;
+    material.model.admit(&mut start)?;
+    let Request { layout, increment, analysis, .. } = request;
+    let stiffness = &material.model.stiffness(&start);
+    let division = Division { material, layout, increment, start: &start, stiffness };
+    if let (true, Some(tangent)) = (division.improve(answer, next)?, tangent) {
+        let swelling;
+        (*tangent, swelling) = viscous::derivatives(&division, answer)?;
+        if analysis == Analysis::Kirchhoff {
+            tangent.add_outer(answer.response.stress, swelling);
+        }
+    }
+    Ok(())
 }
 
 #[inline(always)]
@@ -161,36 +131,37 @@ fn perturb(
     tangent: Option<&mut Tangent>,
 ) -> Result<Answer, Failure> {
     let mut stiffness = material.model.stiffness(state);
-    let strain = linear_strain(request, &stiffness);
+    let strain = linear_strain(request.layout, &request.increment, &stiffness);
     let response = Response {
         stress: request.increment.stress + stiffness.apply(strain),
         ..Response::default()
     };
-    finish(request, &response, Some(&mut stiffness))?;
+    to_host(request, response.stress, &mut stiffness);
+    if !is_finite(&response, Some(&stiffness)) {
+        return Err(Failure::NotFinite);
+    }
     if let Some(tangent) = tangent {
         *tangent = stiffness;
     }
     Ok(Answer { response, strain })
 }
 
-/// Makes the model's tangent the host's, and lets nothing out that is not finite.
+/// Makes the model's tangent the host's.
 #[inline(always)]
-fn finish(
-    request: &Request,
-    response: &Response,
-    tangent: Option<&mut Tangent>,
-) -> Result<(), Failure> {
-    let Response { stress, elastic_energy, plastic_work, creep_work } = *response;
-    let mut finite = stress.is_finite() & (elastic_energy + plastic_work + creep_work).is_finite();
-    if let Some(tangent) = tangent {
-        // Before the condensation, since a thinning sheet changes its volume too.
-        if request.analysis == Analysis::Kirchhoff {
-            tangent.add_outer(stress, Sym::IDENTITY);
-        }
-        stress_free(request.layout).condense(tangent);
-        finite &= tangent.is_finite();
+fn to_host(request: &Request, stress: Sym, tangent: &mut Tangent) {
+    // Before the condensation, since a thinning sheet changes its volume too.
+    if request.analysis == Analysis::Kirchhoff {
+        tangent.add_outer(stress, Sym::IDENTITY);
     }
-    if finite { Ok(()) } else { Err(Failure::NotFinite) }
+    stress_free(request.layout).condense(tangent);
+}
+
+#[inline(always)]
+fn is_finite(response: &Response, tangent: Option<&Tangent>) -> bool {
+    let Response { stress, elastic_energy, plastic_work, creep_work } = *response;
+    stress.is_finite()
+        & (elastic_energy + plastic_work + creep_work).is_finite()
+        & tangent.is_none_or(Tangent::is_finite)
 }
 
 /// A finite tangent for a host that assembles before it honours a cut.

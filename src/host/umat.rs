@@ -43,7 +43,7 @@ pub fn select(name: &[u8]) -> Result<&'static Registration, Trouble> {
     model_of(name).ok_or_else(|| {
         let models = model_names().join(", ").to_uppercase();
         Trouble::refused(format_args!(
-            "the name must be one of {models}, alone or followed by - or _ and anything"
+            "the name must be one of {models}, alone or followed by -, _ or a blank and anything"
         ))
     })
 }

@@ -5,6 +5,7 @@ use nalgebra::Matrix3;
 
 use super::{Loading, Point};
 use crate::declare::Prepared;
+use crate::host::Layout;
 use crate::numerics::mixed::Control;
 use crate::numerics::{Failure, Sym, Tangent};
 
@@ -12,6 +13,8 @@ use crate::numerics::{Failure, Sym, Tangent};
 const LEAST_SHARE: f64 = 1e-9;
 /// The most attempts at the parts of one increment.
 const MAX_ATTEMPTS: usize = 5000;
+/// The share of the stress that an iteration may leave in a component that is to be zero.
+const ROUNDING: f64 = 1e-8;
 
 /// What one component is to reach.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -98,27 +101,40 @@ impl<'m> Driver<'m> {
             }
         }
         let control = Control { unknown: &unknown, target };
-        // From the elastic guess Newton's method also finds its way when the load reverses.
-        let elastic = self.point.material.model.stiffness(&self.point.state);
-        let guess = known + control.correction(&elastic, self.point.stress + elastic.apply(known));
-        let step = control.equilibrate(
-            self.point.stress,
-            guess,
-            &mut Tangent::default(),
-            |strain, tangent| {
-                *tangent = self
-                    .before
-                    .advance_from(&self.point, &Loading::solid(strain, dt, temperature))?
-                    .tangent;
-                Ok(self.before.stress)
-            },
-        )?;
+        let loading = Loading::solid(known, dt, temperature);
+        let step = match self.free_layout(control) {
+            Some(layout) => {
+                self.before.advance_from(&self.point, &Loading { layout, ..loading })?.strain
+            }
+            None => self.iterate(control, loading)?,
+        };
         let total = std::array::from_fn(|i| match goals[i] {
             Goal::Strain(total) => total,
             Goal::Stress(_) => self.strain[i] + step[i],
         });
         self.accept(Loading::solid(step, dt, temperature), Sym(total));
         Ok(())
+    }
+
+    /// The layout of a viscous point whose prescribed stresses are zero and stay so. Under it they
+    /// stay zero within a divided increment too, where a solid would be strained linearly in time.
+    fn free_layout(&self, Control { unknown, target }: Control) -> Option<Layout> {
+        let stress = self.point.stress;
+        let is_free = |&i: &usize| target[i] == 0.0 && stress[i].abs() <= ROUNDING * stress.norm();
+        let is_viscous = self.point.material.model.traits().rate_dependent;
+        (is_viscous && unknown.iter().all(is_free)).then(|| Layout::free_of_stress(unknown))
+    }
+
+    /// Finds the increment of strain with which a solid meets the prescribed stresses.
+    fn iterate(&mut self, control: Control, loading: Loading) -> Result<Sym, Failure> {
+        let (start, known) = (&self.point, loading.strain);
+        // From the elastic guess Newton's method also finds its way when the load reverses.
+        let elastic = start.material.model.stiffness(&start.state);
+        let guess = known + control.correction(&elastic, start.stress + elastic.apply(known));
+        control.equilibrate(start.stress, guess, &mut Tangent::default(), |strain, tangent| {
+            *tangent = self.before.advance_from(start, &Loading { strain, ..loading })?.tangent;
+            Ok(self.before.stress)
+        })
     }
 
     /// Trials are made in `before`, so that accepting one is a swap.

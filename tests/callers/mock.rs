@@ -69,10 +69,18 @@ impl Solver {
     /// Runs a job that must end well and say nothing, and returns the numbers that it prints.
     #[track_caller]
     pub fn finish(&self, job: impl AsRef<[u8]>) -> Vec<Vec<f64>> {
+        let (rows, log) = self.finish_with_log(job);
+        assert_eq!(log, "");
+        rows
+    }
+
+    /// Runs a job that must end well, and returns the numbers that it prints and its messages.
+    #[track_caller]
+    pub fn finish_with_log(&self, job: impl AsRef<[u8]>) -> (Vec<Vec<f64>>, String) {
         let Output { status, stdout, stderr } = self.run(job.as_ref());
         let log = String::from_utf8_lossy(&stderr);
-        assert!(status.success() && log.is_empty(), "the job ended with {status}: {log}");
-        tools::rows(&String::from_utf8_lossy(&stdout))
+        assert!(status.success(), "the job ended with {status}: {log}");
+        (tools::rows(&String::from_utf8_lossy(&stdout)), log.into())
     }
 
     /// Runs a job that must be stopped through the routines `message` and `exit`, and returns the

@@ -179,6 +179,22 @@ fn a_failed_point_is_left_alone_and_stops_no_other() {
 }
 
 #[test]
+fn an_impossible_state_is_refused_by_name_and_stops_no_other_point() {
+    let material =
+        Material::from_props(phasemat::material::model_of(b"div").unwrap(), &MISES).unwrap();
+    let mut elements = loaded(&material, (3, 3), &mut Random::new(8));
+    elements[1].temp = f64::NAN;
+    elements[3].statev[0] = -0.5;
+    let mut batch = Arrays::of(&elements);
+    assert_eq!(batch.update(&Handle::of(&material), 0.0), PHASEMAT_REFUSED);
+    let error = last_error();
+    assert!(error.contains("point 3 (from 0): STATEV(1), MATRIX_PEEQ = -0.5: "), "{error}");
+    let status: Vec<_> = elements.iter_mut().map(|it| it.shim().0).collect();
+    assert_eq!(status, [0, PHASEMAT_CUT, 0, PHASEMAT_REFUSED, 0]);
+    assert_eq!(batch, Arrays { status, ..Arrays::of(&elements) });
+}
+
+#[test]
 fn a_wrong_argument_is_refused_and_changes_nothing() {
     let mises = Handle::new("DIV", &MISES).unwrap();
     let material =

@@ -24,7 +24,8 @@ fn mises() -> Element {
 fn heading(element: &Element) -> Vec<u8> {
     let sizes =
         [element.ndi as usize, element.nshr as usize, element.statev.len(), element.props.len()];
-    [&element.cmname[..], b"\n", line(sizes).as_bytes(), line(&element.props).as_bytes()].concat()
+    let values = element.props.iter().chain(&element.statev);
+    [&element.cmname[..], b"\n", line(sizes).as_bytes(), line(values).as_bytes()].concat()
 }
 
 /// The line for a call with the arguments of `element`.
@@ -54,7 +55,7 @@ fn strain_mises<const N: usize>(calls: [([f64; 6], Option<usize>); N]) -> [Reply
         flag.into_iter().for_each(|flag| element.jstep[flag] = 1);
         job.extend(call(&element));
     }
-    let replies = SOLVER.finish(job).into_iter().map(|row| Reply {
+    let replies = SOLVER.finish_with_log(job).0.into_iter().map(|row| Reply {
         pnewdt: row[0],
         energies: row[1..4].into(),
         stress: row[4..10].into(),
@@ -182,4 +183,30 @@ fn percent_signs_and_long_messages_arrive_whole() {
     // Each byte of this name is shown as four letters.
     let long = mises().with_layout(3, 2).named(&"Ü".repeat(40));
     assert_eq!(refusal(long).len(), 2);
+}
+
+#[test]
+#[ignore = "needs gfortran and python3; run by make test"]
+fn a_state_that_no_cut_can_mend_stops_the_job_with_its_place_and_name() {
+    let (mut damaged, mut stretched) = (mises(), mises());
+    damaged.statev[0] = -0.05;
+    stretched.drot *= 2.0;
+    for (element, cause) in [(damaged, "STATEV(1), MATRIX_PEEQ = -0.05: "), (stretched, "DROT")] {
+        let error =
+            SOLVER.stop([heading(&element), call(&element)].concat(), ERROR_ROUTINES).concat();
+        let opening = format!("phasemat: material DIV, element 57, point 3: {cause}");
+        assert!(error.starts_with(&opening), "{error}");
+    }
+}
+
+#[test]
+#[ignore = "needs gfortran and python3; run by make test"]
+fn the_first_five_cuts_are_warned_of_with_their_cause() {
+    let mut element = mises();
+    element.dstran[0] = f64::NAN;
+    let (rows, log) =
+        SOLVER.finish_with_log([heading(&element), call(&element).repeat(8)].concat());
+    let opening = "STDB_ABQERR -1 phasemat: warning: material DIV, element 57, point 3: ";
+    assert_eq!((rows.len(), log.lines().count()), (8, 5), "{log}");
+    assert!(log.lines().all(|it| it.starts_with(opening) && it.contains("not finite")), "{log}");
 }

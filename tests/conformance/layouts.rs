@@ -4,7 +4,7 @@ use nalgebra::{DMatrix, DVector};
 
 use crate::common::largest;
 use crate::common::umat::Element;
-use crate::{assert_close, for_every_material};
+use crate::{assert_close, for_every_material, shorten};
 
 /// NDI, the components that the element has, and those that are free of stress.
 const LAYOUTS: [(usize, &[usize], &[usize]); 6] = [
@@ -56,15 +56,22 @@ fn each_layout_equals_the_constrained_solid() {
             let mut element = Element::new(material).with_layout(ndi, given.len() - ndi);
             let mut solid = Element::new(material);
             for _ in 0..8 {
+                let size = random.log_uniform(1e-3, 2e-2);
+                let strain = random.strain(size, 0.05);
+                element.dstran = given.iter().map(|&component| strain[component]).collect();
+                element.dtime = 1.0;
+                // Within a divided increment, only the element keeps its other stresses at zero.
+                if material.prepare().model.traits().rate_dependent && !free.is_empty() {
+                    assert!(element.umat(), "{element:?}");
+                    shorten(&mut element);
+                }
                 // Both start alike, but the solid keeps the stresses that the element has no room for.
                 solid.statev.clone_from(&element.statev);
                 solid.dstran.fill(0.0);
+                solid.dtime = element.dtime;
                 free.iter().for_each(|&component| solid.stress[component] = 0.0);
-                let size = random.log_uniform(1e-3, 2e-2);
-                let strain = random.strain(size, 0.05);
                 for (slot, &component) in given.iter().enumerate() {
-                    (element.dstran[slot], solid.dstran[component]) =
-                        (strain[component], strain[component]);
+                    solid.dstran[component] = element.dstran[slot];
                     solid.stress[component] = element.stress[slot];
                 }
                 assert!(element.umat(), "{element:?}");

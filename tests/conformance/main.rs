@@ -5,11 +5,14 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod faults;
 mod increments;
 mod layouts;
 mod memory;
 mod objectivity;
+mod paths;
 mod refusals;
+mod soak;
 mod tangent;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -18,15 +21,22 @@ use std::sync::LazyLock;
 use common::random::Random;
 use common::umat::Element;
 use phasemat::cli::case::Case;
+use phasemat::declare::Registration;
 use phasemat::material::Material;
 use phasemat::models::REGISTRY;
 use phasemat::numerics::Sym;
 
-static MATERIALS: LazyLock<Vec<(String, Material)>> = LazyLock::new(|| {
+/// The models to check.
+fn models() -> impl Iterator<Item = &'static Registration> {
     let only = std::env::var("CONFORMANCE").ok();
+    let is_chosen = move |model: &&Registration| only.as_ref().is_none_or(|it| it == model.name);
+    assert!(REGISTRY.iter().any(|model| is_chosen(&model)), "CONFORMANCE names no model");
+    REGISTRY.iter().filter(is_chosen)
+}
+
+static MATERIALS: LazyLock<Vec<(String, Material)>> = LazyLock::new(|| {
     let mut materials: Vec<(String, Material)> = Vec::new();
-    for model in REGISTRY.iter().filter(|model| only.as_ref().is_none_or(|only| only == model.name))
-    {
+    for model in models() {
         materials.push((format!("phasemat new {}", model.name), common::material(model.example)));
         let mut references = common::files("tests/reference", "toml");
         references
@@ -40,7 +50,6 @@ static MATERIALS: LazyLock<Vec<(String, Material)>> = LazyLock::new(|| {
             }
         }
     }
-    assert!(!materials.is_empty(), "CONFORMANCE names no model");
     materials
 });
 
@@ -68,6 +77,12 @@ fn worked(material: &Material, random: &mut Random) -> Element {
         element.strain(random.strain(0.02, 0.05));
     }
     element
+}
+
+/// Goes on at the last rate, in an increment so short that a viscous material does not divide it.
+fn shorten(element: &mut Element) {
+    element.dstran.iter_mut().for_each(|strain| *strain *= 1e-5);
+    element.dtime *= 1e-5;
 }
 
 /// The bits of everything that a host keeps.

@@ -4,7 +4,7 @@ use phasemat::numerics::Sym;
 
 use crate::common::umat::Element;
 use crate::common::{distance, largest};
-use crate::{assert_close, for_every_material, random_increment, worked};
+use crate::{assert_close, for_every_material, random_increment, shorten, worked};
 
 /// The six columns, then two isochoric directions, whose response a large bulk modulus would hide.
 const DIRECTIONS: [[f64; 6]; 8] = [
@@ -85,10 +85,15 @@ fn the_tangent_is_the_derivative_of_the_update() {
 #[test]
 fn a_tangent_that_is_declared_symmetric_is_so() {
     for_every_material(|material, random| {
-        let element = worked(material, random);
+        let mut element = worked(material, random);
+        let traits = material.prepare().model.traits();
+        if traits.rate_dependent {
+            shorten(&mut element);
+            assert!(element.umat());
+        }
         let transposed: Vec<_> =
             (0..36).map(|entry| element.tangent(entry / 6, entry % 6)).collect();
-        if material.prepare().model.traits().symmetric {
+        if traits.symmetric {
             assert_close(&transposed, &element.ddsdde, 1e-9);
         }
     });

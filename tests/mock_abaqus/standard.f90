@@ -2,7 +2,7 @@
 !
 !     CMNAME
 !     NDI NSHR NSTATV NPROPS
-!     PROPS
+!     PROPS STATEV
 !     JSTEP(3) JSTEP(4) DTIME TEMP DTEMP DSTRAN DROT      (a line for each call)
 !
 ! and each call prints PNEWDT, SSE, SPD, SCD, STRESS, DDSDDE and STATEV on one line.
@@ -23,7 +23,7 @@ program standard
   ntens = ndi + nshr
   allocate (stress(ntens), statev(nstatv), ddsdde(ntens**2), ddsddt(ntens), drplde(ntens), &
             stran(ntens), dstran(ntens), props(nprops), source=0d0)
-  read *, props
+  read *, props, statev
   do
     read (*, *, iostat=iostat) jstep(3:4), dtime, temp, dtemp, dstran, drot
     if (is_iostat_end(iostat)) exit
@@ -32,7 +32,7 @@ program standard
     pnewdt = 1d36
     call umat(stress, statev, ddsdde, sse, spd, scd, rpl, ddsddt, drplde, drpldt, stran, dstran, &
               time, dtime, temp, dtemp, predef, dpred, cmname, ndi, nshr, ntens, nstatv, props, &
-              nprops, coords, drot, pnewdt, 1d0, dfgrd, dfgrd, 1, 1, 1, 1, jstep, kinc)
+              nprops, coords, drot, pnewdt, 1d0, dfgrd, dfgrd, 57, 3, 1, 1, jstep, kinc)
     ! The tests build this program with traps, and the library must leave them on.
     call ieee_get_halting_mode(ieee_usual, halting)
     if (.not. all(halting)) stop 3

@@ -55,15 +55,40 @@ fn a_linear_binder_relaxes_to_the_springs_in_series() {
     assert_close(end.stress[3] / 0.01, 0.105_948_53, 1e-7); // μ H0/(2μ + H0)
 }
 
+const LARGE_INCREMENTS: [([f64; 6], f64); 2] =
+    [([0.1, -0.045, -0.045, 0.0, 0.0, 0.0], 1.0), ([0.0, 0.0, 0.0, 0.05, 0.0, 0.0], 10.0)];
+
+/// Undivided, the first stress is 15% low. The expected values are those of 20,000 increments each.
 #[test]
-fn two_large_increments_match_an_independent_implementation() {
+fn two_large_increments_are_divided_and_match_many_small_ones() {
     let material = material(SET_I);
     let prepared = material.prepare();
-    let first = strained(&Point::new(&prepared), [0.1, -0.045, -0.045, 0.0, 0.0, 0.0], 1.0);
+    let (mut coarse, mut fine) = (Point::new(&prepared), Point::new(&prepared));
+    for (strain, dt) in LARGE_INCREMENTS {
+        coarse = strained(&coarse, strain, dt);
+        for _ in 0..20_000 {
+            fine = strained(&fine, strain.map(|it| it / 20_000.0), dt / 20_000.0);
+        }
+        let error = (coarse.stress - fine.stress).norm() / fine.stress.norm();
+        assert!(error < 0.02, "{:?} for {:?}", coarse.stress, fine.stress);
+        assert_close(coarse.state[POROSITY], fine.state[POROSITY], 0.02);
+    }
+}
+
+#[test]
+fn two_large_steps_of_the_scheme_match_an_independent_implementation() {
+    let material = material(SET_I);
+    let prepared = material.prepare();
+    let mut point = Point::new(&prepared);
+    let [first, second] = LARGE_INCREMENTS.map(|(strain, dt)| {
+        let increment =
+            Increment { stress: point.stress, strain: Sym(strain), dt, temperature: 0.0 };
+        point.stress = prepared.model.update(&increment, &mut point.state, None).unwrap().stress;
+        point.clone()
+    });
     assert_close(first.stress[0], 0.532_029_5, 1e-6);
     assert_close(first.stress[1], 0.248_662_4, 1e-6);
     assert_close(first.state[POROSITY], 0.050_684_13, 1e-6);
-    let second = strained(&first, [0.0, 0.0, 0.0, 0.05, 0.0, 0.0], 10.0);
     assert_close(second.stress[0], 0.174_768_0, 1e-6);
     assert_close(second.stress[3], 0.101_178_1, 1e-6);
     assert_close(second.state[POROSITY], 0.082_030_88, 1e-6);

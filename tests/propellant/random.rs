@@ -1,6 +1,8 @@
 //! Random increments: none may fail, the state stays physical, and the tangent is the derivative.
 
+use phasemat::declare::Increment;
 use phasemat::lab::{Driver, Goal, tangent_check};
+use phasemat::numerics::Tangent;
 
 use super::*;
 use crate::common::random::{Random, assert_no_failed_update};
@@ -117,9 +119,46 @@ fn rounding_gives_hydrostatic_flow_no_direction() {
     let mut random = Random::new(2073);
     for _ in 0..50 {
         let noise = random.strain(1e-20, 0.0);
-        let loading = Loading::solid(noise.plus_mean(random.uniform(2e-4, 4e-4)), 1.0, 0.0);
-        let tangent = point.advance_from(&point.clone(), &loading).unwrap().tangent;
+        let strain = noise.plus_mean(random.uniform(2e-4, 4e-4));
+        let increment = Increment { stress: point.stress, strain, dt: 1.0, temperature: 0.0 };
+        let mut tangent = Tangent::ZERO;
+        let end = prepared.model.update(&increment, &mut point.state, Some(&mut tangent));
+        point.stress = end.unwrap().stress;
         assert_close(tangent[(0, 0)] - tangent[(0, 1)], 2.0 * tangent[(3, 3)], 1e-9);
         assert_eq!((tangent[(0, 3)], point.state[VISCOUS_STRAIN]), (0.0, 0.0));
     }
+}
+
+/// Narrow dewetting and large strains bring in the felt share ω and the release of stress.
+#[test]
+fn the_tangent_of_one_step_holds_where_dewetting_is_sudden() {
+    let mut random = Random::new(2008);
+    let mut released = 0;
+    for _ in 0..300 {
+        let material = random_material(&mut random);
+        let prepared = material.prepare();
+        let (mut stress, mut state) = (Sym::ZERO, [0.0; 12]);
+        for _ in 0..6 {
+            let strain = random.strain(0.15, 0.0).plus_mean(0.01);
+            let dt = random.log_uniform(1e-8, 1.0);
+            let step = |strain, tangent: Option<&mut Tangent>| {
+                let (increment, mut end) =
+                    (Increment { stress, strain, dt, temperature: 0.0 }, state);
+                prepared.model.update(&increment, &mut end, tangent).map(|it| (it.stress, end))
+            };
+            let mut tangent = Tangent::ZERO;
+            let Ok(end) = step(strain, Some(&mut tangent)) else { break };
+            let direction = random.strain(1.0, 1.0);
+            let errors = [1e-6, 1e-8].map(|h| {
+                let [above, below] = [h, -h].map(|h| step(strain + h * direction, None).unwrap().0);
+                (0.5 / h * (above - below) - tangent.apply(direction)).norm() / tangent.largest()
+            });
+            assert!(errors.iter().any(|&error| error < 1e-5), "{errors:?} {:?}", material.props());
+            let shear = prepared.model.stiffness(&end.1)[(3, 3)];
+            released +=
+                u32::from(end.0.mises() > 0.9 * shear && end.1[PARTICLES] < state[PARTICLES]);
+            (stress, state) = end;
+        }
+    }
+    assert!(released > 30, "{released}");
 }

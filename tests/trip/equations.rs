@@ -4,7 +4,10 @@
 use std::array::from_fn;
 
 use approx::{assert_abs_diff_eq, assert_relative_eq};
-use phasemat::numerics::Sym;
+use phasemat::cli::run;
+use phasemat::declare::{Increment, Prepared};
+use phasemat::numerics::mixed::Control;
+use phasemat::numerics::{Sym, Tangent};
 
 use crate::common::umat::Element;
 use crate::common::{self, History};
@@ -40,16 +43,48 @@ fn rate(history: &History, name: &str, row: usize) -> f64 {
     change(name) / change("time")
 }
 
+/// One step of the model's own scheme, to which the printed equations apply exactly. The entry may
+/// divide an increment into several.
+fn single_step(material: &Prepared, increment: Increment, state: &mut [f64]) -> (Sym, Tangent) {
+    let mut tangent = Tangent::ZERO;
+    (material.model.update(&increment, state, Some(&mut tangent)).unwrap().stress, tangent)
+}
+
+/// Uniaxial tension to `strain` in so many single steps.
+fn pull_in_single_steps(toml: &str, count: usize, duration: f64, strain: f64) -> History {
+    let material = common::material(toml);
+    let (prepared, names) = (material.prepare(), run::columns(&material));
+    let (mut total, mut stress, mut state) = (Sym::ZERO, Sym::ZERO, vec![0.0; prepared.state_len]);
+    let (dt, mut rows) = (duration / count as f64, vec![vec![0.0; names.len()]]);
+    for step in 1..=count {
+        let (start, stored) = (stress, state.clone());
+        let guess = strain / count as f64 * Sym([1.0, -0.4, -0.4, 0.0, 0.0, 0.0]);
+        let control = Control { unknown: &[1, 2], target: Sym::ZERO };
+        let found =
+            control.equilibrate(start, guess, &mut Tangent::default(), |strain, tangent| {
+                state.clone_from(&stored);
+                let increment = Increment { stress: start, strain, dt, temperature: 0.0 };
+                (stress, *tangent) = single_step(&prepared, increment, &mut state);
+                Ok(stress)
+            });
+        total += found.unwrap();
+        rows.push([&[dt * step as f64][..], &total.0, &stress.0, &state].concat());
+    }
+    let columns = (0..names.len()).map(|i| rows.iter().map(|row| row[i]).collect()).collect();
+    History { names, columns }
+}
+
 #[test]
 fn four_identical_phases_are_von_mises_viscoplasticity() {
     let law = Law([290.0, 690.0, 0.47, 60.0, 1e-4]);
-    let mut element = Element::new(&common::material(&mixture([0.1, 0.2, 0.3, 0.4], [law; 4])));
+    let material = common::material(&mixture([0.1, 0.2, 0.3, 0.4], [law; 4]));
+    let (prepared, mut state, mut found) = (material.prepare(), [0.0; 16], Sym::ZERO);
     let mut random = common::random::Random::new(1);
     let (mut stress, mut peeq) = (Sym::ZERO, 0.0);
     for _ in 0..200 {
         let size = random.log_uniform(1e-4, 2e-2);
         let strain = random.strain(size, 0.05);
-        element.dtime = random.log_uniform(1e-3, 1e3);
+        let dt = random.log_uniform(1e-3, 1e3);
 
         // The radial return, by bisection on ln Δe.
         let trial = stress.deviator() + 2.0 * SHEAR * strain.deviator();
@@ -57,16 +92,18 @@ fn four_identical_phases_are_von_mises_viscoplasticity() {
         for _ in 0..70 {
             let middle = 0.5 * (low + high);
             let flow = middle.exp();
-            let needed = law.stress(peeq + flow, flow / element.dtime) + 3.0 * SHEAR * flow;
+            let needed = law.stress(peeq + flow, flow / dt) + 3.0 * SHEAR * flow;
             *(if needed < trial.mises() { &mut low } else { &mut high }) = middle;
         }
         peeq += low.exp();
         let deviator = (1.0 - 3.0 * SHEAR * low.exp() / trial.mises()) * trial;
         stress = deviator.plus_mean(stress.mean() + BULK * strain.trace());
 
-        assert!((element.strain(strain) - stress).norm() < 1e-9 * stress.norm());
+        let increment = Increment { stress: found, strain, dt, temperature: 0.0 };
+        found = single_step(&prepared, increment, &mut state).0;
+        assert!((found - stress).norm() < 1e-9 * stress.norm());
         for index in [4, 6, 7, 8, 9] {
-            assert_relative_eq!(element.statev[index], peeq, max_relative = 1e-9, epsilon = 1e-16);
+            assert_relative_eq!(state[index], peeq, max_relative = 1e-9, epsilon = 1e-16);
         }
     }
     assert!(peeq > 0.1);
@@ -87,7 +124,7 @@ fn unequal_exponents_satisfy_the_printed_estimate() {
         Law([290.0, 690.0, 0.47, 20.0, 1e-5]),
     ];
     let fractions = [0.15, 0.2, 0.25, 0.4];
-    let history = replay(&mixture(fractions, laws), &[step(20, 100.0, "e11 = 0.2")]);
+    let history = pull_in_single_steps(&mixture(fractions, laws), 20, 100.0, 0.2);
     for row in 1..=20 {
         let names = PHASES.map(|phase| format!("PEEQ_{phase}"));
         let rates: [f64; 4] = from_fn(|r| rate(&history, &names[r], row));
@@ -112,13 +149,19 @@ fn linear_viscosity_is_a_maxwell_fluid_even_at_zero_stress() {
     let laws = strengths.map(|strength| Law([strength, 0.0, 1.0, 1.0, 1e-2]));
     let theta = fluidity(fractions, strengths.map(|strength| 3.0 * 1e-2 / strength));
     let shear = SHEAR / (1.0 + SHEAR * theta);
+    let material = common::material(&mixture(fractions, laws));
     for strain in [0.0, 1e-30, 1e-9, 1e-2] {
-        let mut element = Element::new(&common::material(&mixture(fractions, laws)));
-        let stress = element.strain(Sym([0.0, 0.0, 0.0, strain, 0.0, 0.0]));
+        let (sheared, mut state) = (Sym([0.0, 0.0, 0.0, strain, 0.0, 0.0]), [0.0; 16]);
+        let increment = Increment { stress: Sym::ZERO, strain: sheared, dt: 1.0, temperature: 0.0 };
+        let (stress, tangent) = single_step(&material.prepare(), increment, &mut state);
         assert_relative_eq!(stress[3], 2.0 * shear * strain, max_relative = 1e-12, epsilon = 0.0);
-        assert_relative_eq!(element.tangent(3, 3), shear, max_relative = 1e-9);
-        assert_eq!(element.statev[4] > 0.0, strain > 0.0);
+        assert_relative_eq!(tangent[(3, 3)], shear, max_relative = 1e-9);
+        assert_eq!(state[4] > 0.0, strain > 0.0);
     }
+    // The entry divides the increment, and so meets the exact solution for a constant rate.
+    let stress = Element::new(&material).strain(Sym([0.0, 0.0, 0.0, 0.01, 0.0, 0.0]));
+    let exact = -0.02 / theta * (-SHEAR * theta).exp_m1();
+    assert_relative_eq!(stress[3], exact, max_relative = 0.005);
 }
 
 /// The martensite after the austenite's strain `strain` at a constant probability: [22-25] and
@@ -190,7 +233,7 @@ fn a_fixed_temperature_ignores_the_hosts() {
 
 #[test]
 fn the_strain_is_the_sum_of_its_printed_parts() {
-    let history = replay(&edited(TRANSFORMING, &[]), &[step(50, 3000.0, "e11 = 0.3")]);
+    let history = pull_in_single_steps(&edited(TRANSFORMING, &[]), 50, 3000.0, 0.3);
     let shape_strain: f64 = (1..=50)
         .map(|row| {
             let formed = history["F_MARTENSITE"][row] - history["F_MARTENSITE"][row - 1].max(0.017);

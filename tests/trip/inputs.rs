@@ -65,6 +65,9 @@ fn only_a_transforming_steel_has_an_unsymmetric_tangent() {
         assert_eq!(material.prepare().model.traits().symmetric, symmetric);
         let mut element = Element::new(&material);
         element.strain(5.0 * PULL);
+        // Too short to be divided.
+        element.dtime = 1e-3;
+        element.strain(5e-3 * PULL);
         let skew = (element.tangent(0, 1) - element.tangent(1, 0)).abs() / element.tangent(0, 0);
         assert!(if symmetric { skew < 1e-14 } else { skew > 1e-4 }, "{skew}");
     }
@@ -106,6 +109,30 @@ fn an_impossible_state_is_left_alone_and_explained() {
         assert!(element.pnewdt < 1.0 && message.contains(cause), "{message}");
         assert_eq!((element.stress, element.statev), (before.stress, before.statev));
     }
+}
+
+#[test]
+fn a_restart_file_that_holds_the_last_tau_goes_on_as_if_it_had_no_dip() {
+    let mut element = virgin();
+    element.strain(PULL);
+    element.statev[15] = 0.0;
+    let mut restarted = element.clone();
+    restarted.statev[15] = 1234.5;
+    assert_eq!(restarted.strain(PULL), element.strain(PULL));
+    assert_eq!(restarted.statev, element.statev);
+}
+
+#[test]
+fn martensite_that_swells_against_a_great_pressure_takes_no_dissipation_back() {
+    let mut element = virgin();
+    element.strain(10.0 * PULL);
+    let before = element.clone();
+    element.dtime = 1e-4;
+    let stress = element.strain((1e-3 * PULL).plus_mean(-0.5));
+    let dilatation = 0.02 * (element.statev[0] - before.statev[0]);
+    let flow = (4..6).map(|index| element.statev[index] - before.statev[index]).sum::<f64>();
+    assert!(stress.mean() * dilatation + stress.mises() * flow < 0.0, "the work is negative");
+    assert_eq!(element.energies[1], before.energies[1]);
 }
 
 #[test]

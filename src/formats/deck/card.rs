@@ -7,7 +7,7 @@ use super::host::{CALCULIX_CONSTANTS, Host, NAME_LENGTH, PER_LINE, cae_objection
 use super::number::number;
 use crate::declare::walk::Deletion;
 use crate::host::calculix::Interface;
-use crate::host::ffi::vumat::Words;
+use crate::host::vumat::Words;
 use crate::material::{Material, model_of};
 
 /// The shares of the shear modulus that ABAQUS takes for its own materials: against the hourglass

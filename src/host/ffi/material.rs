@@ -117,7 +117,8 @@ pub unsafe extern "C" fn phasemat_state_name(
     name.map_or(ptr::null(), |name| name.as_ptr())
 }
 
-/// 1 if the material's tangent is always symmetric; otherwise, or for a null material, 0.
+/// 1 if a symmetric solver will do; otherwise, or for a null material, 0. The tangent is then
+/// symmetric, but for a long viscous increment in which the stress turns.
 ///
 /// # Safety
 /// `material` is null or live.

@@ -13,8 +13,6 @@ use crate::declare::walk::Deletion;
 use crate::host::report::{self, Name};
 use crate::host::substep::MAX_SUBSTEPS;
 use crate::host::umat::{self, Trouble};
-#[cfg(feature = "cli")]
-pub(crate) use crate::host::vumat::Words;
 use crate::host::vumat::{Array, Block, Elements, Info, Purpose, Real, Values};
 use crate::material::cache;
 

@@ -10,7 +10,9 @@ use std::cell::Cell;
 
 use arrayvec::ArrayVec;
 
-pub use elements::{Elements, Words};
+pub use elements::Elements;
+#[cfg(feature = "cli")]
+pub use elements::Words;
 pub use info::Info;
 
 use super::point::{self, Analysis, Request};

@@ -5,6 +5,7 @@
 
 mod band;
 mod neck;
+mod tables;
 
 use std::iter::once;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
@@ -12,7 +13,9 @@ use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use rayon::prelude::*;
 
 use crate::declare::{Prepared, Progress, Range, Shape, Short};
+use crate::material::Material;
 use crate::numerics::Failure;
+pub use neck::Conditions;
 use neck::{Ending, Specimen};
 
 /// The ratios ε2/ε1 for which ε1 is the major strain and the sheet does not thicken.
@@ -30,21 +33,10 @@ const MOVE_INCREMENT: f64 = 1e-3;
 const FINAL_INCREMENT: f64 = 2.5e-4;
 /// A limit that smaller increments raise by more than this has slipped out of its valley.
 const SLIP: f64 = 0.02;
+/// A limit that is lower by less than this is not worth a warning.
+const NOTICEABLE: f64 = 1e-3;
 /// Limits closer than this share of the increment are the same, and the earlier angle stands.
 const TIE: f64 = 0.05;
-
-/// How a sheet is tested.
-#[derive(Clone, Copy, Debug)]
-pub struct Conditions {
-    /// The band's initial thickness over the sheet's, within [`IMPERFECTIONS`].
-    pub imperfection: f64,
-    /// The rate of the major strain.
-    pub rate: f64,
-    /// The temperature.
-    pub temperature: f64,
-    /// The major strain at which to give up.
-    pub max_strain: f64,
-}
 
 /// One point of a forming-limit curve.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -91,6 +83,37 @@ pub fn curve<'m>(
         Ok(limit.flatten().filter(|limit| limit.major <= conditions.max_strain))
     });
     limits.collect::<Vec<_>>().into_iter().collect()
+}
+
+/// A warning for each hardening table that ends too early for this curve of `(ratio, limit)`.
+///
+/// A table is flat past its last row, so a band necks as soon as it gets there. That is the cause
+/// of a limit if the same band lasts longer once the table's last slope goes on.
+pub fn short_tables(
+    material: &Material,
+    conditions: Conditions,
+    curve: &[(f64, Limit)],
+) -> Vec<String> {
+    let warnings = tables::each_continued(material).into_iter().filter_map(|table| {
+        let prepared = table.material.prepare();
+        let lasts = |&&(ratio, Limit { major, angle }): &&(f64, Limit)| {
+            let specimen =
+                Specimen { material: &prepared, conditions, ratio, angle, increment: FINAL_INCREMENT };
+            let bound = major + NOTICEABLE;
+            !matches!(specimen.stretch(|| bound), Ending::Neck(strain) if strain < bound)
+        };
+        let ratios: Vec<_> = curve.par_iter().filter(lasts).map(|it| Short(it.0).to_string()).collect();
+        (!ratios.is_empty()).then(|| {
+            format!(
+                "{}: the hardening table ends at a plastic strain of {} and is flat beyond, which \
+                 makes the limit too low at ratio {}; continue the table, or use a law such as swift",
+                table.key,
+                Short(table.end),
+                ratios.join(", ")
+            )
+        })
+    });
+    warnings.collect()
 }
 
 /// Only a material with axes of its own tells a band from its mirror image.

@@ -6,7 +6,6 @@
 
 use nalgebra::Vector2;
 
-use super::Conditions;
 use super::band::{Balance, Demand, Jump, Layer, Miss};
 use crate::declare::Prepared;
 use crate::host::Layout;
@@ -31,6 +30,19 @@ const STEP_GROWTH: f64 = 1.5;
 /// Less damping than this is none.
 const LEAST_DAMPING: f64 = 1e-3;
 const DAMPING_GROWTH: f64 = 8.0;
+
+/// How a sheet is tested.
+#[derive(Clone, Copy, Debug)]
+pub struct Conditions {
+    /// The band's initial thickness over the sheet's, within `IMPERFECTIONS`.
+    pub imperfection: f64,
+    /// The rate of the major strain.
+    pub rate: f64,
+    /// The temperature.
+    pub temperature: f64,
+    /// The major strain at which to give up.
+    pub max_strain: f64,
+}
 
 /// One sheet with one band.
 #[derive(Clone, Copy)]

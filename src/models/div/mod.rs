@@ -80,6 +80,7 @@ impl Model for DivMaterial<'_> {
         Traits { symmetric: true, rate_dependent: false }
     }
 
+    #[inline]
     fn admit(&self, state: &mut [f64]) -> Result<(), Flaw> {
         flaw::not_negative(state, state::PEEQ)
     }
@@ -94,6 +95,7 @@ impl Model for DivMaterial<'_> {
         stored: &mut [f64],
         tangent: Option<&mut Tangent>,
     ) -> Result<Response, Failure> {
+        self.admit(stored)?;
         let composite = &self.composite;
         let State { mut peeq, mut plastic } = State::read(stored);
         // The strain comes from the stress, not from the host's total, so an initial stress counts.

@@ -2,8 +2,7 @@
 
 use arrayvec::ArrayVec;
 
-use super::MAX_PHASES;
-use super::estimate::{Estimate, Scheme};
+use super::estimate::{Estimate, MAX_PHASES, Scheme};
 use super::law::{Creep, Phase};
 use crate::declare::common::{self, Softening};
 use crate::declare::{Refusal, Table};

@@ -2,7 +2,8 @@
 
 use arrayvec::ArrayVec;
 
-use super::MAX_PHASES;
+/// The most phases that a material may have.
+pub const MAX_PHASES: usize = 32;
 
 /// Which viscosity is the reference μ0 of the linear comparison composite [13].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,9 +3,8 @@
 use arrayvec::ArrayVec;
 use nalgebra::Vector2;
 
-use super::MAX_PHASES;
 use super::composite::Composite;
-use super::estimate::Estimate;
+use super::estimate::{Estimate, MAX_PHASES};
 use super::law::{Law, Member, Phase, Surroundings};
 use super::residual::Loading;
 use super::search;

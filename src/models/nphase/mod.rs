@@ -21,10 +21,8 @@ use crate::declare::{
 use crate::numerics::radial::{Sensitivity, Trial};
 use crate::numerics::{Failure, Moduli, Tangent};
 use composite::Composite;
+pub use estimate::MAX_PHASES;
 use state::State;
-
-/// The most phases that a material may have.
-pub const MAX_PHASES: usize = 32;
 
 /// The trial stress, over the shear modulus, below which the deviator counts as zero.
 const LEAST_STRESS: f64 = 1e-35;
@@ -87,6 +85,7 @@ impl Model for NphaseMaterial<'_> {
         Traits { symmetric: true, rate_dependent: self.0.creeps }
     }
 
+    #[inline]
     fn admit(&self, state: &mut [f64]) -> Result<(), Flaw> {
         state::admit(state)
     }
@@ -101,6 +100,7 @@ impl Model for NphaseMaterial<'_> {
         stored: &mut [f64],
         tangent: Option<&mut Tangent>,
     ) -> Result<Response, Failure> {
+        self.admit(stored)?;
         let composite = &self.0;
         let moduli = composite.moduli;
         let mut state = State::new(stored);

@@ -65,6 +65,13 @@ impl Composite {
         Moduli { bulk: porous / (1.0 + porous * dense), shear: self.shear_factor * binder.shear }
     }
 
+    /// The change of ln κ for small changes of ln a, of ln c and of f.
+    pub fn vary_bulk(&self, binder: Binder, log_factor: f64, log_binder: f64, voids: f64) -> f64 {
+        let porous_share = self.moduli(binder).bulk / (self.bulk_factor * binder.shear);
+        let log_dense = log_binder + 2.0 * voids / self.fractions.solid();
+        porous_share * log_factor - (1.0 - porous_share) * log_dense
+    }
+
     /// σm: the binder's effective stress under a mean stress p and an overstress Σ [26].
     #[inline]
     pub fn binder_stress(&self, mean: f64, overstress: f64) -> f64 {

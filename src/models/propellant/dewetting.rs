@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 
 use libm::erfc;
 
-use super::composite::Fractions;
+use super::composite::{EINSTEIN, Fractions};
 
 /// The terms of the series for a short step, and the step up to which they are exact to rounding.
 const TERMS: usize = 8;
@@ -20,6 +20,8 @@ pub struct Dewetting {
     pub deviation: f64,
     /// (ρ0 - ρN)/c0: the particles that never dewet, per unit of binder.
     pub lasting: f64,
+    /// The most that ln b falls per unit of dewetted volume.
+    pub softening: f64,
 }
 
 /// What can dewet in one increment.
@@ -40,7 +42,41 @@ pub struct Dewetted {
     pub rate: f64,
 }
 
+/// ω: the share of an increment's dewetting that its own flow feels.
+///
+/// Dewetting raises the binder's stress, and so the flow. Where that outruns the relaxation, the
+/// increment has several roots, and the stress would jump from one to another.
+#[derive(Clone, Copy, Debug)]
+pub struct Felt {
+    pub share: f64,
+    /// Its derivative by the reach.
+    pub slope: f64,
+}
+
 impl Dewetting {
+    pub fn new(fraction: f64, mean_strain: f64, deviation: f64, initial: Fractions) -> Self {
+        let Fractions { particles, binder, .. } = initial;
+        let lasting = particles - fraction;
+        let softening =
+            EINSTEIN / (binder + EINSTEIN * lasting) + 1.0 / (binder + lasting) + 2.0 / 3.0;
+        Self { fraction, mean_strain, deviation, lasting: lasting / binder, softening }
+    }
+
+    /// ω for an increment from `strain` that adds at most `reach` to it, unless it is 1.
+    #[inline]
+    pub fn felt(&self, strain: f64, reach: f64) -> Option<Felt> {
+        // ω B r = 2, for the steepest fall B of ln b within the reach r.
+        let swing = 0.5 * self.softening * self.fraction * reach;
+        if swing * TAU.sqrt().recip() <= self.deviation {
+            return None;
+        }
+        let score =
+            (self.mean_strain.max(strain).min(strain + reach) - self.mean_strain) / self.deviation;
+        let share = self.deviation / (swing * density(score));
+        let steepening = (-score).max(0.0) / self.deviation;
+        (share < 1.0).then_some(Felt { share, slope: -share * (1.0 / reach + steepening) })
+    }
+
     #[inline]
     pub fn supply(&self, fractions: &Fractions, strain: f64) -> Supply {
         let per_deviation = 1.0 / self.deviation;

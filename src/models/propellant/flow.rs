@@ -4,10 +4,11 @@
 //! shear, the dewetting and the growth of the voids follow in turn, and the binder's flow law is
 //! the residual. Fractions, back stress and flow are implicit; κ and μ are those of the start.
 
-use super::PropellantMaterial;
 use super::composite::{Composite, EINSTEIN, Fractions, LEAST_POROSITY};
 use super::creep::{CreepStep, Residual};
-use super::dewetting::{Dewetted, Supply};
+use super::dewetting::{Dewetted, Felt, Supply};
+use super::material::PropellantMaterial;
+use super::release::Release;
 use super::shear::{Shear, ShearTrial};
 use super::state::State;
 use super::voids::Growth;
@@ -41,6 +42,7 @@ pub struct Step<'a> {
     trial_mean: f64,
     shear: ShearTrial<'a>,
     supply: Supply,
+    felt: Option<Felt>,
     creep: CreepStep<'a>,
 }
 
@@ -68,18 +70,25 @@ struct Cause {
     trial_mean: f64,
     /// dτ = N:ds*.
     resolved: f64,
+    /// dω.
+    felt: f64,
 }
 
-const BY_COMPLIANCE: Cause = Cause { log_compliance: 1.0, trial_mean: 0.0, resolved: 0.0 };
-const BY_MEAN: Cause = Cause { log_compliance: 0.0, trial_mean: 1.0, resolved: 0.0 };
-const BY_RESOLVED: Cause = Cause { log_compliance: 0.0, trial_mean: 0.0, resolved: 1.0 };
+const NO_CAUSE: Cause = Cause { log_compliance: 0.0, trial_mean: 0.0, resolved: 0.0, felt: 0.0 };
+const BY_COMPLIANCE: Cause = Cause { log_compliance: 1.0, ..NO_CAUSE };
+const BY_MEAN: Cause = Cause { trial_mean: 1.0, ..NO_CAUSE };
+const BY_RESOLVED: Cause = Cause { resolved: 1.0, ..NO_CAUSE };
 
-/// The changes of y, p and F that follow from a [`Cause`].
+/// The changes of y, p, F, f, ln a, ln b and ln c that follow from a [`Cause`].
 #[derive(Clone, Copy, Debug)]
 struct Effect {
     strain: f64,
     mean: f64,
     residual: f64,
+    voids: f64,
+    log_bulk: f64,
+    log_shear: f64,
+    log_binder: f64,
 }
 
 /// The end of an increment.
@@ -87,7 +96,8 @@ struct Effect {
 pub struct End {
     pub stress: Sym,
     pub state: State,
-    /// The work that the binder's flow dissipates.
+    pub moduli: Moduli,
+    /// The work that the binder's flow dissipates, and the energy that falling moduli release.
     pub dissipation: f64,
     /// The work that the back stress dissipates, relative to the energy that it stores.
     pub back_stress_loss: f64,
@@ -124,6 +134,7 @@ impl<'a> Step<'a> {
             composite,
             moduli,
             trial_mean: trial.mean,
+            felt: material.dewetting.felt(start.viscous_strain, shear.reach()),
             shear,
             supply: material.dewetting.supply(&start.fractions, start.viscous_strain),
             creep: material.creep.step(binder_stress, start.binder_strain, dt),
@@ -159,10 +170,20 @@ impl<'a> Step<'a> {
             _ => return Err(Failure::NoConvergence),
         };
         let direction = self.shear.direction(&flow.shear);
+        let mut end = self.end(flow, direction);
+        let release = Release::new(end.stress, self.moduli, end.moduli);
         if let Some(tangent) = tangent {
-            *tangent = self.tangent(flow, direction, by_compliance, per_slope);
+            let root = Linearized { step: self, flow, normal: direction, by_compliance, per_slope };
+            *tangent = root.tangent();
+            if let Some(release) = &release {
+                release.adapt(tangent, root.softening());
+            }
         }
-        Ok(self.end(flow, direction))
+        if let Some(Release { factor, .. }) = release {
+            end.dissipation += (1.0 - factor * factor) * end.moduli.energy(end.stress);
+            end.stress = factor * end.stress;
+        }
+        Ok(end)
     }
 
     #[inline(always)]
@@ -177,8 +198,13 @@ impl<'a> Step<'a> {
         };
         let growth = Growth::solve(seeded, self.moduli.bulk, self.trial_mean, compliance);
         let composite = growth.fractions.homogenized();
-        let binder_stress = composite.binder_stress(growth.mean, shear.overstress);
-        let binder_strain = composite.shear_factor * compliance * binder_stress; // [25]
+        let mut binder_stress = composite.binder_stress(growth.mean, shear.overstress);
+        let mut shear_factor = composite.shear_factor;
+        if let Some(felt) = self.felt {
+            shear_factor = felt_fractions(felt, &growth, &dewetted).homogenized().shear_factor;
+            binder_stress *= (composite.shear_factor / shear_factor).sqrt();
+        }
+        let binder_strain = shear_factor * compliance * binder_stress; // [25]
         let residual = self.creep.residual(binder_strain, binder_stress);
         Ok(Flow {
             compliance,
@@ -211,37 +237,29 @@ impl<'a> Step<'a> {
         let (mean, overstress) = (flow.growth.mean, flow.shear.overstress);
         let half_square = 3.0 * mean / bulk_factor * (growth.mean - 0.5 * mean * log_bulk)
             + overstress / shear_factor * (shear.overstress - 0.5 * overstress * log_shear);
-        let per_square = (fractions.binder * flow.binder_stress.powi(2)).recip();
-        let log_stress = half_square * per_square - 0.5 * log_binder;
-        let log_strain = log_shear + cause.log_compliance + log_stress;
+        let square = 3.0 * mean.powi(2) / bulk_factor + overstress.powi(2) / shear_factor;
+        let mut log_stress = half_square / square - 0.5 * log_binder;
+        let mut log_felt = log_shear;
+        if let Some(felt) = self.felt {
+            let all = flow.dewetted.fraction;
+            let own = felt.share * dewetted + all * cause.felt;
+            let unfelt =
+                flow.growth.shrink * (dewetted - own + (1.0 - felt.share) * all * log_binder);
+            let at = felt_fractions(felt, &flow.growth, &flow.dewetted);
+            log_felt = -EINSTEIN * flow.growth.shrink / (at.binder + EINSTEIN * at.particles) * own
+                - (at.solid().recip() + 2.0 / (3.0 + 2.0 * at.voids)) * (growth.voids - unfelt);
+            log_stress += 0.5 * (log_shear - log_felt);
+        }
+        let log_strain = log_felt + cause.log_compliance + log_stress;
         Effect {
             strain: shear.strain,
             mean: growth.mean,
             residual: flow.residual.by_strain * log_strain + flow.residual.by_stress * log_stress,
+            voids: growth.voids,
+            log_bulk,
+            log_shear,
+            log_binder,
         }
-    }
-
-    /// dσ = ds* - 2μ N dy - (3μ y/|T|) (dT - ⅔ N (N:dT)) + dp I, with dT = ds* - θ' αn dy.
-    #[inline]
-    fn tangent(&self, flow: &Flow, normal: Sym, by_compliance: &Effect, per_slope: f64) -> Tangent {
-        // dy and dp, with t moving to keep F = 0.
-        let [(y_p, p_p), (y_tau, p_tau)] = [BY_MEAN, BY_RESOLVED].map(|cause| {
-            let direct = self.vary(flow, cause);
-            let dt = -direct.residual * per_slope;
-            (direct.strain + by_compliance.strain * dt, direct.mean + by_compliance.mean * dt)
-        });
-        let Moduli { bulk, shear } = self.moduli;
-        let returned = 3.0 * shear * flow.shear.strain_per_drive();
-        let back_stress = self.shear.back_stress;
-        let across = back_stress - 2.0 / 3.0 * normal.dot(back_stress) * normal;
-        let by_strain =
-            -2.0 * shear * normal - returned * flow.shear.evolution.faded_slope * across;
-        let by_resolved = (2.0 / 3.0 * returned * normal + y_tau * by_strain).plus_mean(p_tau);
-
-        let mut tangent = Tangent::isotropic(bulk * p_p, shear * (1.0 - returned));
-        tangent.add_outer(by_resolved, 2.0 * shear * normal);
-        tangent.add_outer(bulk * y_p * by_strain, Sym::IDENTITY);
-        tangent
     }
 
     #[inline]
@@ -250,17 +268,96 @@ impl<'a> Step<'a> {
         let back_stress = (1.0 - shear.evolution.faded) * self.shear.back_stress
             + shear.evolution.gained * normal;
         let voids = growth.fractions.voids.max(LEAST_POROSITY);
+        let fractions = Fractions { voids, ..growth.fractions };
         End {
             stress: (back_stress + 2.0 / 3.0 * shear.overstress * normal).plus_mean(growth.mean),
             state: State {
-                fractions: Fractions { voids, ..growth.fractions },
+                fractions,
                 binder_strain: self.start.binder_strain + flow.binder_strain,
                 viscous_strain: self.start.viscous_strain + shear.strain,
                 viscous_volume: self.start.viscous_volume + growth.volume,
                 back_stress,
             },
+            moduli: fractions.homogenized().moduli(self.material.binder),
             dissipation: growth.fractions.binder * flow.binder_stress * flow.binder_strain,
             back_stress_loss: shear.evolution.loss,
         }
+    }
+}
+
+/// The fractions at the end, had only the felt share of the particles dewetted.
+#[inline]
+fn felt_fractions(felt: Felt, growth: &Growth, dewetted: &Dewetted) -> Fractions {
+    let Fractions { voids, particles, binder } = growth.fractions;
+    let unfelt = (1.0 - felt.share) * dewetted.fraction * growth.shrink;
+    Fractions { voids: voids - unfelt, particles: particles + unfelt, binder }
+}
+
+/// The root, for small changes of the strain.
+struct Linearized<'a> {
+    step: &'a Step<'a>,
+    flow: &'a Flow,
+    /// N.
+    normal: Sym,
+    by_compliance: &'a Effect,
+    /// One over dF/dt.
+    per_slope: f64,
+}
+
+impl Linearized<'_> {
+    /// The change of one quantity, with t moving to keep F = 0.
+    #[inline(always)]
+    fn total(&self, direct: &Effect, quantity: impl Fn(&Effect) -> f64) -> f64 {
+        quantity(direct) - quantity(self.by_compliance) * direct.residual * self.per_slope
+    }
+
+    /// The direct effect of a unit of reach, which acts through ω alone.
+    #[inline]
+    fn by_reach(&self) -> Option<Effect> {
+        self.step.felt.map(|felt| self.step.vary(self.flow, Cause { felt: felt.slope, ..NO_CAUSE }))
+    }
+
+    /// dσ = ds* - 2μ N dy - (3μ y/|T|) (dT - ⅔ N (N:dT)) + dp I, with dT = ds* - θ' αn dy.
+    #[inline]
+    fn tangent(&self) -> Tangent {
+        let Self { step, flow, normal, .. } = *self;
+        let changes = |it: Effect| (self.total(&it, |it| it.strain), self.total(&it, |it| it.mean));
+        let [(y_p, p_p), (y_tau, p_tau)] =
+            [BY_MEAN, BY_RESOLVED].map(|cause| changes(step.vary(flow, cause)));
+        let Moduli { bulk, shear } = step.moduli;
+        let returned = 3.0 * shear * flow.shear.strain_per_drive();
+        let back_stress = step.shear.back_stress;
+        let across = back_stress - 2.0 / 3.0 * normal.dot(back_stress) * normal;
+        let by_strain =
+            -2.0 * shear * normal - returned * flow.shear.evolution.faded_slope * across;
+        let by_resolved = (2.0 / 3.0 * returned * normal + y_tau * by_strain).plus_mean(p_tau);
+
+        let mut tangent = Tangent::isotropic(bulk * p_p, shear * (1.0 - returned));
+        tangent.add_outer(by_resolved, 2.0 * shear * normal);
+        tangent.add_outer(bulk * y_p * by_strain, Sym::IDENTITY);
+        if let Some((y_r, p_r)) = self.by_reach().map(changes) {
+            tangent.add_outer((y_r * by_strain).plus_mean(p_r), step.shear.reach_gradient());
+        }
+        tangent
+    }
+
+    /// The gradients of ln κ and ln μ at the end, by the strain.
+    #[cold]
+    fn softening(&self) -> [Sym; 2] {
+        let Self { step, flow, normal, .. } = *self;
+        let Moduli { bulk, shear } = step.moduli;
+        let causes = [
+            Some((step.vary(flow, BY_MEAN), bulk * Sym::IDENTITY)),
+            Some((step.vary(flow, BY_RESOLVED), 2.0 * shear * normal)),
+            self.by_reach().map(|effect| (effect, step.shear.reach_gradient())),
+        ];
+        let gradient = |quantity: &dyn Fn(&Effect) -> f64| {
+            let terms = causes.iter().flatten().map(|(it, by)| self.total(it, quantity) * *by);
+            terms.fold(Sym::ZERO, |sum, term| sum + term)
+        };
+        let log_bulk = |it: &Effect| {
+            flow.composite.vary_bulk(step.material.binder, it.log_bulk, it.log_binder, it.voids)
+        };
+        [gradient(&log_bulk), gradient(&|it| it.log_shear)]
     }
 }

@@ -143,6 +143,17 @@ impl<'a> ShearTrial<'a> {
         Ok(root.sample.detail)
     }
 
+    /// The most that y can be.
+    #[inline]
+    pub fn reach(&self) -> f64 {
+        self.overstress / (3.0 * self.modulus)
+    }
+
+    /// Its gradient by the strain.
+    pub fn reach_gradient(&self) -> Sym {
+        (1.0 / self.overstress) * self.relative
+    }
+
     /// N = 1.5 T/|T|, or 0 if there is no T.
     #[inline]
     pub fn direction(&self, shear: &Shear) -> Sym {

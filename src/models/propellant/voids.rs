@@ -14,7 +14,7 @@ pub struct Growth {
     pub mean: f64,
     pub fractions: Fractions,
     /// S.
-    shrink: f64,
+    pub shrink: f64,
     /// ∂f/∂x.
     opening: f64,
     /// k f.

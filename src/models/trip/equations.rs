@@ -7,11 +7,11 @@
 
 use std::array::from_fn;
 
-use super::Steel;
 use super::kinetics::{Growth, Kinetics};
 use super::linear::{CONSTANT, FLOW, LOAD, Linear, PROBABILITY, Step, ln_ratio};
 use super::phase::{AUSTENITE, FERRITE, FlowRule, INCLUSIONS, PerPhase, Resistance};
 use super::state::State;
+use super::steel::Steel;
 use crate::numerics::Moduli;
 use crate::numerics::radial::Trial;
 

@@ -2,10 +2,13 @@
 
 use super::kinetics::Transformation;
 use super::phase::Phase;
-use super::{NEGLIGIBLE_FLOW, Steel};
+use super::steel::Steel;
 use crate::declare::common::{self, HARDENING, POISSON, Softening, YOUNG};
 use crate::declare::{Key, Presence, Range, Refusal, Short, Table, Unit};
 use crate::numerics::Hardening;
+
+/// The share of the trial's elastic strain below which a plastic strain is left out.
+const NEGLIGIBLE_FLOW: f64 = 1e-14;
 
 pub const MATERIAL: &[Key] = &[
     YOUNG,

@@ -13,6 +13,8 @@ const CERTAIN: f64 = 37.0;
 /// The excess of P over P̄ that does not yet count as a rise. At constant triaxiality the two
 /// differ only by rounding, which would otherwise pick the side of the kink, and so the tangent.
 const STEADY: f64 = 1e-9;
+/// δ: the deepest dip of P̄ that is a ripple. One of twice the depth is a change of path.
+const RIPPLE: f64 = 0.05;
 
 /// The constants of the transformation.
 #[derive(Debug)]
@@ -51,6 +53,10 @@ pub struct Kinetics<'a> {
     austenite: f64,
     /// P̄.
     remembered: f64,
+    /// D: how far P̄ has fallen.
+    dip: f64,
+    /// D*: the part of that over which a rise of P̄ meets only nuclei that have fired before.
+    spent: f64,
     /// The standard score of the driving force in shear; -∞ above Md.
     score: f64,
     /// κ: the austenite used up per unit of martensite.
@@ -84,6 +90,8 @@ impl Transformation {
             sites: self.sites.at(bands.stress),
             austenite: start.fractions[AUSTENITE],
             remembered: start.probability,
+            dip: start.dip,
+            spent: start.dip.min(2.0 * RIPPLE - start.dip).max(0.0),
             score: if temperature > self.md {
                 f64::NEG_INFINITY
             } else {
@@ -121,6 +129,13 @@ impl Kinetics<'_> {
         (0.5 * libm::erfc(-x), slope * density)
     }
 
+    /// D, once P̄ has moved to `remembered`.
+    #[inline]
+    pub fn dip(&self, remembered: f64) -> f64 {
+        let shift = remembered - self.remembered;
+        (if shift > 0.0 { self.spent } else { self.dip } - shift).max(0.0)
+    }
+
     /// The growth while the austenite flows by `strain` at the probability P: [22] in closed form,
     /// so that the austenite runs out smoothly.
     #[inline]
@@ -134,7 +149,7 @@ impl Kinetics<'_> {
         let bands = self.bands.after(strain.value);
         let sites = self.sites.after(bands.rise);
         let new_sites = strain.chain(sites.rise, sites.slope * bands.slope);
-        let rise = shift - STEADY * caught_up;
+        let rise = -self.spent + (shift - STEADY * caught_up);
         let woken_sites = if rise.value > 0.0 { self.sites.stress } else { 0.0 };
         let nuclei = remembered * new_sites + woken_sites * rise; // W
 

@@ -12,6 +12,7 @@ mod linear;
 mod newton;
 mod phase;
 mod state;
+mod steel;
 #[cfg(test)]
 mod tests;
 
@@ -19,14 +20,11 @@ use crate::declare::{
     Definition, Flaw, Increment, Key, Model, Refusal, Response, Table, Traits, Variable,
 };
 use crate::numerics::radial::Trial;
-use crate::numerics::{Failure, Moduli, Tangent};
+use crate::numerics::{Failure, Tangent};
 use equations::Equations;
-use kinetics::Transformation;
-use phase::{PerPhase, Phase};
 use state::State;
+pub use steel::Steel;
 
-/// The share of the trial's elastic strain below which a plastic strain is left out.
-const NEGLIGIBLE_FLOW: f64 = 1e-14;
 /// The least trial stress, in shear moduli. Linear viscosity flows however small the stress, so
 /// its tangent at zero stress is found as a limit.
 const LEAST_STRESS: f64 = 1e-50;
@@ -47,17 +45,6 @@ impl Definition for Trip {
     fn prepare(material: Table<'_>) -> Result<Steel<'_>, Refusal> {
         keys::steel(material)
     }
-}
-
-/// A prepared TRIP material.
-#[derive(Debug)]
-pub struct Steel<'p> {
-    moduli: Moduli,
-    phases: PerPhase<Phase<'p>>,
-    initial_fractions: PerPhase<f64>,
-    transformation: Option<Transformation>,
-    /// The logarithm of the plastic strain, per unit of trial stress, that is left out.
-    log_negligible: f64,
 }
 
 impl Steel<'_> {
@@ -90,6 +77,7 @@ impl Model for Steel<'_> {
         Traits { symmetric: self.transformation.is_none(), rate_dependent: true }
     }
 
+    #[inline]
     fn admit(&self, state: &mut [f64]) -> Result<(), Flaw> {
         state::admit(state)
     }
@@ -104,6 +92,7 @@ impl Model for Steel<'_> {
         stored: &mut [f64],
         tangent: Option<&mut Tangent>,
     ) -> Result<Response, Failure> {
+        self.admit(stored)?;
         let start = State::read(stored, &self.initial_fractions);
         let mut trial = Trial::new(self.moduli, increment.stress, increment.strain);
         if increment.dt <= 0.0 {

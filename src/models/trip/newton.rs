@@ -6,8 +6,8 @@ use nalgebra::{Matrix3, Vector3};
 
 use super::equations::{CONSTRAINT, Equations, Evaluation, Unknowns};
 use super::linear::{CONSTANT, FLOW, LOAD, PROBABILITY, Step, ln_ratio};
-use super::phase::{FERRITE, INCLUSIONS, PerPhase};
-use super::state::{LastFlow, State};
+use super::phase::{AUSTENITE, FERRITE, INCLUSIONS, PerPhase};
+use super::state::State;
 use crate::numerics::radial::Sensitivity;
 
 /// The norm of the residuals at which to stop. The step from there is still taken.
@@ -33,22 +33,25 @@ pub struct End {
     pub work: f64,
 }
 
-/// The end of the increment, unless both starts fail.
+/// The end of the increment, unless every start fails.
 #[inline]
 pub fn solve(equations: &Equations) -> Option<End> {
-    warm_start(equations)
-        .and_then(|guess| iterate(equations, guess, WARM_REACH, WARM_EVALUATIONS))
+    let warm = warm_start(equations);
+    warm.and_then(|guess| iterate(equations, guess, WARM_REACH, WARM_EVALUATIONS))
         .or_else(|| iterate(equations, cold_start(equations), f64::INFINITY, COLD_EVALUATIONS))
+        .or_else(|| iterate(equations, warm?, f64::INFINITY, COLD_EVALUATIONS))
 }
 
-/// The rates and τ of the last increment, if it was plastic.
+/// The rates of the last increment, if it was plastic, and the τ that they imply.
 #[inline]
 fn warm_start(equations: &Equations) -> Option<Unknowns> {
-    let LastFlow { log_rates, tau } = equations.start.last;
-    (tau > 0.0).then(|| Unknowns {
+    let log_rates = equations.start.log_rates;
+    let stress = |r: usize| equations.rules[r].unhardened_stress(log_rates[r] + equations.log_dt);
+    let ratio = || (log_rates[AUSTENITE] - log_rates[FERRITE]).exp();
+    (log_rates != [0.0; 4]).then(|| Unknowns {
         log_ratios: from_fn(|r| log_rates[r] - log_rates[FERRITE]),
         log_strain: log_rates[FERRITE] + equations.log_dt,
-        tau,
+        tau: stress(AUSTENITE) + CONSTRAINT * stress(FERRITE) * ratio(),
         probability: if equations.kinetics.is_some() { equations.start.probability } else { 0.0 },
     })
 }
@@ -94,7 +97,10 @@ pub fn iterate(
     for _ in 0..evaluations {
         let at = equations.evaluate(&unknowns);
         let error = at.error();
-        if error < least_error {
+        // P̄ is a poor guess of P where the austenite hardly flows, but one step mends that.
+        let excused =
+            if direction.is_none() { at.residuals[PROBABILITY].value.powi(2) } else { 0.0 };
+        if error - excused < least_error {
             let inverse = Matrix3::from_fn(|i, j| at.residuals[i].slopes[j]).try_inverse()?;
             let step = newton_step(&at, &inverse);
             if error < TOLERANCE * TOLERANCE {
@@ -193,16 +199,15 @@ fn finish(
         None => at.matrix_strain * (1.0 + step[FLOW]),
     });
     let log_rate = unknowns.log_strain - equations.log_dt;
+    let probability = at.growth.remembered.after(step).clamp(0.0, 1.0);
     let state = State {
         fractions: from_fn(|r| (start.fractions[r] + exchange[r] * martensite).max(0.0)),
         peeq: start.peeq + strain,
         trip_strain: start.trip_strain + trip_strain,
         strains: from_fn(|r| start.strains[r] + strains[r].max(0.0)),
-        probability: at.growth.remembered.after(step).clamp(0.0, 1.0),
-        last: LastFlow {
-            log_rates: from_fn(|r| log_rate + unknowns.log_ratios.get(r).unwrap_or(&0.0)),
-            tau: unknowns.tau,
-        },
+        probability,
+        dip: equations.kinetics.as_ref().map_or(0.0, |kinetics| kinetics.dip(probability)),
+        log_rates: from_fn(|r| log_rate + unknowns.log_ratios.get(r).unwrap_or(&0.0)),
     };
 
     // The trial's q enters the return's equation alone, and its p the probability's.
@@ -214,6 +219,8 @@ fn finish(
         p_q: -moduli.bulk * at.dilatation.change(&by_mises),
         p_p: 1.0 - moduli.bulk * at.dilatation.change(&by_mean),
     };
-    let work = mises * (strain + trip_strain) + mean * dilatation;
+    // Martensite that swells against a great pressure does work on its surroundings. The chemical
+    // energy, which the model does not count, pays for that: it is no negative dissipation.
+    let work = (mises * (strain + trip_strain) + mean * dilatation).max(0.0);
     End { state, mises, mean, sensitivity, work }
 }

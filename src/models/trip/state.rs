@@ -20,15 +20,14 @@ pub const VARIABLES: [Variable; 16] = [
     Variable::new(
         Shape::Guess,
         "WARM_MARTENSITE",
-        "first guess: ln of the martensite's last strain rate",
+        "first guess: ln of the martensite's last strain rate; 0 after an elastic increment",
     ),
     Variable::new(Shape::Guess, "WARM_AUSTENITE", "first guess: the same for the austenite"),
     Variable::new(Shape::Guess, "WARM_BAINITE", "first guess: the same for the bainite"),
     Variable::new(Shape::Guess, "WARM_FERRITE", "first guess: the same for the ferrite"),
-    Variable::new(
-        Shape::Guess,
+    Variable::scalar(
         "WARM_TAU",
-        "first guess: the last τ; 0 after an elastic increment",
+        "−D: minus the depth of the dip that P̄ is in; above 0 counts as 0",
     ),
 ];
 
@@ -38,7 +37,8 @@ const TRIP_STRAIN: usize = 5;
 const STRAINS: usize = 6;
 const PROBABILITY: usize = 10;
 const LOG_RATES: usize = 11;
-const TAU: usize = 15;
+/// Its name is that of the guess which restart files of version 1 may hold here, and which is above 0.
+const DIP: usize = 15;
 
 #[inline]
 pub fn admit(stored: &mut [f64]) -> Result<(), Flaw> {
@@ -68,15 +68,11 @@ pub struct State {
     pub strains: PerPhase<f64>,
     /// P̄.
     pub probability: f64,
-    pub last: LastFlow,
-}
-
-/// The solution of the last increment. It serves as a first guess only, so it may hold anything.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct LastFlow {
+    /// D.
+    pub dip: f64,
+    /// The logarithms of the last increment's rates; all 0 if it was elastic. They serve as a first
+    /// guess only, so they may be anything.
     pub log_rates: PerPhase<f64>,
-    /// 0 if there is none.
-    pub tau: f64,
 }
 
 impl State {
@@ -91,14 +87,15 @@ impl State {
             trip_strain: stored[TRIP_STRAIN],
             strains: per_phase(STRAINS),
             probability: stored[PROBABILITY],
-            last: LastFlow { log_rates: per_phase(LOG_RATES), tau: stored[TAU] },
+            dip: (-stored[DIP]).max(0.0),
+            log_rates: per_phase(LOG_RATES),
         }
     }
 
     /// The state after an increment without flow.
     #[inline]
     pub fn at_rest(&self) -> Self {
-        Self { last: LastFlow::default(), ..*self }
+        Self { log_rates: [0.0; 4], ..*self }
     }
 
     #[inline]
@@ -109,7 +106,7 @@ impl State {
         stored[TRIP_STRAIN] = self.trip_strain;
         stored[STRAINS..PROBABILITY].copy_from_slice(&self.strains);
         stored[PROBABILITY] = self.probability;
-        stored[LOG_RATES..TAU].copy_from_slice(&self.last.log_rates);
-        stored[TAU] = self.last.tau;
+        stored[LOG_RATES..DIP].copy_from_slice(&self.log_rates);
+        stored[DIP] = 0.0 - self.dip;
     }
 }

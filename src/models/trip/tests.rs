@@ -5,7 +5,8 @@ use fastrand::Rng;
 
 use super::equations::Equations;
 use super::state::{State, VARIABLES};
-use super::{Steel, fallback, keys, newton};
+use super::steel::Steel;
+use super::{fallback, keys, newton};
 use crate::declare::{Increment, Model, Table};
 use crate::numerics::radial::Trial;
 use crate::numerics::{Sym, Tangent};
@@ -14,6 +15,7 @@ use crate::numerics::{Sym, Tangent};
 const LUDWIK: f64 = 3.0;
 /// The number of state variables before the first guess.
 const PHYSICAL: usize = 11;
+const GUESSES: std::ops::Range<usize> = PHYSICAL..PHYSICAL + 4;
 
 fn papers_props() -> Vec<f64> {
     let phase = |fraction, initial, k, n| [fraction, LUDWIK, initial, k, n, 60.0, 1e-4];
@@ -213,12 +215,10 @@ fn whatever_the_first_guess_holds_the_result_is_the_same() {
         let (stress, state, _) = respond(steel, increment, stored);
         let mut spoiled = stored.to_vec();
         let kind = rng.u8(..5);
-        for (index, value) in spoiled.iter_mut().enumerate().skip(PHYSICAL) {
-            let is_tau = index + 1 == VARIABLES.len();
+        for value in &mut spoiled[GUESSES] {
             *value = match kind {
                 0 => 0.0,
-                1 if is_tau => 1e6 * *value,
-                1 => *value,
+                1 => *value + 14.0,
                 2 => *value * between(&mut rng, 0.9, 1.1),
                 3 => between(&mut rng, -1000.0, 1000.0),
                 _ => log_between(&mut rng, 1e-308, 1e308).copysign(rng.f64() - 0.3),

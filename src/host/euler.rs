@@ -1,0 +1,97 @@
+//! One step of a model's own scheme, in any element layout.
+
+use arrayvec::ArrayVec;
+
+use super::Layout;
+use crate::declare::{Increment, MAX_STATE, Prepared, Response};
+use crate::numerics::mixed::Control;
+use crate::numerics::{Failure, Sym, Tangent};
+
+/// A copy of a state. Left uninitialized beyond its length, so a small one costs little.
+pub type Scratch = ArrayVec<f64, MAX_STATE>;
+
+/// A point at the end of an increment.
+#[derive(Clone, Copy, Debug)]
+pub struct Answer {
+    /// The stress and the energies.
+    pub response: Response,
+    /// The increment of strain, with the components that the layout left to us.
+    pub strain: Sym,
+}
+
+#[inline]
+pub fn copy(state: &[f64], scratch: &mut Scratch) {
+    scratch.clear();
+    scratch.try_extend_from_slice(state).expect("a state within MAX_STATE");
+}
+
+#[inline(always)]
+pub fn stress_free(layout: Layout) -> Control<'static> {
+    Control { unknown: layout.stress_free(), target: Sym::ZERO }
+}
+
+/// The whole increment of strain, if the response had this stiffness.
+#[inline(always)]
+pub fn linear_strain(layout: Layout, increment: &Increment, stiffness: &Tangent) -> Sym {
+    let Increment { stress, strain, .. } = *increment;
+    strain + stress_free(layout).correction(stiffness, stress + stiffness.apply(strain))
+}
+
+/// Advances `state`. The tangent is the model's, in three dimensions. `guess` may tell roughly the
+/// strains that the layout leaves to us.
+#[inline(always)]
+pub fn step(
+    material: &Prepared,
+    layout: Layout,
+    increment: &Increment,
+    guess: Option<Sym>,
+    state: &mut [f64],
+    tangent: Option<&mut Tangent>,
+) -> Result<Answer, Failure> {
+    if !layout.stress_free().is_empty() {
+        let mut unwanted = Tangent::ZERO;
+        return relax(material, layout, increment, guess, state, tangent.unwrap_or(&mut unwanted));
+    }
+    let mut increment = *increment;
+    if layout.drops_shears() {
+        increment.stress.0[4..].copy_from_slice(&material.model.held_stress(state).0[4..]);
+    }
+    let response = material.model.update(&increment, state, tangent)?;
+    Ok(Answer { response, strain: increment.strain })
+}
+
+/// Finds the strains that leave the absent components free of stress.
+#[inline(always)]
+fn relax(
+    material: &Prepared,
+    layout: Layout,
+    increment: &Increment,
+    guess: Option<Sym>,
+    state: &mut [f64],
+    tangent: &mut Tangent,
+) -> Result<Answer, Failure> {
+    let mut start = Scratch::new();
+    copy(state, &mut start);
+    let guess = guess.map_or_else(
+        || linear_strain(layout, increment, &material.model.stiffness(&start)),
+        |guess| {
+            let mut strain = increment.strain;
+            layout.stress_free().iter().for_each(|&free| strain[free] = guess[free]);
+            strain
+        },
+    );
+    // A copy for the closure, so that the layout stays a constant to the compiler.
+    let (increment, mut response) = (*increment, Response::default());
+    let strain =
+        stress_free(layout).equilibrate(increment.stress, guess, tangent, |strain, tangent| {
+            state.copy_from_slice(&start);
+            response =
+                material.model.update(&Increment { strain, ..increment }, state, Some(tangent))?;
+            // The next iterate is closer to this one than to the last increment.
+            for &index in &material.guesses {
+                start[usize::from(index)] = state[usize::from(index)];
+            }
+            Ok(response.stress)
+        })?;
+    Ok(Answer { response, strain })
+}

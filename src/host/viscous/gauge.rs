@@ -1,0 +1,109 @@
+//! How far one step of backward Euler may be from the viscous flow that it stands for.
+//!
+//! Each judgement is a weight that grows from 0 without a jump, and so slowly that what it lets in
+//! never outruns the stress. A switch would make the stress jump, and stall the host's iteration.
+
+use crate::numerics::Sym;
+
+/// The relative error of the stress that is left alone.
+pub const TOLERANCE: f64 = 0.003;
+/// The least weight of the mean stress: enough to see voids relax a pure pressure.
+const MEAN_WEIGHT: f64 = 0.03;
+/// The weight of an error in the direction of the stress, which rate-independent flow has too.
+const TURN_WEIGHT: f64 = 0.25;
+/// The share of the first stress below which the last is no longer held to a relative error.
+const LEAST_SCALE: f64 = 0.02;
+/// The greatest error of one step, over the change of stress in it. It is 0.3 for a Maxwell body.
+const GREATEST_ERROR: f64 = 0.6;
+
+#[inline(always)]
+fn weighted(stress: Sym, mean_weight: f64) -> Sym {
+    stress.plus_mean((mean_weight - 1.0) * stress.mean())
+}
+
+/// The size of a stress, of which a pressure is only a small part.
+pub fn size(stress: Sym) -> f64 {
+    weighted(stress, MEAN_WEIGHT).norm()
+}
+
+/// 0 for a relative error within the tolerance, and nearly 1 for one far beyond it.
+pub fn weight(error: f64) -> f64 {
+    if error > TOLERANCE { 1.0 - (TOLERANCE / error).powi(2) } else { 0.0 }
+}
+
+/// The weighted stresses at the two ends of one step over the whole increment.
+#[derive(Clone, Copy, Debug)]
+pub struct Gauge {
+    start: Sym,
+    end: Sym,
+    /// Makes the mean stress count relative to the whole, and the deviator relative to itself.
+    mean_weight: f64,
+}
+
+impl Gauge {
+    /// `None` if the stress changes so little that the flow is steady, which one step gets right.
+    #[inline(always)]
+    pub fn new(start: Sym, end: Sym) -> Option<Self> {
+        let square = |stress: Sym| stress.dot(stress);
+        if square(end - start) <= TOLERANCE.powi(2) * square(start.deviator()) {
+            return None;
+        }
+        let share =
+            (square(start.deviator()) + square(end.deviator())) / (square(start) + square(end));
+        let mean_weight = share.sqrt().max(MEAN_WEIGHT);
+        let (start, end) = (weighted(start, mean_weight), weighted(end, mean_weight));
+        (square(end - start) > TOLERANCE.powi(2) * square(start)).then_some(Self {
+            start,
+            end,
+            mean_weight,
+        })
+    }
+
+    /// The size of a change of stress.
+    pub fn size(&self, change: Sym) -> f64 {
+        weighted(change, self.mean_weight).norm()
+    }
+
+    /// The stress to which errors are relative.
+    pub fn scale(&self) -> f64 {
+        (self.end.dot(self.end) + LEAST_SCALE.powi(2) * self.start.dot(self.start)).sqrt()
+    }
+
+    /// How far the stress falls along its first direction, relative to the scale.
+    pub fn fall(&self) -> f64 {
+        let fall = (self.start - self.end).dot(self.start);
+        if fall > 0.0 { fall / (self.start.norm() * self.scale()) } else { 0.0 }
+    }
+
+    /// The largest correction that the step may get, if flow has relieved the stress by `relief`.
+    /// Flow that far exceeds the elastic strain has forgotten how the increment began.
+    pub fn room(&self, relief: f64) -> f64 {
+        let harmless = TOLERANCE * (self.start.norm() + 2.0 * relief);
+        GREATEST_ERROR * ((self.end - self.start).norm() - harmless)
+    }
+
+    /// The relative error that a correction stands for.
+    pub fn error(&self, correction: Sym) -> f64 {
+        let (along, across) = self.split(correction);
+        along.hypot(across)
+    }
+
+    /// The same, if every increment made it. Errors along the stress add up over all the increments
+    /// that it takes to change the stress as a whole.
+    pub fn summed_error(&self, correction: Sym) -> f64 {
+        let (along, across) = self.split(correction);
+        let progress = ((self.end - self.start).norm() / self.scale()).min(1.0);
+        (along / progress).hypot(across)
+    }
+
+    /// The weighted parts along the stress and across it. A vanishing stress has no across.
+    fn split(&self, correction: Sym) -> (f64, f64) {
+        let per_scale = 1.0 / self.scale();
+        let (correction, end) =
+            (per_scale * weighted(correction, self.mean_weight), per_scale * self.end);
+        let (square, end_square) = (correction.dot(correction), end.dot(end));
+        let cross = (square * end_square - correction.dot(end).powi(2)).max(0.0);
+        let across = if cross > 0.0 { cross / (square + end_square) } else { 0.0 };
+        ((square - across).max(0.0).sqrt(), TURN_WEIGHT * across.sqrt())
+    }
+}

@@ -1,0 +1,9 @@
+//! Divides an increment that is too long for one step of a viscous model.
+
+mod division;
+mod end;
+mod gauge;
+mod tangent;
+
+pub use division::{Division, is_suspect};
+pub use tangent::derivatives;
