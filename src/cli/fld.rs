@@ -83,6 +83,9 @@ pub(super) fn run(args: &Args) -> Result<()> {
             )),
         }
     }
+    for warning in forming::short_tables(&case.material, conditions, &curve) {
+        tell(format_args!("warning: {warning}"));
+    }
     if let Some(picture) = picture {
         let figure = plot::forming_limits(case.material.model().name, conditions, &curve);
         picture.finish_with(&figure.svg()?)?;
