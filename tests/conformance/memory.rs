@@ -116,7 +116,7 @@ fn a_call_fits_the_small_stack_of_a_hosts_thread() {
         let mut element = Element::new(material).with_layout(2, 1);
         element.props.extend([0.0; 3]);
         element.dstran[0] = 0.02;
-        let thread = std::thread::Builder::new().stack_size(512 << 10);
+        let thread = std::thread::Builder::new().stack_size(256 << 10);
         assert!(thread.spawn(move || element.umat()).unwrap().join().unwrap());
     });
 }

@@ -15,6 +15,8 @@ const TURN_WEIGHT: f64 = 0.25;
 const LEAST_SCALE: f64 = 0.02;
 /// The greatest error of one step, over the change of stress in it. It is 0.3 for a Maxwell body.
 const GREATEST_ERROR: f64 = 0.6;
+/// The relief, over the first stress, beyond which more flow is no reason to trust one step.
+const MOST_FORGOTTEN: f64 = 8.0;
 
 #[inline(always)]
 fn weighted(stress: Sym, mean_weight: f64) -> Sym {
@@ -76,9 +78,10 @@ impl Gauge {
     }
 
     /// The largest correction that the step may get, if flow has relieved the stress by `relief`.
-    /// Flow that far exceeds the elastic strain has forgotten how the increment began.
+    /// Flow that far exceeds the elastic strain forgets how the increment began, unless it hardens.
     pub fn room(&self, relief: f64) -> f64 {
-        let harmless = TOLERANCE * (self.start.norm() + 2.0 * relief);
+        let start = self.start.norm();
+        let harmless = TOLERANCE * (start + 2.0 * relief.min(MOST_FORGOTTEN * start));
         GREATEST_ERROR * ((self.end - self.start).norm() - harmless)
     }
 

@@ -12,7 +12,9 @@ use super::division::Division;
 use super::gauge::size;
 
 /// The relative change of the strain.
-const NUDGE: f64 = 3e-8;
+const NUDGE: f64 = 1e-7;
+/// The same for the volume. Small voids bend its response sharply, so it is nudged both ways.
+const VOLUME_NUDGE: f64 = 1e-6;
 /// The least strain to which it is relative.
 const LEAST_STRAIN: f64 = 1e-6;
 
@@ -25,17 +27,24 @@ pub fn derivatives(division: &Division, answer: &Answer) -> Result<(Tangent, Sym
     let dilatation =
         stress.norm() / stiffness.apply(Sym::IDENTITY).mean() + answer.strain.trace().abs();
 
+    let nudged = |nudge: Sym| {
+        let increment = Increment { strain: increment.strain + nudge, ..increment };
+        Division { increment, ..*division }.answer()
+    };
+
     let (mut tangent, mut swelling) = (Tangent::ZERO, Sym::IDENTITY);
     for direction in directions(layout) {
-        let scale = if direction == Sym::IDENTITY { dilatation } else { distortion };
-        let nudge = NUDGE * scale.clamp(LEAST_STRAIN, 1.0);
-        let strain = increment.strain + nudge * direction;
-        let nudged =
-            Division { increment: Increment { strain, ..increment }, ..*division }.answer()?;
-        let by_strain = (1.0 / (nudge * direction.dot(direction))) * direction;
-        tangent.add_outer(nudged.response.stress - stress, by_strain);
+        let (from, to, length) = if direction == Sym::IDENTITY {
+            let nudge = VOLUME_NUDGE * dilatation.clamp(LEAST_STRAIN, 1.0);
+            (nudged(-nudge * direction)?, nudged(nudge * direction)?, 2.0 * nudge)
+        } else {
+            let nudge = NUDGE * distortion.clamp(LEAST_STRAIN, 1.0);
+            (*answer, nudged(nudge * direction)?, nudge)
+        };
+        let by_strain = (1.0 / (length * direction.dot(direction))) * direction;
+        tangent.add_outer(to.response.stress - from.response.stress, by_strain);
         for &lateral in layout.stress_free().iter().filter(|&&component| component < 3) {
-            swelling += (nudged.strain[lateral] - answer.strain[lateral]) * by_strain;
+            swelling += (to.strain[lateral] - from.strain[lateral]) * by_strain;
         }
     }
     Ok((tangent, swelling))
