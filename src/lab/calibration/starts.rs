@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::objective::{Objective, norm};
 use super::solver::{self, Limits, Solution};
 use super::space::Space;
+use crate::declare::Unit;
 
 /// The number of starts that run side by side. It is fixed, so that the cores change no result.
 const ROUND: usize = 4;
@@ -129,19 +130,27 @@ fn scattered(objective: &Objective, centre: &[f64], seed: usize) -> Option<Vec<f
 
 /// The factors of each leap from a point: the trades between neighbouring constants of one name,
 /// then each constant down, then each up.
+///
+/// A stress takes the others of its table along, so that a law's whole curve changes places.
 fn leaps(space: &Space, point: &[f64]) -> Vec<Vec<f64>> {
     let (axes, values) = (space.axes(), space.values(point));
-    let name = |axis: usize| space.constants()[axes[axis].constant].key.rsplit('.').next();
-    let with = |changes: &[(usize, f64)]| {
-        let mut factors = vec![1.0; axes.len()];
-        changes.iter().for_each(|&(axis, factor)| factors[axis] = factor);
-        factors
+    let constant = |axis: usize| &space.constants()[axes[axis].constant];
+    let table_and_name =
+        |axis| constant(axis).key.rsplit_once('.').unwrap_or(("", &constant(axis).key));
+    let follows = |axis: usize, leader: usize| {
+        let are_stresses = [axis, leader].iter().all(|&it| constant(it).unit() == Unit::Stress);
+        axis == leader || are_stresses && table_and_name(axis).0 == table_and_name(leader).0
     };
+    let factors = |factor: &dyn Fn(usize) -> f64| (0..axes.len()).map(factor).collect::<Vec<_>>();
     let trades = (0..axes.len()).filter_map(|one| {
-        let other = (one + 1..axes.len()).find(|&other| name(other) == name(one))?;
+        let other =
+            (one + 1..axes.len()).find(|&it| table_and_name(it).1 == table_and_name(one).1)?;
         let ratio = values[axes[other].constant] / values[axes[one].constant];
-        (ratio.is_normal() && ratio > 0.0).then(|| with(&[(one, ratio), (other, ratio.recip())]))
+        let power = |axis| i32::from(follows(axis, one)) - i32::from(follows(axis, other));
+        (ratio.is_normal() && ratio > 0.0).then(|| factors(&|axis| ratio.powi(power(axis))))
     });
-    let single = |factor| (0..axes.len()).map(move |axis| with(&[(axis, factor)]));
+    let single = |leap: f64| {
+        (0..axes.len()).map(move |own| factors(&|axis| if axis == own { leap } else { 1.0 }))
+    };
     trades.chain(single(LEAP.recip())).chain(single(LEAP)).collect()
 }
