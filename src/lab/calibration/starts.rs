@@ -17,6 +17,8 @@ const DRAWS: usize = 3;
 const SPREAD: f64 = 8.0;
 /// A leap changes a constant by this factor.
 const LEAP: f64 = 15.0;
+/// A trade changes them by at least this one, or else the search would fall back.
+const TRADE: f64 = 3.0;
 /// From a constant that has collapsed or run away, no leap gets back to where it has an effect. So
 /// each is first brought within this factor of the user's guess.
 const TETHER: f64 = 100.0;
@@ -146,6 +148,7 @@ fn leaps(space: &Space, point: &[f64]) -> Vec<Vec<f64>> {
         let other =
             (one + 1..axes.len()).find(|&it| table_and_name(it).1 == table_and_name(one).1)?;
         let ratio = values[axes[other].constant] / values[axes[one].constant];
+        let ratio = if ratio > 1.0 { ratio.max(TRADE) } else { ratio.min(TRADE.recip()) };
         let power = |axis| i32::from(follows(axis, one)) - i32::from(follows(axis, other));
         (ratio.is_normal() && ratio > 0.0).then(|| factors(&|axis| ratio.powi(power(axis))))
     });
