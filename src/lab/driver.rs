@@ -102,7 +102,7 @@ impl<'m> Driver<'m> {
         }
         let control = Control { unknown: &unknown, target };
         let loading = Loading::solid(known, dt, temperature);
-        let step = match self.free_layout(control) {
+        let step = match self.free_layout(control).filter(|_| known == Sym::ZERO) {
             Some(layout) => {
                 self.before.advance_from(&self.point, &Loading { layout, ..loading })?.strain
             }
@@ -116,8 +116,8 @@ impl<'m> Driver<'m> {
         Ok(())
     }
 
-    /// The layout of a viscous point whose prescribed stresses are zero and stay so. Under it they
-    /// stay zero within a divided increment too, where a solid would be strained linearly in time.
+    /// The layout of a viscous point whose prescribed stresses are zero and stay so. In a hold, all
+    /// its strain follows the relaxing stress, where a solid would be strained linearly in time.
     fn free_layout(&self, Control { unknown, target }: Control) -> Option<Layout> {
         let stress = self.point.stress;
         let is_free = |&i: &usize| target[i] == 0.0 && stress[i].abs() <= ROUNDING * stress.norm();

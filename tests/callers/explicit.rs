@@ -7,7 +7,10 @@ use job::{
     AXISYMMETRIC, DENSITIES, DOUBLE, DT, ERROR_ROUTINES, Job, Kind, PLANE_STRAIN, POINTS, Reply,
     SHELL, SINGLE, SOLID, SPARE, TRUSS, error_of, solvers,
 };
+use phasemat::host::Layout;
+use phasemat::lab::{Loading, Point};
 use phasemat::material::Material;
+use phasemat::numerics::Sym;
 
 use crate::common::random::Random;
 use crate::common::umat::Element;
@@ -88,10 +91,20 @@ fn compare_with_umat(material: &Material, kind: Kind, random: &mut Random) {
         let mut first = 0;
         material.prepare().model.state(&mut |variable| {
             let entries = first..first + variable.shape.suffixes().len();
+            // TRIP's dip is a difference of probabilities, so its scale is theirs.
+            let scale = (variable.pattern == "WARM_TAU").then_some(1.0);
             check(
                 variable.pattern,
-                replies.iter().flat_map(|it| it.state[entries.clone()].to_vec()).collect(),
-                expected.iter().flat_map(|(it, _)| it.statev[entries.clone()].to_vec()).collect(),
+                replies
+                    .iter()
+                    .flat_map(|it| it.state[entries.clone()].to_vec())
+                    .chain(scale)
+                    .collect(),
+                expected
+                    .iter()
+                    .flat_map(|(it, _)| it.statev[entries.clone()].to_vec())
+                    .chain(scale)
+                    .collect(),
             );
             first = entries.end;
         });
@@ -111,6 +124,20 @@ fn a_shell_gets_the_thickness_strain_that_frees_it_of_stress() {
             |replies: &[Reply]| replies.iter().map(|it| it.strain[2]).collect::<Vec<_>>();
         assert_close("the thickness strain", &thinning(&single), &thinning(&double), 5e-4);
 
+        // A solid does not keep the stress 33 at zero within a divided increment, but a sheet does.
+        let prepared = material.prepare();
+        if prepared.model.traits().rate_dependent {
+            let strain = Sym([dstran[0], dstran[1], 0.0, 0.5 * dstran[2], 0.0, 0.0]);
+            let solid = Loading::solid(strain, DT, TEMPERATURE);
+            let (loading, mut sheet) =
+                (Loading { layout: Layout::PLANE_STRESS, ..solid }, Point::new(&prepared));
+            for reply in double.iter().step_by(POINTS) {
+                let found = sheet.advance_from(&sheet.clone(), &loading).unwrap().strain[2];
+                assert_close("the thickness strain", &reply.strain[2..3], &[found], 1e-6);
+                assert_close("the stress", &reply.stress, &sheet.stress.0[..4], 1e-6);
+            }
+            continue;
+        }
         let mut solid = element(&material, PLANE_STRAIN);
         for reply in double.iter().step_by(POINTS) {
             solid.dstran = vec![dstran[0], dstran[1], reply.strain[2], dstran[2]];

@@ -183,7 +183,7 @@ fn an_impossible_state_is_refused_by_name_and_stops_no_other_point() {
     let material =
         Material::from_props(phasemat::material::model_of(b"div").unwrap(), &MISES).unwrap();
     let mut elements = loaded(&material, (3, 3), &mut Random::new(8));
-    elements[1].temp = f64::NAN;
+    elements[1].temp = f64::INFINITY;
     elements[3].statev[0] = -0.5;
     let mut batch = Arrays::of(&elements);
     assert_eq!(batch.update(&Handle::of(&material), 0.0), PHASEMAT_REFUSED);

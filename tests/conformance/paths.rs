@@ -22,7 +22,7 @@ fn for_any_path(check: impl Fn(&Material, &mut Random)) {
     });
 }
 
-/// Takes away all that accumulates with strain: hardening, transformation and dewetting.
+/// Takes away all that accumulates: hardening, transformation, dewetting and plastic spin.
 fn stop_hardening(keys: &mut Value) {
     match keys {
         Value::List(items) => items.iter_mut().for_each(stop_hardening),
@@ -36,7 +36,8 @@ fn stop_hardening(keys: &mut Value) {
                         *value = Value::Table(vec![law, ("yield".into(), initial)]);
                     }
                     "dewetting" => *value.at_mut("fraction").unwrap() = Value::Number(0.0),
-                    "strain_exponent" | "modulus_exponent" | "recovery_exponent" => {
+                    "strain_exponent" | "modulus_exponent" | "recovery_exponent"
+                    | "plastic_spin" => {
                         *value = Value::Number(0.0);
                     }
                     _ => stop_hardening(value),

@@ -7,6 +7,10 @@ use crate::declare::{Alternative, Key, Kind, Presence, Quantity, Registration, S
 use crate::formats::case::{Case, Source};
 use crate::material::Material;
 
+/// How PROPS holds the plain kinds, which the table of keys need not say each time.
+const AS_NUMBER: &str = "the number";
+const AS_TABLE: &str = "its keys";
+
 /// What each position of a material's PROPS and STATEV holds.
 pub fn material_tables(material: &Material) -> String {
     format!("{}\n{}", props_table(material), state_table(material))
@@ -16,7 +20,8 @@ pub fn material_tables(material: &Material) -> String {
 pub fn model_tables(model: &Registration) -> Result<String> {
     let example = Case::from_source(Source::parse(model.name, model.example)?)?.material;
     Ok(format!(
-        "PROPS(1) is the layout's version, 1. The keys follow in the order of this table.\n\n{}\n\
+        "PROPS(1) is the layout's version, 1. The keys follow in the order of this table, each as \
+         its number unless the last column says more.\n\n{}\n\
          The state variables of `phasemat new {}`, in the order of STATEV:\n\n{}",
         keys_table(model.keys),
         model.name,
@@ -35,10 +40,28 @@ fn table<const N: usize>(heads: [&str; N], rows: Vec<[String; N]>) -> String {
         .collect()
 }
 
+/// Lets a row that says the same as an earlier one, after its `name` column, point to that.
+fn refer_back<const N: usize>(rows: &mut [[String; N]], name: usize) {
+    for index in (0..rows.len()).rev() {
+        let (earlier, rest) = rows.split_at_mut(index);
+        let text = &mut rest[0][name + 1..];
+        if let Some(first) = earlier.iter().find(|row| row[name + 1..] == *text) {
+            text.fill(String::new());
+            text[0] = format!("as {}", first[name]);
+        }
+    }
+}
+
 /// Each key with its meaning, its range and its form in PROPS.
 pub fn keys_table(keys: &[Key]) -> String {
     let mut rows = Vec::new();
     key_rows(keys, "", "", &mut rows);
+    for [.., stored] in &mut rows {
+        if [AS_NUMBER, AS_TABLE].contains(&stored.as_str()) {
+            stored.clear();
+        }
+    }
+    refer_back(&mut rows, 0);
     table(["Key", "Meaning", "Allowed", "In PROPS"], rows)
 }
 
@@ -121,7 +144,7 @@ fn form(kind: Kind) -> (String, String) {
         format!("{} numbers: {}", quantities.len(), each.join("; "))
     };
     match kind {
-        Kind::Number(number) => (quantity(&number), "the number".into()),
+        Kind::Number(number) => (quantity(&number), AS_NUMBER.into()),
         Kind::Numbers(quantities) => (list(quantities), "the numbers".into()),
         Kind::Rows { columns, count: (least, most) } => (
             format!("{least} to {most} rows of {}", list(columns)),
@@ -136,7 +159,7 @@ fn form(kind: Kind) -> (String, String) {
                 (1..).zip(alternatives).map(|(code, it)| format!("{code} {}", it.name)).collect();
             (words.join("<br>"), codes.join(", "))
         }
-        Kind::Table(_) => ("a table".into(), "its keys".into()),
+        Kind::Table(_) => ("a table".into(), AS_TABLE.into()),
         Kind::List { count: (least, most), .. } => {
             (format!("{least} to {most} tables"), "the count, then table after table".into())
         }
@@ -166,5 +189,6 @@ fn state_table(material: &Material) -> String {
         used += names.len();
         rows.push([place, name, variable.meaning.into()]);
     });
+    refer_back(&mut rows, 1);
     table(["STATEV", "Name", "Meaning"], rows)
 }

@@ -77,10 +77,11 @@ impl Division<'_> {
         let single = End { answer: *first, state: state.iter().copied().collect() };
         let (mut sum, mut coarse, mut last) = (single.clone(), single.clone(), single.clone());
         let grading = early.max(0.0) / (early.max(0.0) + relief / gauge.scale());
+        let loading = 2.0 * self.shear_modulus() * self.increment.strain;
         let mut last_error = 0.0;
         for (parts, concern) in RUNS {
             let fine = self.run(parts, grading)?;
-            let better = fine.extrapolated(&coarse, self.material, self.start);
+            let better = fine.extrapolated(&coarse, loading, self.material, self.start);
             let correction = better.stress() - last.stress();
             if parts == 2 {
                 share *= weight(gauge.summed_error(correction).max(early));

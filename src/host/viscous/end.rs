@@ -33,10 +33,18 @@ impl End {
 
     /// Richardson's extrapolation from this end and that of a run in half as many parts.
     ///
-    /// What decays fast would overshoot, so nothing moves by more than half of its value, and no
-    /// scalar by more than half of its change since `start`.
-    pub fn extrapolated(&self, coarse: &Self, material: &Prepared, start: &[f64]) -> Self {
-        let reach = 0.5 * size(self.stress()) / size(self.stress() - coarse.stress());
+    /// What decays fast would overshoot. So the stress moves by no more than half of its value,
+    /// unless the elastic stress of the strain, `loading`, can take it through zero. No scalar
+    /// moves by more than half of its value or of its change since `start`.
+    pub fn extrapolated(
+        &self,
+        coarse: &Self,
+        loading: Sym,
+        material: &Prepared,
+        start: &[f64],
+    ) -> Self {
+        let room = 0.5 * size(self.stress()) + 0.05 * size(loading);
+        let reach = room / size(self.stress() - coarse.stress());
         let mut better = self.clone();
         better.shift(reach.min(1.0), coarse, self);
 

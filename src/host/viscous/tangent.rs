@@ -1,7 +1,7 @@
 //! The tangent of a divided increment.
 //!
 //! The models know no derivatives by their state, so it is taken from differences of the whole
-//! division. Those are good to about six digits, as each run is solved to twelve.
+//! division. Those are good to six or seven digits, and to four where voids are about to close.
 
 use crate::declare::Increment;
 use crate::host::Layout;
@@ -11,8 +11,8 @@ use crate::numerics::{Failure, Sym, Tangent};
 use super::division::Division;
 use super::gauge::size;
 
-/// The relative change of the strain.
-const NUDGE: f64 = 1e-7;
+/// The relative change of the strain, at which curvature and rounding cost about the same.
+const NUDGE: f64 = 5e-8;
 /// The same for the volume. Small voids bend its response sharply, so it is nudged both ways.
 const VOLUME_NUDGE: f64 = 1e-6;
 /// The least strain to which it is relative.
