@@ -44,7 +44,7 @@ impl Case {
     pub fn with_progress(source: Source, progress: &(dyn Fn(f64) + Sync)) -> Result<Self> {
         let keys = source.keys();
         let parts = || {
-            let known = ["material", "step", "temperature", "check", "deletion"];
+            let known = ["material", "step", "temperature", "check", "deletion", "cell"];
             unknown_key(&keys, &known, &KeyPath::Root)?;
             let temperature = steps::temperature(&keys, &KeyPath::Root)?;
             let path = steps::load_path(&keys, temperature.unwrap_or(0.0))?;
