@@ -44,7 +44,7 @@ pub struct Step {
 
 impl Step {
     /// The share of the step that is done after so many increments.
-    fn share(&self, done: u64) -> f64 {
+    pub(crate) fn share(&self, done: u64) -> f64 {
         match self.first_increment {
             Some(first) if 0 < done && done < self.increments => (first / self.duration)
                 .powf((self.increments - done) as f64 / (self.increments - 1) as f64),
@@ -138,7 +138,7 @@ impl LoadPath {
 }
 
 /// The goals at a share of a step that began at this strain and stress.
-fn ramp(strain: Sym, stress: Sym, totals: [Total; 6], share: f64) -> [Goal; 6] {
+pub(crate) fn ramp(strain: Sym, stress: Sym, totals: [Total; 6], share: f64) -> [Goal; 6] {
     std::array::from_fn(|i| match totals[i] {
         Total::Strain(end) => Goal::Strain(between(strain[i], end, share)),
         Total::Nominal(end) => Goal::Strain(between(strain[i].exp_m1(), end, share).ln_1p()),
