@@ -37,10 +37,10 @@ soak:
 	SOAK_UPDATES=$(or $(UPDATES),20000000) cargo test --release --locked --test conformance soak -- --nocapture
 
 # A UMAT leaves most of its arguments unused.
-target/bench/libj2_baseline.so: benches/speed/j2_baseline.f90
+target/bench/libj2_baseline.so: benches/speed/j2_baseline.f90 benches/speed/j2_vumat_baseline.f90
 	scripts/need-packages gfortran
 	mkdir -p $(@D)
-	gfortran -O2 -Wall -Wno-unused-dummy-argument -fPIC -shared $< -o $@
+	gfortran -O2 -Wall -Wno-unused-dummy-argument -fPIC -shared $^ -o $@
 
 # Rewrites the manual's tables of keys and state variables.
 docs:

@@ -1,33 +1,45 @@
-//! The cost of an update with tangent, through the exported `umat_`, in units of a hand-written
-//! Fortran J2 UMAT that is timed in alternation with it. `make bench` builds both and runs this.
+//! The cost of an update through the exported entries, in units of a hand-written Fortran J2 UMAT
+//! or VUMAT that is timed in alternation with it. `make bench` builds them and runs this.
 
 #![allow(unsafe_code)]
 
 #[path = "../../tests/common/mod.rs"]
 mod common;
+mod explicit;
 mod timing;
 
 use std::path::PathBuf;
 
 use clap::Parser;
 use common::umat::{Element, Entry, symbol};
+use explicit::{Block, Section};
 use phasemat::material::{Material, Value};
-use timing::{Path, Runner, median, ratio, two_threads};
+use timing::{Path, Runner, Timed, median, ratio, two_threads};
 
 /// The materials of these reference cases, and the most that each may cost.
 const TARGETS: [(&str, Option<f64>); 9] = [
     ("nphase-one-phase", Some(1.5)),
-    ("div-metal-tension", Some(5.0)),
-    ("nphase-three-phase-tension", Some(8.0)),
-    ("propellant-tension", Some(10.0)),
-    ("trip-tension", Some(12.0)),
-    ("mrp-variational-clustered", Some(12.0)),
+    ("div-metal-tension", Some(4.0)),
+    ("nphase-three-phase-tension", Some(5.0)),
+    ("propellant-tension", Some(5.0)),
+    ("trip-tension", Some(7.0)),
+    ("mrp-variational-clustered", Some(5.0)),
     ("mrp-variational-prolate", None),
-    ("mrp-clustered", Some(12.0)),
+    ("mrp-clustered", None),
     ("nphase-creep-relaxation", None),
 ];
 /// The baseline's constants: those of `nphase-one-phase`.
 const J2: [f64; 5] = [75000.0, 0.3, 75.0, 416.0, 0.3895];
+
+/// The columns of the first table.
+const COLUMNS: [&str; 6] = [
+    "UMAT, solid",
+    "UMAT, plane stress",
+    "VUMAT, solid",
+    "VUMAT, shell",
+    "Single, solid",
+    "Single, shell",
+];
 
 #[derive(Parser)]
 struct Args {
@@ -40,9 +52,12 @@ struct Args {
     /// Our library, if not the one built with this program
     #[arg(long)]
     library: Option<PathBuf>,
-    /// For a profiler: only make 10,000 calls on the standard path, for each material
+    /// Only the first table, of the common entries and elements
     #[arg(long)]
-    profile: bool,
+    brief: bool,
+    /// For a profiler: only repeat the updates of this column of that table, from 1
+    #[arg(long, value_parser = 1..=COLUMNS.len() as i64)]
+    profile: Option<i64>,
     /// Passed by `cargo bench`
     #[arg(long, hide = true)]
     bench: bool,
@@ -85,42 +100,67 @@ fn hundred(material: &Material) -> Vec<Element> {
     elements
 }
 
+/// The work of each of [`COLUMNS`] for a material, made on demand.
+fn column(library: &std::path::Path, material: &Material, column: usize) -> Box<dyn Timed> {
+    let umat = |path| Box::new(Runner::new(load(library), vec![Element::new(material)], &path));
+    let section = [Section::Solid, Section::Shell][column % 2];
+    match column {
+        0 => umat(Path::standard()),
+        1 => umat(Path::plane_stress()),
+        2 | 3 => Box::new(Block::<f64>::ours(library, "phasemat_vumat_double", material, section)),
+        _ => Box::new(Block::<f32>::ours(library, "phasemat_vumat_single", material, section)),
+    }
+}
+
+fn load(library: &std::path::Path) -> Entry {
+    // SAFETY: both libraries export a UMAT under this name.
+    unsafe { symbol(library, "umat_") }
+}
+
+fn nanoseconds(work: &dyn Timed, passes: usize) -> String {
+    format!("{:.0} ns", 1e9 * median((0..passes).map(|_| work.time()).collect()))
+}
+
 fn main() {
     let args = Args::parse();
-    // SAFETY: both libraries export a UMAT under this name.
-    let load = |library: &PathBuf| -> Entry { unsafe { symbol(library, "umat_") } };
-    let ours = load(&args.library.unwrap_or_else(common::library));
+    let library = args.library.unwrap_or_else(common::library);
+    let ours = load(&library);
     let runner =
         |material: &Material, path: &Path| Runner::new(ours, vec![Element::new(material)], path);
     let chosen = TARGETS.iter().filter(|(name, _)| name.contains(&args.filter));
-    if args.profile {
+    if let Some(number) = args.profile {
         for (name, _) in chosen {
-            let runner = runner(&reference(name), &Path::standard());
-            println!("{name}: {:.0} ns", 1e9 * median((0..50).map(|_| runner.time()).collect()));
+            let work = column(&library, &reference(name), number as usize - 1);
+            println!("{name}: {}", nanoseconds(work.as_ref(), 2000));
         }
         return;
     }
 
     let baseline =
         Runner::new(load(&args.baseline), vec![Element::raw("J2", &J2, 1)], &Path::standard());
-    println!(
-        "One unit, a plastic update of the baseline: {:.0} ns",
-        1e9 * median((0..999).map(|_| baseline.time()).collect())
-    );
-    println!("Its own speed-up on 2 threads: {:.2}\n", two_threads(&baseline));
-    println!(
-        "| Material | Target | Plastic | Elastic | Plane stress | 1% steps | Turning | 100 materials | 2 threads |"
-    );
-    println!("|{}", " --- |".repeat(9));
-    for (name, target) in chosen {
+    let [solid, shell] =
+        [Section::Solid, Section::Shell].map(|it| Block::baseline(&args.baseline, &J2, it));
+    let units: [&dyn Timed; 6] = [&baseline, &baseline, &solid, &shell, &solid, &shell];
+    println!("| Material | Target | {} |\n|{}", COLUMNS.join(" | "), " --- |".repeat(8));
+    println!("| One unit | | {} |", units.map(|it| nanoseconds(it, 999)).join(" | "));
+    for (name, target) in chosen.clone() {
         let material = reference(name);
-        let paths = [
-            Path::standard(),
-            Path::elastic(),
-            Path::plane_stress(),
-            Path::tension(0.01, 0.01, 0.51),
-            Path::turning(),
-        ];
+        let costs: [_; 6] = std::array::from_fn(|index| {
+            format!("{:.2}", ratio(column(&library, &material, index).as_ref(), units[index]))
+        });
+        let target = target.map_or(String::new(), |target| target.to_string());
+        println!("| `{name}` | {target} | {} |", costs.join(" | "));
+    }
+    if args.brief {
+        return;
+    }
+
+    println!("\nThe baseline's own speed-up on 2 threads: {:.2}\n", two_threads(&baseline));
+    println!("| Material | Elastic | 1% steps | Turning | 100 materials | 2 threads |");
+    println!("|{}", " --- |".repeat(6));
+    for (name, _) in chosen {
+        let material = reference(name);
+        let paths = [Path::elastic(), Path::tension(0.01, 0.01, 0.51), Path::turning()];
         let costs = paths
             .map(|path| format!("{:.2}", ratio(&runner(&material, &path), &baseline)))
             .join(" | ");
@@ -129,8 +169,7 @@ fn main() {
             &baseline,
         );
         let speed_up = two_threads(&runner(&material, &Path::standard()));
-        let target = target.map_or(String::new(), |target| target.to_string());
-        println!("| `{name}` | {target} | {costs} | {many:.2} | {speed_up:.2} |");
+        println!("| `{name}` | {costs} | {many:.2} | {speed_up:.2} |");
     }
 
     println!("\n| Phases or families | 2 | 4 | 8 | 16 |\n|{}", " --- |".repeat(5));

@@ -84,11 +84,6 @@ impl Runner {
         Self { entry, starts, timed: path.timed.clone() }
     }
 
-    /// The seconds per call of one pass.
-    pub fn time(&self) -> f64 {
-        self.go().1
-    }
-
     fn go(&self) -> (Vec<Element>, f64) {
         const DSTRAN: usize = 11;
         let mut elements = self.starts.clone();
@@ -108,8 +103,20 @@ impl Runner {
     }
 }
 
+/// Work that can be done again and again from the same start.
+pub trait Timed {
+    /// The seconds per update of one pass.
+    fn time(&self) -> f64;
+}
+
+impl Timed for Runner {
+    fn time(&self) -> f64 {
+        self.go().1
+    }
+}
+
 /// The median ratio of the cost of `runner` to that of `baseline`, timed in alternation.
-pub fn ratio(runner: &Runner, baseline: &Runner) -> f64 {
+pub fn ratio(runner: &dyn Timed, baseline: &dyn Timed) -> f64 {
     let start = Instant::now();
     let mut ratios = Vec::new();
     while ratios.len() < 31 || start.elapsed().as_secs_f64() < 0.15 {
