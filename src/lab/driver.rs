@@ -120,7 +120,7 @@ impl<'m> Driver<'m> {
     /// its strain follows the relaxing stress, where a solid would be strained linearly in time.
     fn free_layout(&self, Control { unknown, target }: Control) -> Option<Layout> {
         let stress = self.point.stress;
-        let is_free = |&i: &usize| target[i] == 0.0 && stress[i].abs() <= ROUNDING * stress.norm();
+        let is_free = |&i: &usize| target[i].abs().max(stress[i].abs()) <= ROUNDING * stress.norm();
         let is_viscous = self.point.material.model.traits().rate_dependent;
         (is_viscous && unknown.iter().all(is_free)).then(|| Layout::free_of_stress(unknown))
     }
