@@ -1,6 +1,9 @@
 //! Seeded random loading.
 
 use nalgebra::{Matrix3, Rotation3, Vector3};
+use phasemat::declare::{Increment, Prepared};
+use phasemat::host::Layout;
+use phasemat::host::point::{self, Analysis, Request};
 use phasemat::material::Material;
 use phasemat::numerics::Sym;
 
@@ -37,10 +40,13 @@ impl Random {
 /// Asserts that none of `count` random increments fails, in histories of 25 from the virgin state.
 ///
 /// Half of the sizes are uniform up to `largest`, and half spread over the seven decades below it.
-/// A third of the increments continue or reverse the last direction. DTIME is 1e-4 to 1e4.
+/// A third of the increments continue or reverse the last direction. DTIME is 1e-4 to 1e4. The
+/// tangent of a divided increment costs eight times its stress, so a viscous material is asked for
+/// it in every eighth increment.
 pub fn assert_no_failed_update(material: &Material, count: usize, largest: f64, dilatation: f64) {
     let mut random = Random::new(count as u64);
-    let virgin = Element::new(material);
+    let (virgin, prepared) = (Element::new(material), material.prepare());
+    let is_viscous = prepared.model.traits().rate_dependent;
     let (mut element, mut direction) = (virgin.clone(), Sym::ZERO);
     for index in 0..count {
         if index % 25 == 0 {
@@ -58,6 +64,24 @@ pub fn assert_no_failed_update(material: &Material, count: usize, largest: f64, 
                 random.log_uniform(1e-7, 1.0)
             };
         element.dtime = random.log_uniform(1e-4, 1e4);
-        assert!(element.try_strain(size * direction), "increment {index} failed: {element:?}");
+        let succeeded = if is_viscous && index % 8 != 0 {
+            strain_without_tangent(&prepared, &mut element, size * direction)
+        } else {
+            element.try_strain(size * direction)
+        };
+        assert!(succeeded, "increment {index} failed: {element:?}");
     }
+}
+
+/// Takes an increment of a solid, and tells whether it succeeded.
+fn strain_without_tangent(material: &Prepared, element: &mut Element, strain: Sym) -> bool {
+    let stress = Sym::read(&element.stress);
+    let request = Request {
+        layout: Layout::SOLID,
+        increment: Increment { stress, strain, dt: element.dtime, temperature: 0.0 },
+        rotation: None,
+        analysis: Analysis::General,
+    };
+    let answer = point::update(material, &request, &mut element.statev, None);
+    answer.map(|it| it.response.stress.write(&mut element.stress)).is_ok()
 }

@@ -124,7 +124,9 @@ fn a_long_viscous_increment_matches_many_short_ones() {
                 end
             };
             let loaded = go(&Element::new(material).with_layout(direct, shear), 0.02, 0.1, 100);
-            for (strain, dt) in [(0.0, 1.0), (0.0, 100.0), (2e-3, 10.0), (-1e-3, 10.0)] {
+            for (strain, dt) in
+                [(0.0, 1.0), (0.0, 100.0), (2e-3, 10.0), (-5e-4, 10.0), (-1e-3, 10.0)]
+            {
                 let [long, short] = [1, 2000].map(|count| go(&loaded, strain, dt, count));
                 let scale = largest(&short.stress).max(0.2 * largest(&loaded.stress));
                 let error = distance(&long.stress, &short.stress) / scale;

@@ -13,6 +13,8 @@ use crate::numerics::{Failure, Sym, Tangent};
 const RUNS: [(u32, f64); 6] = [(2, 0.6), (4, 0.6), (8, 0.6), (16, 0.2), (32, 0.15), (64, 0.0)];
 /// The first of so many parts shows the flow with which an increment begins.
 const OPENING_PARTS: u32 = 16;
+/// How much such flow counts, against all the flow, towards shortening the first parts.
+const EARLY_WEIGHT: f64 = 4.0;
 /// The elastic strain of a change of stress that may be mere rounding.
 const LEAST_STRAIN: f64 = 1e-8;
 
@@ -64,8 +66,8 @@ impl Division<'_> {
             return Ok(None);
         };
         let relief = gauge.size(self.relief(first));
-        let room = gauge.room(relief) - LEAST_STRAIN * self.shear_modulus();
-        if room <= 0.0 {
+        let unsteadiness = gauge.unsteadiness(relief) - LEAST_STRAIN * self.shear_modulus();
+        if unsteadiness <= 0.0 {
             return Ok(None);
         }
         let early = self.early_flow(&gauge, relief)?;
@@ -76,7 +78,8 @@ impl Division<'_> {
 
         let single = End { answer: *first, state: state.iter().copied().collect() };
         let (mut sum, mut coarse, mut last) = (single.clone(), single.clone(), single.clone());
-        let grading = early.max(0.0) / (early.max(0.0) + relief / gauge.scale());
+        let haste = EARLY_WEIGHT * early.max(0.0);
+        let grading = haste / (haste + relief / gauge.scale());
         let loading = 2.0 * self.shear_modulus() * self.increment.strain;
         let mut last_error = 0.0;
         for (parts, concern) in RUNS {
@@ -101,7 +104,7 @@ impl Division<'_> {
             (coarse, last) = (fine, better);
         }
         let mut end = single.clone();
-        end.shift((room / gauge.size(sum.stress() - single.stress())).min(1.0), &single, &sum);
+        end.shift(gauge.admitted(unsteadiness, sum.stress() - single.stress()), &single, &sum);
         Ok(Some(end))
     }
 

@@ -14,7 +14,12 @@ const TURN_WEIGHT: f64 = 0.25;
 /// The share of the first stress below which the last is no longer held to a relative error.
 const LEAST_SCALE: f64 = 0.02;
 /// The greatest error of one step, over the change of stress in it. It is 0.3 for a Maxwell body.
-const GREATEST_ERROR: f64 = 0.6;
+const GREATEST_ERROR: f64 = 0.5;
+/// What may come on top where the stress falls, and the step has missed the flow at its start.
+const GREATEST_FALL: f64 = 1.2;
+/// The changes of stress, over the first stress, at which half of these two errors is admitted.
+const ONSET: f64 = 0.2;
+const FALL_ONSET: f64 = 0.05;
 /// The relief, over the first stress, beyond which more flow is no reason to trust one step.
 const MOST_FORGOTTEN: f64 = 8.0;
 
@@ -77,12 +82,26 @@ impl Gauge {
         if fall > 0.0 { fall / (self.start.norm() * self.scale()) } else { 0.0 }
     }
 
-    /// The largest correction that the step may get, if flow has relieved the stress by `relief`.
+    /// The change of stress beyond what is harmless, if flow has relieved the stress by `relief`.
     /// Flow that far exceeds the elastic strain forgets how the increment began, unless it hardens.
-    pub fn room(&self, relief: f64) -> f64 {
+    pub fn unsteadiness(&self, relief: f64) -> f64 {
         let start = self.start.norm();
         let harmless = TOLERANCE * (start + 2.0 * relief.min(MOST_FORGOTTEN * start));
-        GREATEST_ERROR * ((self.end - self.start).norm() - harmless)
+        (self.end - self.start).norm() - harmless
+    }
+
+    /// The share of a correction that a step with this `unsteadiness` may get.
+    ///
+    /// Creep under a steady load has its answer at no change of stress, where one step is right and
+    /// parts, which are strained linearly in time, are not. The room opens quadratically from
+    /// there: a kink would stall the iteration of a host that makes the tangent symmetric.
+    pub fn admitted(&self, unsteadiness: f64, correction: Sym) -> f64 {
+        let (correction, start) = (weighted(correction, self.mean_weight), self.start.norm());
+        let opened = |onset: f64| unsteadiness / (unsteadiness + onset * start);
+        let falling = |change: Sym| (-change.dot(self.start) / (change.norm() * start)).max(0.0);
+        let deepening = falling(self.end - self.start) * falling(correction);
+        let room = GREATEST_ERROR * opened(ONSET) + GREATEST_FALL * deepening * opened(FALL_ONSET);
+        (room * unsteadiness / correction.norm()).min(1.0)
     }
 
     /// The relative error that a correction stands for.
