@@ -55,9 +55,180 @@
  */
 typedef struct PhasematMaterial PhasematMaterial;
 
+/**
+ * One end of a step, laid out as in version 1 of MFront's generic interface.
+ */
+typedef struct PhasematMgisState {
+  /**
+   * The total strain.
+   */
+  const double *strain;
+  /**
+   * The stress.
+   */
+  double *stress;
+  /**
+   * The density; read only for the speed of sound.
+   */
+  const double *density;
+  /**
+   * The host's material properties; not read.
+   */
+  const double *properties;
+  /**
+   * The internal state variables.
+   */
+  double *state;
+  /**
+   * The elastic energy, or null.
+   */
+  double *stored;
+  /**
+   * The dissipated energy, or null.
+   */
+  double *dissipated;
+  /**
+   * The external state variables, of which the first is the temperature.
+   */
+  const double *external;
+} PhasematMgisState;
+
+/**
+ * The argument of a behaviour, laid out as in version 1 of MFront's generic interface.
+ */
+typedef struct PhasematMgisData {
+  /**
+   * Null, or 512 bytes for a message.
+   */
+  char *error;
+  /**
+   * The increment of time.
+   */
+  double dt;
+  /**
+   * The stiffness, by rows. On entry its first number says which is wanted.
+   */
+  double *stiffness;
+  /**
+   * The factor for the next step, which a failure lowers.
+   */
+  double *rdt;
+  /**
+   * The speed of sound, if it is wanted.
+   */
+  double *sound;
+  /**
+   * The start of the step, which is only read.
+   */
+  struct PhasematMgisState start;
+  /**
+   * Its end.
+   */
+  struct PhasematMgisState end;
+} PhasematMgisData;
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+/**
+ * The user material of ANSYS Mechanical APDL, whose solids have the components 11, 22, 33, 12, 23,
+ * 13. `prop[0]` is the model's number, and its PROPS follow. Any failure sets `keycut`, and is
+ * reported on standard error as for `umat_`.
+ *
+ * # Safety
+ * Every array has its standard length, and `stress`, `ustatev` and `dsde_pl` overlap no other
+ * argument.
+ */
+void usermat_(const int *mat_id,
+              const int *elem_id,
+              const int *k_dom_int_pt,
+              const int *k_layer,
+              const int *k_sect_pt,
+              const int *ldstep,
+              const int *isubst,
+              int *keycut,
+              const int *n_direct,
+              const int *n_shear,
+              const int *ncomp,
+              const int *n_statev,
+              const int *n_prop,
+              const double *time,
+              const double *d_time,
+              const double *temp,
+              const double *d_temp,
+              double *stress,
+              double *ustatev,
+              double *dsde_pl,
+              double *sed_el,
+              double *sed_pl,
+              double *epseq,
+              const double *strain,
+              const double *d_strain,
+              double *eps_pl,
+              const double *prop,
+              const double *coords,
+              const double *var0,
+              const double *def_grad_t,
+              const double *def_grad,
+              double *tsstif,
+              double *eps_zz,
+              double *cut_factor,
+              const double *p_vol_der,
+              const double *hrmflg,
+              const double *var3,
+              const double *var4,
+              const double *var5,
+              const double *var6,
+              const double *var7);
+
+/**
+ * The same as `usermat_`, under the name that ANSYS looks for on Windows.
+ *
+ * # Safety
+ * As for `usermat_`.
+ */
+void USERMAT(const int *mat_id,
+             const int *elem_id,
+             const int *k_dom_int_pt,
+             const int *k_layer,
+             const int *k_sect_pt,
+             const int *ldstep,
+             const int *isubst,
+             int *keycut,
+             const int *n_direct,
+             const int *n_shear,
+             const int *ncomp,
+             const int *n_statev,
+             const int *n_prop,
+             const double *time,
+             const double *d_time,
+             const double *temp,
+             const double *d_temp,
+             double *stress,
+             double *ustatev,
+             double *dsde_pl,
+             double *sed_el,
+             double *sed_pl,
+             double *epseq,
+             const double *strain,
+             const double *d_strain,
+             double *eps_pl,
+             const double *prop,
+             const double *coords,
+             const double *var0,
+             const double *def_grad_t,
+             const double *def_grad,
+             double *tsstif,
+             double *eps_zz,
+             double *cut_factor,
+             const double *p_vol_der,
+             const double *hrmflg,
+             const double *var3,
+             const double *var4,
+             const double *var5,
+             const double *var6,
+             const double *var7);
 
 /**
  * The library's version, such as "0.1.0". The text is never freed.
@@ -135,6 +306,26 @@ int phasemat_abaqus_message(int index, char *text, int *lop);
  * `text` is null or has room for 500 bytes.
  */
 int phasemat_abaqus_warning(char *text);
+
+/**
+ * Answers a call of MGIS for one material, and returns 1, or -1 after a failure. The end's stress,
+ * state and energies are then unchanged, and the cause goes to `data->error` and, as for `umat_`,
+ * to standard error.
+ *
+ * - `name` and `props` are as for `phasemat_material_new`.
+ * - `nstate` counts the material's state variables. In plane stress the axial strain follows them.
+ * - `layout` is `PHASEMAT_SOLID`, `PHASEMAT_PLANE_STRAIN` or `PHASEMAT_PLANE_STRESS`.
+ *
+ * # Safety
+ * `name` is null or ends with a NUL, and `props` is null or holds `nprops` numbers. `data` is null
+ * or valid, and each of its arrays is null or has the length that `layout` and `nstate` imply.
+ */
+int phasemat_mgis(struct PhasematMgisData *data,
+                  const char *name,
+                  const double *props,
+                  size_t nprops,
+                  size_t nstate,
+                  int layout);
 
 /**
  * Copies the text of the calling thread's last error into `buffer`, cut to `capacity` bytes with

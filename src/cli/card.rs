@@ -1,4 +1,4 @@
-//! `phasemat card`: a material as the lines of an input deck.
+//! `phasemat card`: a material as a host takes it.
 
 use std::path::PathBuf;
 
@@ -13,6 +13,7 @@ pub use crate::formats::deck::{
     CALCULIX_CONSTANTS, Host, NAME_LENGTH, NUMBER_WIDTH, PER_LINE, number,
 };
 use crate::formats::deck::{Card, ElementType, KINDS, deletion};
+use crate::formats::{apdl, mgis};
 use crate::material::{Material, Value};
 
 impl clap::ValueEnum for Host {
@@ -28,18 +29,37 @@ impl clap::ValueEnum for Host {
     }
 }
 
-/// Print a material's *MATERIAL, *USER MATERIAL and *DEPVAR lines, and what its elements need
+/// The codes that a material can be written for.
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Solver {
+    /// ABAQUS/Standard or ABAQUS/Explicit
+    Abaqus,
+    /// CalculiX
+    #[value(alias = "ccx")]
+    Calculix,
+    /// ANSYS Mechanical APDL
+    #[value(alias = "mapdl")]
+    Ansys,
+    /// The solvers that load MFront's behaviours, such as OpenGeoSys and code_aster
+    Mgis,
+}
+
+/// Print a material as a host takes it: the lines of a deck, APDL commands, or a C file for MGIS
 #[derive(clap::Args)]
 pub struct Args {
     /// A case or material file
     #[arg(value_name = "FILE.toml")]
     file: PathBuf,
-    /// The material's name: the model's, alone (the default) or followed by - or _ and your own
+    /// The material's name: the model's, alone (the default) or followed by - or _ and your own.
+    /// For ANSYS and MGIS it need not begin with the model's
     #[arg(long)]
     name: Option<String>,
-    /// The code that will read the deck
+    /// The code that will use the material
     #[arg(long, value_enum, default_value = "abaqus", ignore_case = true)]
-    host: Host,
+    host: Solver,
+    /// The material's number in ANSYS, or a parameter that holds it, such as matid [default: 1]
+    #[arg(long, value_name = "NUMBER")]
+    id: Option<String>,
     /// The steps have NLGEOM, for which CalculiX needs another name
     #[arg(long)]
     nlgeom: bool,
@@ -99,19 +119,55 @@ fn element(word: &str) -> Result<ElementType, String> {
 
 pub(super) fn run(args: &Args) -> Result<()> {
     keep_apart([&*args.file], &[&args.output.file])?;
+    check_flags(args)?;
+    let case = super::case::read(&args.file)?;
+    let (material, deletion) = (&case.material, rule_for_deletion(args, &case)?);
+    let name = args.name.clone().unwrap_or_else(|| material.model().name.to_uppercase());
+    let text = match args.host {
+        Solver::Abaqus => deck(args, Host::Abaqus, material, &name, deletion),
+        Solver::Calculix => deck(args, Host::Calculix, material, &name, deletion),
+        Solver::Ansys => {
+            apdl::commands(material, &name, args.id.as_deref().unwrap_or("1"), args.density)
+        }
+        Solver::Mgis => mgis::behaviour(material, &name),
+    };
+    args.output.write(&text?)
+}
+
+/// Refuses a flag that the host would ignore.
+fn check_flags(args: &Args) -> Result<()> {
+    let host = args.host;
     ensure!(
-        !args.explicit || args.host == Host::Abaqus,
+        !args.explicit || host != Solver::Calculix,
         "--explicit is for ABAQUS; CalculiX takes the same card in explicit dynamics"
     );
-    let case = super::case::read(&args.file)?;
-    let material = &case.material;
+    ensure!(!args.explicit || host == Solver::Abaqus, "--explicit is for ABAQUS");
+    ensure!(args.id.is_none() || host == Solver::Ansys, "--id is for ANSYS");
+    ensure!(
+        args.element.is_none() || matches!(host, Solver::Abaqus | Solver::Calculix),
+        "--element is for ABAQUS and CalculiX; this host takes the same material in all elements"
+    );
+    if host == Solver::Mgis {
+        ensure!(!args.nlgeom, "--nlgeom does not apply: the behaviour is for small strains");
+        ensure!(args.density.is_none(), "--density does not apply: give it in the solver's input");
+    }
+    Ok(())
+}
+
+fn deck(
+    args: &Args,
+    host: Host,
+    material: &Material,
+    name: &str,
+    deletion: Option<Deletion>,
+) -> Result<String> {
     let card = Card {
-        name: args.name.as_deref().unwrap_or(material.model().name),
-        host: args.host,
+        name,
+        host,
         nlgeom: args.nlgeom,
         explicit: args.explicit,
         density: args.density,
-        deletion: rule_for_deletion(args, &case)?,
+        deletion,
         element: args.element.clone(),
         set: args.elset.as_deref(),
         thickness: args.thickness,
@@ -126,7 +182,7 @@ pub(super) fn run(args: &Args) -> Result<()> {
     if args.explicit && args.element.is_none() {
         tell("note: this name suits solids and trusses; for other elements, give --element");
     }
-    args.output.write(&text)
+    Ok(text)
 }
 
 fn rule_for_deletion(args: &Args, case: &Case) -> Result<Option<Deletion>> {

@@ -1,11 +1,14 @@
 //! Bytes to typed values and back, one folder to a format. Nothing here knows flags or the terminal.
 
+pub(crate) mod apdl;
 pub mod calculix;
 pub mod calibration;
 pub mod case;
 pub mod csv;
 pub(crate) mod deck;
+mod identifier;
 pub mod markdown;
+pub(crate) mod mgis;
 pub mod output;
 pub mod plot;
 pub mod table;

@@ -1,13 +1,16 @@
 //! What finite-element codes pass and expect: element layouts, rotation, step cuts, the C entries.
 
+pub(crate) mod ansys;
 pub mod batch;
 pub mod calculix;
 mod euler;
 pub mod ffi;
 mod layout;
+pub(crate) mod mgis;
 pub mod point;
 mod report;
 mod rotation;
+mod sheet;
 mod step;
 mod substep;
 mod trouble;

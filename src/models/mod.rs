@@ -8,7 +8,8 @@ pub mod nphase;
 pub mod propellant;
 pub mod trip;
 
-/// Every model. A line here gives a model the UMAT entry, the program and the conformance suite.
+/// Every model. A line here gives a model each host's entry, the program and the conformance suite.
+/// New ones go last: decks of ANSYS select a model by its place.
 #[rustfmt::skip]
 pub static REGISTRY: &[Registration] = &[
     Registration::of::<nphase::Nphase>(),

@@ -1,11 +1,12 @@
 //! The ways in from C and Fortran: the plain interface, the C harness, and the ABAQUS shims under
-//! a mock host.
+//! a mock host. And ANSYS, under a mock of its own.
 
 #![cfg(feature = "cli")]
 
 #[path = "../common/mod.rs"]
 mod common;
 
+mod ansys;
 mod block;
 mod examples;
 mod explicit;

@@ -3,6 +3,7 @@
 // Each program uses a part of it.
 #![allow(dead_code)]
 
+pub mod hosts;
 pub mod random;
 pub mod umat;
 

@@ -11,6 +11,8 @@ use nalgebra::Matrix3;
 use phasemat::material::Material;
 use phasemat::numerics::Sym;
 
+use super::hosts::{self, HOST, Host, LOADED, MATERIAL_ID};
+
 pub type P = *mut c_void;
 #[rustfmt::skip]
 pub type Entry<R = ()> = unsafe extern "C" fn(
@@ -57,6 +59,8 @@ pub unsafe fn invoke<R>(entry: Entry<R>, a: &[P; 37]) -> R {
 /// One integration point, with the arguments by their names in a UMAT.
 #[derive(Clone, Debug)]
 pub struct Element {
+    /// The entry that `umat` and `shim` go through.
+    pub host: Host,
     pub stress: Vec<f64>,
     pub statev: Vec<f64>,
     pub ddsdde: Vec<f64>,
@@ -93,6 +97,7 @@ impl Element {
     /// A virgin point of a solid, whatever its name and constants.
     pub fn raw(name: &str, props: &[f64], nstatv: usize) -> Self {
         let element = Self {
+            host: HOST.get(),
             stress: Vec::new(),
             statev: vec![0.0; nstatv],
             ddsdde: Vec::new(),
@@ -168,17 +173,26 @@ impl Element {
         unsafe { invoke(entry, &self.arguments().map(|argument| argument.0)) }
     }
 
-    /// Calls `umat_`, and tells whether it answered without asking for a cut.
+    /// Calls `umat_` or its host's entry, and tells whether it answered without asking for a cut.
     pub fn umat(&mut self) -> bool {
         self.pnewdt = NO_CUT;
-        self.call(*UMAT);
+        match self.host {
+            Host::Umat => self.call(*UMAT),
+            _ => self.pnewdt = hosts::call(self, &LOADED, &|call| call()).unwrap_or(NO_CUT),
+        }
         self.pnewdt == NO_CUT
     }
 
-    /// Calls `phasemat_umat`, and returns its status with the text of any error.
+    /// Calls `phasemat_umat`, and returns its status with the text of any error. Another host's
+    /// entry tells only whether it failed, so the kind of its failure is taken from that one.
     pub fn shim(&mut self) -> (c_int, String) {
         self.pnewdt = NO_CUT;
-        let status = self.call(*SHIM);
+        let status = if self.host == Host::Umat {
+            self.call(*SHIM)
+        } else {
+            let kind = self.clone().call(*SHIM).max(1);
+            if self.umat() { 0 } else { kind }
+        };
         if status == 0 {
             return (status, String::new());
         }
@@ -186,6 +200,14 @@ impl Element {
         // SAFETY: the capacity is the buffer's.
         let length = unsafe { MESSAGE(text.as_mut_ptr().cast(), text.len()) };
         (status, String::from_utf8_lossy(&text[..length]).into())
+    }
+
+    /// How the messages about its material begin.
+    pub fn subject(&self) -> String {
+        match self.host {
+            Host::Ansys => format!("material {MATERIAL_ID}"),
+            _ => format!("material {}", self.cmname.trim_ascii_end().escape_ascii()),
+        }
     }
 
     /// Sets DSTRAN of a solid from tensor components.

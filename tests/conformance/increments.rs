@@ -2,13 +2,16 @@
 
 use phasemat::numerics::{Sym, all_finite};
 
+use crate::common::hosts::Host;
 use crate::common::umat::Element;
 use crate::common::{self, distance, largest};
-use crate::{assert_close, for_every_material, kept, random_increment, worked};
+use crate::{
+    assert_close, for_every_material, kept, random_increment, through_every_entry, worked,
+};
 
 #[test]
 fn increments_from_nothing_to_twenty_percent_succeed_in_any_time() {
-    for_every_material(|material, random| {
+    through_every_entry(|material, random| {
         let rate_dependent = material.prepare().model.traits().rate_dependent;
         for start in [Element::new(material), worked(material, random), worked(material, random)] {
             for size in [0.0, 1e-300, 1e-16, 1e-12, 1e-8, 1e-5, 1e-3, 0.01, 0.05, 0.2] {
@@ -38,7 +41,7 @@ fn increments_from_nothing_to_twenty_percent_succeed_in_any_time() {
 
 #[test]
 fn an_initial_stress_is_kept() {
-    for_every_material(|material, random| {
+    through_every_entry(|material, random| {
         let mut element = Element::new(material);
         element.dtime = 0.0;
         let initial = element.clone().strain(random.strain(1e-6, 0.05));
@@ -49,7 +52,7 @@ fn an_initial_stress_is_kept() {
 
 #[test]
 fn the_answer_is_the_same_in_pascals() {
-    for_every_material(|material, random| {
+    through_every_entry(|material, random| {
         let (mut mega, mut pascals) = (Element::new(material), Element::new(material));
         material.for_each_slot(|slot| {
             pascals.props[slot.index] *=
@@ -68,8 +71,9 @@ fn the_answer_is_the_same_in_pascals() {
 fn shuffled_calls_on_many_threads_give_the_same_bits() {
     let mut random = common::random::Random::new(7);
     let mut calls = Vec::new();
-    for (_, material) in crate::MATERIALS.iter() {
+    for (host, (_, material)) in crate::trials(&Host::ALL) {
         let mut element = Element::new(material);
+        element.host = host;
         for _ in 0..10 {
             let (strain, dt) = random_increment(&mut random);
             element.set_strain(strain);

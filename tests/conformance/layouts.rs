@@ -2,9 +2,10 @@
 
 use nalgebra::{DMatrix, DVector};
 
+use crate::common::hosts::HOST;
 use crate::common::largest;
 use crate::common::umat::Element;
-use crate::{assert_close, for_every_material, shorten};
+use crate::{assert_close, shorten, through_every_entry};
 
 /// NDI, the components that the element has, and those that are free of stress.
 const LAYOUTS: [(usize, &[usize], &[usize]); 6] = [
@@ -51,8 +52,11 @@ fn constrained(mut start: Element, free: &[usize]) -> Element {
 
 #[test]
 fn each_layout_equals_the_constrained_solid() {
-    for_every_material(|material, random| {
+    through_every_entry(|material, random| {
         for (ndi, given, free) in LAYOUTS {
+            if !HOST.get().has((ndi, given.len() - ndi)) {
+                continue;
+            }
             let mut element = Element::new(material).with_layout(ndi, given.len() - ndi);
             let mut solid = Element::new(material);
             for _ in 0..8 {

@@ -1,4 +1,4 @@
-//! What every registered model must do, checked through the exported entry of the built library.
+//! What every registered model must do, checked through the exported entries of the built library.
 //!
 //! A model's materials are its own example, and those in `examples/MODEL` and `tests/reference`.
 //! `CONFORMANCE=trip cargo test --test conformance` narrows the run to one model.
@@ -6,6 +6,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod faults;
+mod hosts;
 mod increments;
 mod layouts;
 mod memory;
@@ -18,6 +19,7 @@ mod tangent;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::LazyLock;
 
+use common::hosts::{HOST, Host};
 use common::random::Random;
 use common::umat::Element;
 use phasemat::cli::case::Case;
@@ -53,14 +55,37 @@ static MATERIALS: LazyLock<Vec<(String, Material)>> = LazyLock::new(|| {
     materials
 });
 
-/// Runs a check on every material, with the same random numbers, and names those that fail it.
-fn for_every_material(check: impl Fn(&Material, &mut Random)) {
-    let fails = |material| {
+/// Each material with the entries that it goes through. All take the UMAT. The others share all but
+/// their conventions with it, and get each model's own example.
+fn trials(hosts: &[Host]) -> impl Iterator<Item = (Host, &'static (String, Material))> {
+    hosts.iter().flat_map(move |&host| {
+        let is_tried = move |(name, _): &&(String, Material)| {
+            host == Host::Umat || name.starts_with("phasemat new")
+        };
+        MATERIALS.iter().filter(is_tried).map(move |material| (host, material))
+    })
+}
+
+/// Runs a check in each trial, with the same random numbers, and names those that fail it.
+fn check_through(hosts: &[Host], check: impl Fn(&Material, &mut Random)) {
+    let fails = |host, material| {
+        HOST.set(host);
         catch_unwind(AssertUnwindSafe(|| check(material, &mut Random::new(2016)))).is_err()
     };
-    let failed: Vec<_> =
-        MATERIALS.iter().filter(|(_, material)| fails(material)).map(|(name, _)| name).collect();
+    let failed = trials(hosts).filter(|(host, (_, material))| fails(*host, material));
+    let failed: Vec<_> = failed.map(|(host, (name, _))| format!("{name} in {host:?}")).collect();
+    HOST.set(Host::Umat);
     assert!(failed.is_empty(), "failed for {failed:#?}");
+}
+
+/// Runs a check that needs what only a UMAT has, such as DROT or JSTEP.
+fn for_every_material(check: impl Fn(&Material, &mut Random)) {
+    check_through(&[Host::Umat], check);
+}
+
+/// Runs a check through the UMAT, and through the entries of ANSYS and MGIS.
+fn through_every_entry(check: impl Fn(&Material, &mut Random)) {
+    check_through(&Host::ALL, check);
 }
 
 /// An increment of a non-proportional path, from well within to far beyond the elastic range.

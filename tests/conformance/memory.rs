@@ -7,8 +7,9 @@ use std::cell::Cell;
 
 use phasemat::numerics::all_finite;
 
+use crate::common::hosts::{self, Entries, Host, Mgis, Usermat};
 use crate::common::umat::{Element, Entry, UMAT, invoke};
-use crate::{for_every_material, kept, random_increment, worked};
+use crate::{for_every_material, kept, random_increment, through_every_entry, worked};
 
 /// A sound call in each layout, then one of each kind that fails.
 fn sound_and_failing(material: &phasemat::material::Material) -> Vec<Element> {
@@ -96,7 +97,7 @@ fn guard_words_and_inputs_stay_intact() {
 
 #[test]
 fn spare_state_variables_and_padded_props_change_nothing() {
-    for_every_material(|material, random| {
+    through_every_entry(|material, random| {
         let mut exact = worked(material, random);
         let mut roomy = exact.clone();
         roomy.statev.extend([f64::NAN, 7.0]);
@@ -111,7 +112,7 @@ fn spare_state_variables_and_padded_props_change_nothing() {
 
 #[test]
 fn a_call_fits_the_small_stack_of_a_hosts_thread() {
-    for_every_material(|material, _| {
+    through_every_entry(|material, _| {
         // Padding makes the constants new to the cache, so the call also prepares the material.
         let mut element = Element::new(material).with_layout(2, 1);
         element.props.extend([0.0; 3]);
@@ -173,6 +174,29 @@ fn an_update_allocates_nothing() {
                     (if index == 19 { f64::NAN } else { dt }, random.rotation());
                 assert_eq!(allocations(|| element.call(linked)), 0);
             }
+        }
+    });
+}
+
+#[test]
+fn an_update_for_ansys_or_mgis_allocates_nothing() {
+    use phasemat::host::ffi::{ansys::USERMAT, mgis::phasemat_mgis};
+
+    // SAFETY: the types differ only in what the pointers point to.
+    let linked = unsafe {
+        Entries {
+            usermat: std::mem::transmute::<*const (), Usermat>(USERMAT as *const ()),
+            mgis: std::mem::transmute::<*const (), Mgis>(phasemat_mgis as *const ()),
+        }
+    };
+    crate::check_through(&[Host::Ansys, Host::Mgis], |material, random| {
+        let mut element = Element::new(material).with_layout(2, 1);
+        hosts::call(&mut element, &linked, &|call| call());
+        for dt in [1.0, 10.0, f64::NAN] {
+            element.dstran.copy_from_slice(&random.strain(0.01, 0.05).0[..3]);
+            element.dtime = dt;
+            let cut = hosts::call(&mut element, &linked, &|call| assert_eq!(allocations(call), 0));
+            assert_eq!(cut.is_some(), dt.is_nan());
         }
     });
 }

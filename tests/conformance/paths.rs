@@ -4,10 +4,11 @@ use phasemat::host::ffi::status::{PHASEMAT_OK, PHASEMAT_REFUSED};
 use phasemat::material::{Material, Value};
 use phasemat::numerics::Sym;
 
+use crate::common::hosts::HOST;
 use crate::common::random::Random;
 use crate::common::umat::Element;
 use crate::common::{distance, largest};
-use crate::{assert_close, for_every_material, kept, random_increment, worked};
+use crate::{assert_close, kept, random_increment, through_every_entry, worked};
 
 /// Isochoric tension and a shear, each of unit equivalent strain.
 const TENSION: Sym = Sym([1.0, -0.5, -0.5, 0.0, 0.0, 0.0]);
@@ -15,7 +16,7 @@ const SHEAR: Sym = Sym([0.0, 0.0, 0.0, 0.866_025_403_784_438_6, 0.0, 0.0]);
 
 /// Runs a check on every material that does not warn that it is only for monotonic loading.
 fn for_any_path(check: impl Fn(&Material, &mut Random)) {
-    for_every_material(|material, random| {
+    through_every_entry(|material, random| {
         if !material.warnings().iter().any(|warning| warning.contains("monotonic")) {
             check(material, random);
         }
@@ -108,11 +109,13 @@ fn dissipation_is_not_negative() {
 /// To within 2% of 2,000 increments.
 #[test]
 fn a_long_viscous_increment_matches_many_short_ones() {
-    for_every_material(|material, _| {
+    through_every_entry(|material, _| {
         if !material.prepare().model.traits().rate_dependent {
             return;
         }
-        for (direct, shear) in [(3, 3), (3, 1), (2, 1), (1, 0)] {
+        for (direct, shear) in
+            [(3, 3), (3, 1), (2, 1), (1, 0)].into_iter().filter(|&it| HOST.get().has(it))
+        {
             let go = |start: &Element, strain: f64, dt: f64, count: u32| {
                 let mut end = start.clone();
                 let shares = if direct == 3 { &TENSION.0[..3] } else { &[1.0] };
@@ -138,7 +141,7 @@ fn a_long_viscous_increment_matches_many_short_ones() {
 
 #[test]
 fn a_divided_increment_has_no_jump_and_an_exact_tangent_in_a_shell() {
-    for_every_material(|material, _| {
+    through_every_entry(|material, _| {
         if !material.prepare().model.traits().rate_dependent {
             return;
         }
@@ -167,7 +170,7 @@ fn a_divided_increment_has_no_jump_and_an_exact_tangent_in_a_shell() {
 
 #[test]
 fn a_state_that_is_off_by_rounding_is_repaired() {
-    for_every_material(|material, random| {
+    through_every_entry(|material, random| {
         for start in [Element::new(material), worked(material, random)] {
             let strain = random.strain(5e-3, 0.0);
             let expected = start.clone().strain(strain);
@@ -182,7 +185,7 @@ fn a_state_that_is_off_by_rounding_is_repaired() {
 
 #[test]
 fn a_negative_strain_or_fraction_is_refused_by_name() {
-    for_every_material(|material, random| {
+    through_every_entry(|material, random| {
         let (start, mut refused) = (worked(material, random), 0);
         for (index, name) in material.prepare().state_names().iter().enumerate() {
             let mut damaged = start.clone();

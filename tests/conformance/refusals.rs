@@ -4,7 +4,7 @@ use phasemat::host::ffi::status::{PHASEMAT_CUT, PHASEMAT_OK, PHASEMAT_REFUSED};
 use phasemat::numerics::all_finite;
 
 use crate::common::umat::Element;
-use crate::{for_every_material, kept, worked};
+use crate::{kept, through_every_entry, worked};
 
 /// Makes a call that must end with `status`, and returns its message.
 #[track_caller]
@@ -20,7 +20,7 @@ fn assert_declined(mut element: Element, status: i32) -> String {
 
 #[test]
 fn a_constant_out_of_range_is_named_by_position_and_key() {
-    for_every_material(|material, random| {
+    through_every_entry(|material, random| {
         let start = worked(material, random);
         material.for_each_slot(|slot| {
             let outside = match slot.quantity {
@@ -31,9 +31,8 @@ fn a_constant_out_of_range_is_named_by_position_and_key() {
                 let mut damaged = start.clone();
                 damaged.props[slot.index] = value;
                 let message = assert_declined(damaged, PHASEMAT_REFUSED);
-                let name = material.model().name.to_uppercase();
                 let opening =
-                    format!("material {name}: PROPS({}), {} = ", slot.index + 1, slot.path);
+                    format!("{}: PROPS({}), {} = ", start.subject(), slot.index + 1, slot.path);
                 assert!(message.starts_with(&opening) && message.contains("must"), "{message}");
             }
         });
@@ -42,7 +41,7 @@ fn a_constant_out_of_range_is_named_by_position_and_key() {
 
 #[test]
 fn short_or_long_props_and_short_state_are_refused() {
-    for_every_material(|material, random| {
+    through_every_entry(|material, random| {
         let start = worked(material, random);
         for length in 0..start.props.len() {
             let mut short = start.clone();
@@ -68,7 +67,7 @@ fn short_or_long_props_and_short_state_are_refused() {
 
 #[test]
 fn nan_in_any_input_asks_for_a_cut() {
-    for_every_material(|material, random| {
+    through_every_entry(|material, random| {
         let start = worked(material, random);
         for poison in [f64::NAN, f64::NEG_INFINITY] {
             for index in 0..start.statev.len() + 14 {
@@ -87,7 +86,7 @@ const STRAYS: [f64; 12] =
 
 #[test]
 fn random_damage_gives_a_finite_answer_or_changes_nothing() {
-    for_every_material(|material, random| {
+    through_every_entry(|material, random| {
         let start = worked(material, random);
         for _ in 0..300 {
             let mut damaged = start.clone();

@@ -4,7 +4,9 @@ use phasemat::numerics::Sym;
 
 use crate::common::umat::Element;
 use crate::common::{distance, largest};
-use crate::{assert_close, for_every_material, random_increment, shorten, worked};
+use crate::{
+    assert_close, for_every_material, random_increment, shorten, through_every_entry, worked,
+};
 
 /// The six columns, then two isochoric directions, whose response a large bulk modulus would hide.
 const DIRECTIONS: [[f64; 6]; 8] = [
@@ -41,7 +43,7 @@ fn compare(start: &Element, end: &Element, direction: &[f64; 6], step: f64) -> (
 
 #[test]
 fn the_tangent_is_the_derivative_of_the_update() {
-    for_every_material(|material, random| {
+    through_every_entry(|material, random| {
         let (mut checked, mut kinks) = (0, 0);
         for _ in 0..6 {
             let mut start = Element::new(material);
@@ -84,7 +86,7 @@ fn the_tangent_is_the_derivative_of_the_update() {
 
 #[test]
 fn a_tangent_that_is_declared_symmetric_is_so() {
-    for_every_material(|material, random| {
+    through_every_entry(|material, random| {
         let mut element = worked(material, random);
         let traits = material.prepare().model.traits();
         if traits.rate_dependent {

@@ -2,9 +2,11 @@
 
 #![allow(unsafe_code)]
 
+pub mod ansys;
 mod arguments;
 pub mod material;
 pub mod message;
+pub mod mgis;
 mod raw;
 pub mod status;
 mod traps;

@@ -40,6 +40,28 @@ pub unsafe fn write<T>(pointer: *mut T, value: T) {
     }
 }
 
+/// A number that a host may have left uninitialized: zero unless it is finite.
+///
+/// # Safety
+/// As for [`read`].
+#[inline]
+pub unsafe fn finite(pointer: *const f64) -> f64 {
+    // SAFETY: the caller's promise.
+    Some(unsafe { read(pointer) }).filter(|value| value.is_finite()).unwrap_or(0.0)
+}
+
+/// The tangent of a wrong material, which has no stiffness: the host may factorize before it cuts.
+///
+/// # Safety
+/// Unless it is null, `matrix` is valid for `size` times `size` values.
+#[cold]
+pub unsafe fn write_identity(matrix: *mut f64, size: usize) {
+    // SAFETY: the caller's promise.
+    let matrix = unsafe { slice_mut(matrix, size * size) };
+    matrix.fill(0.0);
+    matrix.iter_mut().step_by(size + 1).for_each(|diagonal| *diagonal = 1.0);
+}
+
 /// A count from C or Fortran, where a negative one means none.
 #[inline]
 pub fn count(value: libc::c_int) -> usize {

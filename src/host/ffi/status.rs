@@ -18,6 +18,9 @@ pub const PHASEMAT_CUT: c_int = 1;
 /// are unchanged.
 pub const PHASEMAT_REFUSED: c_int = 2;
 
+/// The share of its size that a failed increment is to be tried with.
+pub(super) const CUT: f64 = 0.25;
+
 /// Runs the body of an entry for the material `name`. No panic leaves it.
 #[inline(always)]
 pub(super) fn guarded(name: &[u8], body: impl FnOnce() -> Result<(), Trouble>) -> c_int {
@@ -39,6 +42,16 @@ pub(super) fn caught(body: impl FnOnce() -> Result<(), Trouble>) -> Result<(), T
 pub(super) fn reported(subject: impl Display, trouble: &Trouble) -> c_int {
     report::remember(format_args!("{subject}: {trouble}"));
     status_of(trouble)
+}
+
+/// Prints the trouble that was last reported, for a host that shows no text of ours.
+#[cold]
+pub(super) fn announce(trouble: &Trouble) {
+    if trouble.is_lasting() {
+        report::with_last(report::print_once);
+    } else {
+        report::with_cut_warning(report::print);
+    }
 }
 
 pub(super) fn status_of(trouble: &Trouble) -> c_int {

@@ -1,0 +1,209 @@
+//! The `usermat` of ANSYS in safe Rust.
+//!
+//! The host works in a frame that turns with the material, so nothing is rotated here. No argument
+//! tells whether NLGEOM is on, so the tangent is always the derivative of the Cauchy stress.
+
+use super::point::{self, Analysis, Answer, Request};
+use super::trouble::Trouble;
+use super::{Layout, sheet};
+use crate::declare::{Increment, Prepared, Registration, Short};
+use crate::material::cache;
+use crate::models::REGISTRY;
+use crate::numerics::mixed::Control;
+use crate::numerics::{Sym, Tangent};
+
+/// The state variable that follows the material's own. The host wants the whole strain through a
+/// sheet in every call, and does not pass the last one back.
+#[cfg(feature = "cli")]
+pub const THICKNESS_STRAIN: &str = "THICKNESS_STRAIN";
+
+/// nDirect, nShear, and the components in the host's order. The last two shears are not as in ABAQUS.
+const ORDERS: [(i32, i32, &[usize]); 5] = [
+    (3, 3, &[0, 1, 2, 3, 5, 4]),
+    (3, 1, &[0, 1, 2, 3]),
+    (2, 1, &[0, 1, 3]),
+    (1, 2, &[0, 4, 3]),
+    (1, 0, &[0]),
+];
+
+/// The components that a kind of element passes.
+#[derive(Clone, Copy, Debug)]
+pub struct Elements {
+    layout: Layout,
+    order: &'static [usize],
+}
+
+impl Elements {
+    /// Those that nDirect, nShear and ncomp describe.
+    pub fn new(direct: i32, shear: i32, components: i32) -> Result<Self, Trouble> {
+        let known = ORDERS.into_iter().find(|&(own_direct, own_shear, _)| {
+            (own_direct, own_shear, own_direct + own_shear) == (direct, shear, components)
+        });
+        let elements = known.and_then(|(.., order)| {
+            Some(Self { layout: Layout::new(direct as usize, shear as usize)?, order })
+        });
+        elements.ok_or_else(|| {
+            Trouble::refused(format_args!(
+                "nDirect = {direct}, nShear = {shear}, ncomp = {components} is no known element \
+                 layout; (nDirect, nShear) must be one of {:?}, and ncomp their sum",
+                ORDERS.map(|(direct, shear, _)| (direct, shear))
+            ))
+        })
+    }
+
+    /// ncomp.
+    pub fn components(self) -> usize {
+        self.order.len()
+    }
+
+    fn read_stress(self, values: &[f64]) -> Sym {
+        let mut stress = Sym::ZERO;
+        self.order.iter().zip(values).for_each(|(&component, &value)| stress[component] = value);
+        stress
+    }
+
+    fn read_strain(self, values: &[f64]) -> Sym {
+        Layout::SOLID.read_strain(&self.read_stress(values).0)
+    }
+
+    fn write_stress(self, stress: Sym, values: &mut [f64]) {
+        self.order.iter().zip(values).for_each(|(&component, value)| *value = stress[component]);
+    }
+
+    fn add_strain(self, strain: Sym, values: &mut [f64]) {
+        for (&component, value) in self.order.iter().zip(values) {
+            *value += Sym::MULTIPLICITY[component] * strain[component];
+        }
+    }
+
+    fn write_tangent(self, tangent: &Tangent, values: &mut [f64]) {
+        for (&component, column) in self.order.iter().zip(values.chunks_mut(self.components())) {
+            self.write_stress(Sym(tangent.0[component]), column);
+        }
+    }
+}
+
+/// What the host keeps for its own output and elements.
+#[derive(Clone, Copy, Debug)]
+pub struct Results {
+    /// sedEl.
+    pub elastic_energy: f64,
+    /// sedPl.
+    pub dissipation: f64,
+    /// epseq.
+    pub equivalent_strain: f64,
+    /// epsPl, in the host's order.
+    pub inelastic_strain: [f64; 6],
+    /// tsstif: the elastic moduli of the shears 13 and 23.
+    pub shear_moduli: [f64; 2],
+    /// epsZZ.
+    pub thickness_strain: f64,
+}
+
+/// The arguments of a call that matter to our models.
+#[derive(Debug)]
+pub struct Call<'a> {
+    /// The element's components. The arrays have the lengths that they imply.
+    pub elements: Elements,
+    /// stress.
+    pub stress: &'a mut [f64],
+    /// ustatev, which may be longer than needed.
+    pub state: &'a mut [f64],
+    /// dsdePl.
+    pub tangent: &'a mut [f64],
+    /// dStrain.
+    pub strain: &'a [f64],
+    /// dTime.
+    pub dt: f64,
+    /// Temp, and Temp + dTemp.
+    pub temperatures: [f64; 2],
+    /// As the last increment left them.
+    pub results: &'a mut Results,
+}
+
+/// The number that selects a model, as the first constant. No name reaches the routine.
+#[cfg(feature = "cli")]
+pub fn number_of(model: &Registration) -> usize {
+    1 + REGISTRY.iter().position(|it| std::ptr::eq(it, model)).expect("a registered model")
+}
+
+/// The model that the first constant selects, and its PROPS.
+pub fn select(constants: &[f64]) -> Result<(&'static Registration, &[f64]), Trouble> {
+    let numbered = || (1_u8..).zip(REGISTRY);
+    let selected = constants.split_first().and_then(|(&first, props)| {
+        Some((numbered().find(|&(number, _)| f64::from(number) == first)?.1, props))
+    });
+    selected.ok_or_else(|| {
+        let found = constants.first().map_or("missing".into(), |&first| Short(first).to_string());
+        let known: Vec<_> =
+            numbered().map(|(number, it)| format!("{number} {}", it.name)).collect();
+        Trouble::refused(format_args!(
+            "the first constant of TB,USER is {found}, but must select the model: {}",
+            known.join(", ").to_uppercase()
+        ))
+    })
+}
+
+/// Answers a call. After a failed increment only the tangent and the shear moduli have changed, to
+/// the elastic ones.
+pub fn usermat(
+    model: &'static Registration,
+    props: &[f64],
+    call: &mut Call,
+) -> Result<(), Trouble> {
+    cache::with_prepared(model, props, |material| respond(material, call)).map_err(|refusal| {
+        let position = refusal.position + 1;
+        Trouble::refused(format_args!("{refusal} (this is constant {position} of TB,USER)"))
+    })?
+}
+
+fn respond(material: &Prepared, call: &mut Call) -> Result<(), Trouble> {
+    let Call { elements, dt, temperatures, .. } = *call;
+    let layout = elements.layout;
+    let is_sheet = layout == Layout::PLANE_STRESS;
+    let (given, needed) = (call.state.len(), material.state_len + usize::from(is_sheet));
+    let ours = call.state.get_mut(..needed).ok_or_else(|| {
+        Trouble::refused(format_args!(
+            "nStatev = {given} is too few state variables; TB,STATE must give at least {needed}"
+        ))
+    })?;
+    let (state, thickness) = ours.split_at_mut(material.state_len);
+
+    let mut stress = elements.read_stress(call.stress);
+    let strain = elements.read_strain(call.strain);
+    let increment = Increment { stress, strain, dt, temperature: temperatures[1] };
+    let request = Request { layout, increment, rotation: None, analysis: Analysis::General };
+    if layout.drops_shears() {
+        stress.0[4..].copy_from_slice(&material.model.held_stress(state).0[4..]);
+    }
+    let mut tangent = Tangent::ZERO;
+    let answer = sheet::update(material, &request, state, thickness, Some(&mut tangent));
+    elements.write_tangent(&tangent, call.tangent);
+    let stiffness = match answer {
+        Ok(_) => material.model.stiffness(state),
+        Err(_) => point::fallback_tangent(material, Layout::SOLID, state),
+    };
+    let results = &mut *call.results;
+    results.shear_moduli = [stiffness[(4, 4)], stiffness[(5, 5)]];
+    if let Some(&strain) = thickness.first().filter(|it| it.is_finite()) {
+        results.thickness_strain = strain;
+    }
+
+    let Answer { response, strain } =
+        answer.map_err(|failure| Trouble::of(failure, material, state))?;
+    elements.write_stress(response.stress, call.stress);
+    results.elastic_energy = response.elastic_energy;
+    let work = response.plastic_work + response.creep_work;
+    // Where nothing flows, the difference below would only be rounding, and show in contour plots.
+    if work != 0.0 {
+        let flow = strain - elastic_strain(&stiffness, response.stress - stress);
+        results.dissipation += work;
+        results.equivalent_strain += 2.0 / 3.0 * flow.mises();
+        elements.add_strain(flow, &mut results.inelastic_strain);
+    }
+    Ok(())
+}
+
+fn elastic_strain(stiffness: &Tangent, stress: Sym) -> Sym {
+    Control { unknown: Layout::SOLID.given(), target: stress }.correction(stiffness, Sym::ZERO)
+}

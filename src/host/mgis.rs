@@ -1,0 +1,175 @@
+//! MFront's generic interface, as MGIS calls it, in safe Rust. It is for small strains.
+//!
+//! Stresses and strains alike have their tensor shears times √2, strains are totals, and the
+//! tangent is stored by rows.
+
+use std::f64::consts::SQRT_2;
+
+use super::point::{self, Analysis, Request};
+use super::trouble::Trouble;
+use super::{Layout, sheet};
+use crate::declare::{Increment, Prepared, Short};
+use crate::numerics::{Sym, Tangent};
+
+/// The state variable that follows the material's own in plane stress, under MFront's name for it.
+#[cfg(feature = "cli")]
+pub const AXIAL_STRAIN: &str = "AxialStrain";
+
+/// The host's components over the tensor's.
+const WEIGHTS: [f64; 6] = [1.0, 1.0, 1.0, SQRT_2, SQRT_2, SQRT_2];
+
+/// A modelling hypothesis. In two dimensions the host passes 11, 22, 33, 12, even in plane stress.
+#[derive(Clone, Copy, Debug)]
+pub struct Hypothesis(Layout);
+
+impl Hypothesis {
+    /// The one whose layout is 10 NDI + NSHR.
+    pub fn new(layout: i32) -> Result<Self, Trouble> {
+        let known = [33, 31, 21].contains(&layout).then_some(layout as usize);
+        known.and_then(|code| Layout::new(code / 10, code % 10)).map(Self).ok_or_else(|| {
+            Trouble::refused(format_args!(
+                "layout = {layout} is no modelling hypothesis; it must be 33, 31 or 21"
+            ))
+        })
+    }
+
+    /// The length of the host's tensors.
+    pub fn components(self) -> usize {
+        if self.0 == Layout::SOLID { 6 } else { 4 }
+    }
+
+    /// Whether the state ends with the axial strain.
+    pub fn is_plane_stress(self) -> bool {
+        self.0 == Layout::PLANE_STRESS
+    }
+
+    /// A stress or a strain from the host's array.
+    pub fn read(self, values: &[f64]) -> Sym {
+        let mut tensor = Sym::ZERO;
+        self.0.given().iter().for_each(|&i| tensor[i] = values[i] / WEIGHTS[i]);
+        tensor
+    }
+
+    /// Stores a stress in the host's array.
+    pub fn write(self, stress: Sym, values: &mut [f64]) {
+        values.fill(0.0);
+        self.0.given().iter().for_each(|&i| values[i] = WEIGHTS[i] * stress[i]);
+    }
+
+    fn write_tangent(self, tangent: &Tangent, values: &mut [f64]) {
+        values.fill(0.0);
+        for &i in self.0.given() {
+            for &j in self.0.given() {
+                values[self.components() * i + j] = WEIGHTS[i] * WEIGHTS[j] * tangent[(i, j)];
+            }
+        }
+    }
+}
+
+/// The stiffness that a host asks for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    /// None.
+    Nothing,
+    /// The elastic one of the old state, without an integration.
+    Prediction,
+    /// The elastic one of the new state, which is also the secant along which a point unloads.
+    Elastic,
+    /// The derivative of the update.
+    Consistent,
+}
+
+/// What `K[0]` asks for.
+#[derive(Clone, Copy, Debug)]
+pub struct Wish {
+    /// The stiffness.
+    pub operator: Operator,
+    /// Whether the speed of sound is wanted too.
+    pub sound: bool,
+}
+
+impl Wish {
+    /// Reads `K[0]`.
+    pub fn new(code: f64) -> Result<Self, Trouble> {
+        let sound = code > 50.0;
+        let operator = match if sound { code - 100.0 } else { code } {
+            -3.5..-0.5 => Operator::Prediction,
+            -0.5..0.5 => Operator::Nothing,
+            0.5..2.5 => Operator::Elastic,
+            2.5..4.5 => Operator::Consistent,
+            _ => {
+                return Err(Trouble::refused(format_args!(
+                    "K[0] = {} asks for no known stiffness; it must be -3 to 4, or 100 more",
+                    Short(code)
+                )));
+            }
+        };
+        Ok(Self { operator, sound })
+    }
+}
+
+/// The arguments of a call that matter to our models.
+#[derive(Debug)]
+pub struct Call<'a> {
+    /// The components.
+    pub hypothesis: Hypothesis,
+    /// What is wanted.
+    pub wish: Wish,
+    /// The stress, from the old to the new.
+    pub stress: Sym,
+    /// A copy of the old state, to become the new one. It may be longer than needed.
+    pub state: &'a mut [f64],
+    /// The axial strain in plane stress, likewise; otherwise empty.
+    pub axial_strain: &'a mut [f64],
+    /// The stored and the dissipated energy, likewise.
+    pub energies: [f64; 2],
+    /// The increment of strain.
+    pub strain: Sym,
+    /// The increment of time.
+    pub dt: f64,
+    /// The old and the new temperature.
+    pub temperatures: [f64; 2],
+    /// The density, if the speed of sound is wanted.
+    pub density: f64,
+    /// `K`, which is written only if a stiffness is wanted.
+    pub tangent: &'a mut [f64],
+}
+
+/// Answers a call, and returns the speed of sound if it is wanted. After a failed increment only
+/// the tangent has changed, to the elastic one.
+pub fn respond(material: &Prepared, call: &mut Call) -> Result<Option<f64>, Trouble> {
+    let Call { hypothesis, wish, stress, strain, dt, temperatures, density, .. } = *call;
+    let (layout, given, needed) = (hypothesis.0, call.state.len(), material.state_len);
+    let state = call.state.get_mut(..needed).ok_or_else(|| {
+        Trouble::refused(format_args!(
+            "the behaviour has {given} state variables, but the material needs at least {needed}; \
+             write its file again"
+        ))
+    })?;
+    if wish.sound && !(density > 0.0 && density.is_finite()) {
+        return Err(Trouble::refused("the speed of sound is asked for without a density above 0"));
+    }
+
+    let mut tangent = Tangent::ZERO;
+    let answer = (wish.operator != Operator::Prediction).then(|| {
+        let increment = Increment { stress, strain, dt, temperature: temperatures[1] };
+        let request = Request { layout, increment, rotation: None, analysis: Analysis::General };
+        let wanted = (wish.operator == Operator::Consistent).then_some(&mut tangent);
+        sheet::update(material, &request, state, call.axial_strain, wanted)
+    });
+    let elastic = || point::fallback_tangent(material, layout, state);
+    match wish.operator {
+        Operator::Nothing => {}
+        Operator::Consistent => hypothesis.write_tangent(&tangent, call.tangent),
+        _ => hypothesis.write_tangent(&elastic(), call.tangent),
+    }
+    if let Some(answer) = answer {
+        let response = answer.map_err(|failure| Trouble::of(failure, material, state))?.response;
+        let dissipated = call.energies[1] + (response.plastic_work + response.creep_work);
+        (call.stress, call.energies) = (response.stress, [response.elastic_energy, dissipated]);
+    }
+    Ok(wish.sound.then(|| {
+        let stiffness = elastic();
+        ((0..3).map(|axis| stiffness[(axis, axis)]).fold(0.0, f64::max) / density).sqrt()
+    }))
+}
