@@ -75,6 +75,11 @@ pub trait Model: Send + Sync {
         Sym::ZERO
     }
 
+    /// The most that a spin of the material's own can turn the stress in an increment, in radians.
+    fn greatest_spin(&self, _increment: &Increment, _state: &[f64]) -> f64 {
+        0.0
+    }
+
     /// Integrates one increment, and if asked gives the exact derivative of the stress by the strain.
     ///
     /// `state` is a finite, turned copy of exactly the declared length, to be [admitted](Self::admit)

@@ -139,6 +139,26 @@ fn a_long_viscous_increment_matches_many_short_ones() {
     });
 }
 
+/// To within 2% of 2,000 increments, in increments of 1%.
+#[test]
+fn a_viscous_ramp_needs_no_short_increments() {
+    for_every_material(|material, _| {
+        if !material.prepare().model.traits().rate_dependent {
+            return;
+        }
+        for (strain, count) in [(0.1, 10), (0.3, 30)] {
+            let stress = |count: u32| {
+                let mut bar = Element::new(material).with_layout(1, 0);
+                (bar.dstran[0], bar.dtime) = (strain / f64::from(count), 100.0 / f64::from(count));
+                (0..count).for_each(|_| assert!(bar.umat()));
+                bar.stress[0]
+            };
+            let error = stress(count) / stress(2000) - 1.0;
+            assert!(error.abs() < 0.02, "{error} for {strain} in {count}");
+        }
+    });
+}
+
 #[test]
 fn a_divided_increment_has_no_jump_and_an_exact_tangent_in_a_shell() {
     through_every_entry(|material, _| {

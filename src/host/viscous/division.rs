@@ -15,6 +15,9 @@ const RUNS: [(u32, f64); 6] = [(2, 0.6), (4, 0.6), (8, 0.6), (16, 0.2), (32, 0.1
 const OPENING_PARTS: u32 = 16;
 /// How much such flow counts, against all the flow, towards shortening the first parts.
 const EARLY_WEIGHT: f64 = 4.0;
+/// The angle of a material's own spin beyond which the parts fade out. They take the spin at their
+/// start, so that over many radians their result would be chaotic.
+const GREATEST_SPIN: f64 = 2.0;
 /// The elastic strain of a change of stress that may be mere rounding.
 const LEAST_STRAIN: f64 = 1e-8;
 
@@ -72,6 +75,8 @@ impl Division<'_> {
         }
         let early = self.early_flow(&gauge, relief)?;
         let mut share = weight((relief / gauge.scale()).max(early));
+        let spin = self.material.model.greatest_spin(&self.increment, self.start);
+        share *= (2.0 - spin / GREATEST_SPIN).clamp(0.0, 1.0);
         if share == 0.0 {
             return Ok(None);
         }

@@ -14,11 +14,11 @@ const TURN_WEIGHT: f64 = 0.25;
 /// The share of the first stress below which the last is no longer held to a relative error.
 const LEAST_SCALE: f64 = 0.02;
 /// The greatest error of one step, over the change of stress in it. It is 0.3 for a Maxwell body.
-const GREATEST_ERROR: f64 = 0.5;
+const GREATEST_ERROR: f64 = 0.6;
 /// What may come on top where the stress falls, and the step has missed the flow at its start.
 const GREATEST_FALL: f64 = 1.2;
 /// The changes of stress, over the first stress, at which half of these two errors is admitted.
-const ONSET: f64 = 0.2;
+const ONSET: f64 = 0.25;
 const FALL_ONSET: f64 = 0.05;
 /// The relief, over the first stress, beyond which more flow is no reason to trust one step.
 const MOST_FORGOTTEN: f64 = 8.0;
@@ -33,9 +33,9 @@ pub fn size(stress: Sym) -> f64 {
     weighted(stress, MEAN_WEIGHT).norm()
 }
 
-/// 0 for a relative error within the tolerance, and nearly 1 for one far beyond it.
+/// 0 for a relative error within the tolerance, and nearly 1 for one far beyond it, with no kink.
 pub fn weight(error: f64) -> f64 {
-    if error > TOLERANCE { 1.0 - (TOLERANCE / error).powi(2) } else { 0.0 }
+    if error > TOLERANCE { (1.0 - (TOLERANCE / error).powi(3)).powi(2) } else { 0.0 }
 }
 
 /// The weighted stresses at the two ends of one step over the whole increment.

@@ -62,6 +62,19 @@ impl Model for PropellantMaterial {
         fractions.homogenized().moduli(self.binder).tangent()
     }
 
+    fn greatest_spin(&self, increment: &Increment, stored: &[f64]) -> f64 {
+        if self.plastic_spin == 0.0 {
+            return 0.0;
+        }
+        let State { fractions, back_stress, viscous_strain, .. } =
+            State::read(stored, self.initial);
+        let shear = fractions.homogenized().moduli(self.binder).shear;
+        let overstress = (increment.stress - back_stress).deviator().norm()
+            + 2.0 * shear * increment.strain.deviator().norm();
+        let gained = self.back_stress.evolve(viscous_strain, overstress / (2.0 * shear)).gained;
+        self.plastic_spin.abs() * increment.dt * (back_stress.norm() + gained) * overstress // [30]
+    }
+
     fn update(
         &self,
         increment: &Increment,
