@@ -10,7 +10,7 @@ use crate::numerics::{Failure, Sym, Tangent};
 
 /// The parts of each run, and how much the change that it makes counts towards a further one. The
 /// costly runs are kept for estimates that are still far apart.
-const RUNS: [(u32, f64); 6] = [(2, 0.6), (4, 0.6), (8, 0.6), (16, 0.2), (32, 0.15), (64, 0.0)];
+const RUNS: [(u32, f64); 6] = [(2, 0.85), (4, 0.85), (8, 0.85), (16, 0.25), (32, 0.2), (64, 0.0)];
 /// The first of so many parts shows the flow with which an increment begins.
 const OPENING_PARTS: u32 = 16;
 /// How much such flow counts, against all the flow, towards shortening the first parts.

@@ -35,7 +35,7 @@ pub fn size(stress: Sym) -> f64 {
 
 /// 0 for a relative error within the tolerance, and nearly 1 for one far beyond it, with no kink.
 pub fn weight(error: f64) -> f64 {
-    if error > TOLERANCE { (1.0 - (TOLERANCE / error).powi(3)).powi(2) } else { 0.0 }
+    if error > TOLERANCE { (1.0 - (TOLERANCE / error).powi(2)).powi(2) } else { 0.0 }
 }
 
 /// The weighted stresses at the two ends of one step over the whole increment.

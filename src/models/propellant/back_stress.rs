@@ -80,11 +80,16 @@ impl BackStress {
     }
 }
 
-/// exp(-Δt Wp) with Wp = h (αs - sα), for `amount` = h Δt.
+/// The axial vector of αs - sα, which is Wp/h [30].
+pub fn spin(stress: Sym, back_stress: Sym) -> Vector3<f64> {
+    let product = back_stress.to_matrix() * stress.deviator().to_matrix();
+    let spin = product - product.transpose();
+    Vector3::new(spin.m32, spin.m13, spin.m21)
+}
+
+/// exp(-Δt Wp), for `amount` = h Δt.
 ///
 /// Turning σ and α together leaves Wp as it is, so this solves the spin terms exactly for any Δt.
 pub fn plastic_rotation(amount: f64, stress: Sym, back_stress: Sym) -> Matrix3<f64> {
-    let product = back_stress.to_matrix() * stress.deviator().to_matrix();
-    let spin = product - product.transpose();
-    Rotation3::new(-amount * Vector3::new(spin.m32, spin.m13, spin.m21)).into_inner()
+    Rotation3::new(-amount * spin(stress, back_stress)).into_inner()
 }

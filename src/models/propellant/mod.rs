@@ -69,10 +69,13 @@ impl Model for PropellantMaterial {
         let State { fractions, back_stress, viscous_strain, .. } =
             State::read(stored, self.initial);
         let shear = fractions.homogenized().moduli(self.binder).shear;
-        let overstress = (increment.stress - back_stress).deviator().norm()
-            + 2.0 * shear * increment.strain.deviator().norm();
+        let loading = 2.0 * shear * increment.strain.deviator().norm();
+        let overstress = (increment.stress - back_stress).deviator().norm() + loading;
         let gained = self.back_stress.evolve(viscous_strain, overstress / (2.0 * shear)).gained;
-        self.plastic_spin.abs() * increment.dt * (back_stress.norm() + gained) * overstress // [30]
+        let at_start = back_stress::spin(increment.stress, back_stress).norm();
+        self.plastic_spin.abs()
+            * increment.dt
+            * (at_start + (back_stress.norm() + gained) * loading)
     }
 
     fn update(
