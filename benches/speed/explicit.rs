@@ -7,7 +7,6 @@ use std::path::Path;
 use std::ptr::null;
 use std::time::Instant;
 
-use phasemat::host::vumat::Real;
 use phasemat::material::Material;
 
 use crate::common::umat::{P, symbol};
@@ -32,6 +31,23 @@ type Fortran = unsafe extern "C" fn(
     P, P, P, P, P, P, P, P, P, P, P, P, P, P, P, P, P,
     P, P, P, P, P, P, P, P, P, P, P, P, P, P, P, P, usize,
 );
+
+/// The host's floating-point type.
+pub trait Real: Copy {
+    fn nearest(value: f64) -> Self;
+}
+
+impl Real for f64 {
+    fn nearest(value: f64) -> Self {
+        value
+    }
+}
+
+impl Real for f32 {
+    fn nearest(value: f64) -> Self {
+        value as f32
+    }
+}
 
 #[derive(Clone, Copy)]
 enum Entry<T> {
