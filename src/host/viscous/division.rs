@@ -28,7 +28,7 @@ pub fn is_suspect(material: &Prepared, increment: &Increment, first: &Response) 
     material.model.traits().rate_dependent
         && increment.dt > 0.0
         && Gauge::new(increment.stress, first.stress)
-            .is_some_and(|it| flows || it.fall() > TOLERANCE)
+            .is_some_and(|it| it.unsteadiness(0.0) > 0.0 && (flows || it.fall() > TOLERANCE))
 }
 
 /// One increment, from an admitted and turned state.

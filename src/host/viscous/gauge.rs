@@ -7,6 +7,9 @@ use crate::numerics::Sym;
 
 /// The relative error of the stress that is left alone.
 pub const TOLERANCE: f64 = 0.003;
+/// The relative change that is left alone on top of that, unless the stress falls. Its error is
+/// less than half of it, and does not add up.
+const HARMLESS_RISE: f64 = 0.009;
 /// The least weight of the mean stress: enough to see voids relax a pure pressure.
 const MEAN_WEIGHT: f64 = 0.03;
 /// The weight of an error in the direction of the stress, which rate-independent flow has too.
@@ -84,10 +87,18 @@ impl Gauge {
 
     /// The change of stress beyond what is harmless, if flow has relieved the stress by `relief`.
     /// Flow that far exceeds the elastic strain forgets how the increment began, unless it hardens.
+    #[inline]
     pub fn unsteadiness(&self, relief: f64) -> f64 {
-        let start = self.start.norm();
+        let (start, change) = (self.start.norm(), self.end - self.start);
         let harmless = TOLERANCE * (start + 2.0 * relief.min(MOST_FORGOTTEN * start));
-        (self.end - self.start).norm() - harmless
+        change.norm() - harmless - HARMLESS_RISE * start * (1.0 - self.falling(change))
+    }
+
+    /// The cosine between a weighted change and the way from the first stress to zero, or 0.
+    #[inline]
+    fn falling(&self, change: Sym) -> f64 {
+        let along = -change.dot(self.start);
+        if along > 0.0 { along / (change.norm() * self.start.norm()) } else { 0.0 }
     }
 
     /// The share of a correction that a step with this `unsteadiness` may get.
@@ -98,8 +109,7 @@ impl Gauge {
     pub fn admitted(&self, unsteadiness: f64, correction: Sym) -> f64 {
         let (correction, start) = (weighted(correction, self.mean_weight), self.start.norm());
         let opened = |onset: f64| unsteadiness / (unsteadiness + onset * start);
-        let falling = |change: Sym| (-change.dot(self.start) / (change.norm() * start)).max(0.0);
-        let deepening = falling(self.end - self.start) * falling(correction);
+        let deepening = self.falling(self.end - self.start) * self.falling(correction);
         let room = GREATEST_ERROR * opened(ONSET) + GREATEST_FALL * deepening * opened(FALL_ONSET);
         (room * unsteadiness / correction.norm()).min(1.0)
     }
