@@ -1,7 +1,10 @@
-//! `where`, `job` and `props`, from a checkout, from a prefix and from the program alone.
+//! `where`, `job`, `check` and `props`, from a checkout, from a prefix and from the program alone.
 //! `scripts/test-install` tries the real installations.
 
 #![cfg(all(feature = "cli", target_os = "linux"))]
+
+#[path = "install/check.rs"]
+mod check;
 
 use std::fs;
 use std::os::unix::fs::symlink;
@@ -102,6 +105,7 @@ fn a_checkout_names_its_own_files_and_its_newest_library() {
         assert!(table.contains(&path));
     }
     desk.refuses("where pkgconfig", "make install");
+    desk.refuses("where import", "only Windows");
 }
 
 #[test]
@@ -120,7 +124,7 @@ fn a_prefix_is_found_through_a_link_and_its_gaps_are_named() {
 #[test]
 fn the_program_alone_says_how_to_get_the_rest() {
     let desk = Desk::alone("cargo");
-    for arguments in ["where", "where shim", "job new", "job new --host calculix"] {
+    for arguments in ["where", "where shim", "job new", "job new --host calculix", "check new"] {
         desk.refuses(arguments, "run `make install` or `pip install .`");
     }
     assert!(!desk.path("new").exists());

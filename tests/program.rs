@@ -274,6 +274,8 @@ fn check_fails_beyond_the_tolerance() {
     assert!(fail(&mut command).contains("after the end of the run"));
 }
 
+// Windows allows no such name.
+#[cfg(unix)]
 #[test]
 fn a_files_name_stays_text_in_the_plot() {
     let (folder, _) = run("");

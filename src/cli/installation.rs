@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 
+use crate::formats::output::resolved;
+
 /// A part of an installation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Part {
@@ -12,6 +14,8 @@ pub enum Part {
     Library,
     /// The static library
     Static,
+    /// On Windows, the import library for the shared one
+    Import,
     /// The C header
     Header,
     /// What `abaqus user=` compiles for ABAQUS/Standard
@@ -36,10 +40,37 @@ pub enum Part {
     Ccx,
 }
 
+impl Part {
+    /// What a linker takes to link the shared library.
+    pub const LINKED: Self = if cfg!(windows) { Self::Import } else { Self::Library };
+
+    /// Why no installation on this system has the part.
+    pub fn foreign(self) -> Option<&'static str> {
+        match (self, cfg!(windows)) {
+            (Self::Import, false) => {
+                Some("only Windows has an import library; link the shared one")
+            }
+            (Self::Static, true) => Some(
+                "Windows has no static library, since it would need MinGW's runtime; link the \
+                import library, which `phasemat where import` names",
+            ),
+            (Self::Pkgconfig, true) => Some(
+                "Windows has no phasemat.pc; `phasemat where header` and `phasemat where import` \
+                name what a compiler needs",
+            ),
+            (Self::Ccx, true) => Some(
+                "on Windows phasemat cannot run in CalculiX, which must be patched and built anew \
+                for it, by scripts that need Linux; use phasemat's Linux archive under WSL",
+            ),
+            _ => None,
+        }
+    }
+}
+
 /// The place that this program runs from.
 #[derive(Clone, Debug)]
 pub enum Installation {
-    /// The layout of `make install`, which the tarball and the wheel share.
+    /// The layout of `make install`, which the archives and the wheels share.
     Prefix(PathBuf),
     /// A build folder of cargo's, and the checkout that it was built from.
     Checkout {
@@ -60,7 +91,7 @@ pub fn library_name(stem: &str) -> String {
 impl Installation {
     /// That of the running program, whatever links lead to it.
     pub fn find() -> Result<Self> {
-        let program = std::env::current_exe().and_then(|path| path.canonicalize());
+        let program = std::env::current_exe().and_then(|path| resolved(&path));
         let program = program.context("cannot tell where this program is")?;
         let folder = program.parent().unwrap_or(&program);
         let prefix = folder.parent().unwrap_or(folder);
@@ -81,9 +112,14 @@ impl Installation {
 
     /// The path of a part that exists, or else how to get it.
     pub fn part(&self, part: Part) -> Result<PathBuf> {
+        if let Some(reason) = part.foreign() {
+            bail!(reason);
+        }
         let path = match (self, part) {
             (Self::Prefix(prefix), _) => prefix.join(installed(part)),
-            (Self::Checkout { build, .. }, Part::Library | Part::Static) => built(build, part),
+            (Self::Checkout { build, .. }, Part::Library | Part::Static | Part::Import) => {
+                built(build, part)
+            }
             (Self::Checkout { root, .. }, Part::Header) => root.join(installed(part)),
             (Self::Checkout { root, .. }, Part::Ccx) => root.join("scripts/run-ccx"),
             (Self::Checkout { .. }, Part::Pkgconfig) => {
@@ -92,18 +128,21 @@ impl Installation {
             (Self::Checkout { root, .. }, _) => root.join(installed(part).strip_prefix(SHARE)?),
             (Self::Alone(program), _) => bail!(
                 "{} stands alone, as `cargo install` leaves it, without the library and the \
-                shims; to get them, unpack the tarball, or run `make install` or `pip install .` \
+                shims; to get them, unpack the archive, or run `make install` or `pip install .` \
                 in a checkout, and use the program that comes with them",
                 program.display()
             ),
         };
         ensure!(path.exists(), "{} is missing; {}", path.display(), self.remedy(part));
-        Ok(path)
+        // With the system's own separators.
+        Ok(path.components().collect())
     }
 
     fn remedy(&self, part: Part) -> &'static str {
         match (self, part) {
-            (Self::Checkout { .. }, Part::Library | Part::Static) => "run `cargo build --release`",
+            (Self::Checkout { .. }, Part::Library | Part::Static | Part::Import) => {
+                "run `cargo build --release`"
+            }
             (Self::Checkout { .. }, _) => "restore it in the checkout, or build again there",
             _ => "install phasemat again",
         }
@@ -118,6 +157,7 @@ fn installed(part: Part) -> PathBuf {
     match part {
         Part::Library => Path::new("lib").join(library_name("phasemat")),
         Part::Static => "lib/libphasemat.a".into(),
+        Part::Import => "lib/phasemat.dll.lib".into(),
         Part::Header => "include/phasemat.h".into(),
         Part::Umat => share.join("fortran_shim/phasemat_umat.f"),
         Part::Vumat => share.join("fortran_shim/phasemat_vumat.f"),
@@ -135,7 +175,10 @@ fn installed(part: Part) -> PathBuf {
 /// program.
 fn built(build: &Path, part: Part) -> PathBuf {
     let installed = installed(part);
-    let name = installed.file_name().unwrap_or_default();
+    let name = match part {
+        Part::Import if cfg!(target_env = "gnu") => "libphasemat.dll.a".as_ref(),
+        _ => installed.file_name().unwrap_or_default(),
+    };
     let [beside, latest] = [build.join(name), build.join("deps").join(name)];
     let modified = |path: &Path| path.metadata().and_then(|it| it.modified()).ok();
     if modified(&latest) > modified(&beside) { latest } else { beside }

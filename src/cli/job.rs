@@ -59,8 +59,6 @@ enum Found {
 
 pub(super) fn run(args: &Args) -> Result<()> {
     let folder = &args.folder;
-    ensure!(!folder.as_os_str().is_empty(), "the folder's name is empty; use . for this one");
-    ensure!(folder.is_dir() || !folder.exists(), "{} is not a folder", folder.display());
     let installation = Installation::find()?;
     let (files, command) = match args.host {
         Host::Abaqus => abaqus(&installation, folder, args.explicit)?,
@@ -69,21 +67,35 @@ pub(super) fn run(args: &Args) -> Result<()> {
             calculix(&installation, folder)?
         }
     };
+    place_all(folder, &files, args.force)?;
+    tell("In that folder, run:");
+    Ok(writeln!(io::stdout(), "{command}")?)
+}
 
-    // Every check comes before the first change.
+/// Prepares a folder for ABAQUS/Standard with this deck in it, and returns the command to run there.
+pub(super) fn with_deck(folder: &Path, name: &str, deck: String, force: bool) -> Result<String> {
+    let (mut files, command) = abaqus(&Installation::find()?, folder, false)?;
+    let path = folder.join(name).with_extension("inp");
+    files.push(Wanted { path, content: deck.into(), origin: Origin::Copy });
+    place_all(folder, &files, force)?;
+    Ok(command.replace("NAME", name))
+}
+
+/// Every check comes before the first change.
+fn place_all(folder: &Path, files: &[Wanted], force: bool) -> Result<()> {
+    ensure!(!folder.as_os_str().is_empty(), "the folder's name is empty; use . for this one");
+    ensure!(folder.is_dir() || !folder.exists(), "{} is not a folder", folder.display());
     let found: Vec<_> = files.iter().map(Wanted::find).collect();
     let obstacles = files.iter().zip(&found).filter(|(_, found)| **found == Found::Obstacle);
     let obstacles: Vec<_> = obstacles.map(|(file, _)| file.path.display().to_string()).collect();
     ensure!(
-        args.force || obstacles.is_empty(),
+        force || obstacles.is_empty(),
         "{}: already there, and not what this installation would write; nothing was changed. \
         With --force, what is there is kept as NAME.old",
         obstacles.join(", ")
     );
     fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))?;
-    files.iter().zip(found).try_for_each(|(file, found)| file.place(found))?;
-    tell("In that folder, run:");
-    Ok(writeln!(io::stdout(), "{command}")?)
+    files.iter().zip(found).try_for_each(|(file, found)| file.place(found))
 }
 
 fn abaqus(
@@ -91,7 +103,8 @@ fn abaqus(
     folder: &Path,
     explicit: bool,
 ) -> Result<(Vec<Wanted>, String)> {
-    let library = installation.part(Part::Library)?;
+    let library = installation.part(Part::LINKED)?;
+    installation.part(Part::Library)?;
     let (part, options) = if explicit { (Part::Vumat, " double=both") } else { (Part::Umat, "") };
     let source = installation.part(part)?;
     // On Windows, ABAQUS takes only this extension.
@@ -111,13 +124,14 @@ fn abaqus(
 
 fn calculix(installation: &Installation, folder: &Path) -> Result<(Vec<Wanted>, String)> {
     let library = installation.part(Part::Library)?;
+    let runner = installation.part(Part::Ccx)?;
     // CalculiX upper-cases a material's name, and with it that of the library to load.
     let path = folder.join(library_name("PHASEMAT"));
     let alias = Wanted { path, content: read(&library)?, origin: Origin::Link(library) };
     tell(format_args!(
         "The ccx below must be able to load materials, which Debian's cannot. To build one that \
         can and run a deck in it, use {}",
-        installation.part(Part::Ccx)?.display()
+        runner.display()
     ));
     Ok((vec![alias], "LD_LIBRARY_PATH=.${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH} ccx -i NAME".into()))
 }

@@ -24,7 +24,7 @@ pub(super) fn run(args: &Args) -> Result<()> {
     }
     // Without the library the rest is of no use, so its absence is an error.
     installation.part(Part::Library)?;
-    for &part in Part::value_variants() {
+    for &part in Part::value_variants().iter().filter(|part| part.foreign().is_none()) {
         let value = part.to_possible_value().expect("no part is hidden");
         let place = match installation.part(part) {
             Ok(path) => path.display().to_string(),

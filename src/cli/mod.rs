@@ -3,6 +3,7 @@
 
 pub mod card;
 pub mod case;
+mod check;
 pub mod describe;
 pub mod explain;
 mod export;
@@ -51,6 +52,7 @@ enum Command {
     Props(props::Args),
     Where(locate::Args),
     Job(job::Args),
+    Check(check::Args),
 }
 
 /// Runs the program with the arguments of this process.
@@ -67,6 +69,7 @@ pub fn main() -> ExitCode {
         Command::Props(args) => props::run(&args),
         Command::Where(args) => locate::run(&args),
         Command::Job(args) => job::run(&args),
+        Command::Check(args) => check::run(&args),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

@@ -78,9 +78,31 @@ fn folder(file: &Path) -> &Path {
 
 /// The path with its links followed, also if the file does not exist yet.
 pub fn resolved(path: &Path) -> io::Result<PathBuf> {
-    path.canonicalize().or_else(|error| {
+    let found = path.canonicalize().or_else(|error| {
         let absolute = std::path::absolute(path)?;
         let (folder, name) = absolute.parent().zip(absolute.file_name()).ok_or(error)?;
-        Ok(folder.canonicalize()?.join(name))
-    })
+        folder.canonicalize().map(|folder| folder.join(name))
+    })?;
+    Ok(found.to_str().and_then(without_verbatim_prefix).map_or(found, PathBuf::from))
+}
+
+/// On Windows a resolved path begins with `\\?\`, which linkers and `PATH` do not take.
+fn without_verbatim_prefix(path: &str) -> Option<String> {
+    let rest = path.strip_prefix(r"\\?\")?;
+    match rest.strip_prefix(r"UNC\") {
+        Some(share) => Some(format!(r"\\{share}")),
+        None => (rest.get(1..2) == Some(":")).then(|| rest.into()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::without_verbatim_prefix as plain;
+
+    #[test]
+    fn drives_and_shares_lose_the_verbatim_prefix() {
+        assert_eq!(plain(r"\\?\C:\my lib").unwrap(), r"C:\my lib");
+        assert_eq!(plain(r"\\?\UNC\server\share\lib").unwrap(), r"\\server\share\lib");
+        assert_eq!([r"\\?\Volume{1}\lib", r"C:\lib", "/usr/lib"].map(plain), [None, None, None]);
+    }
 }

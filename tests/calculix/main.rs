@@ -1,6 +1,9 @@
 //! Jobs in real CalculiX. A CalculiX that does not load the library may still finish, with its own
 //! elastic sample, so each job checks something that elasticity cannot produce.
 
+// Only Linux can build that CalculiX.
+#![cfg(target_os = "linux")]
+
 #[path = "../common/mod.rs"]
 mod common;
 

@@ -1,5 +1,8 @@
 //! The tutorial's commands are run as they stand on its page, and print what it shows.
 
+// The page's commands are for bash.
+#![cfg(unix)]
+
 use std::fs;
 use std::os::unix::fs::symlink;
 use std::process::Command;

@@ -2,10 +2,14 @@
 
 #include "element.h"
 
-#include <dlfcn.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
+#ifdef _WIN32
+#include <windows.h>
+#else
+#include <dlfcn.h>
+#endif
 
 enum { MAX_ITERATIONS = 25 };
 static const double NO_CUT = 1e36;
@@ -26,12 +30,21 @@ static Umat *umat;
 
 bool load_umat(const char *path)
 {
+#ifdef _WIN32
+    HMODULE library = LoadLibraryA(path);
+    FARPROC symbol = library ? GetProcAddress(library, "umat_") : NULL;
+    if (!symbol) {
+        fprintf(stderr, "harness: %s: Windows error %lu\n", path, GetLastError());
+        return false;
+    }
+#else
     void *library = dlopen(path, RTLD_NOW);
     void *symbol = library ? dlsym(library, "umat_") : NULL;
     if (!symbol) {
         fprintf(stderr, "harness: %s\n", dlerror());
         return false;
     }
+#endif
     /* ISO C has no cast from an object pointer to a function pointer. */
     memcpy(&umat, &symbol, sizeof umat);
     return true;

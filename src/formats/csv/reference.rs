@@ -35,9 +35,18 @@ pub struct Reference {
 impl Reference {
     /// Reads the columns that `check` names, for a run that has `run_columns`.
     pub fn read(file: &Path, check: Check, run_columns: &[String]) -> Result<Self> {
-        let Check { tolerance, columns: names } = check;
         let content = text::read(file, MAX_BYTES)?.content;
-        let file = file.display().to_string();
+        Self::parse(file.display().to_string(), &content, check, run_columns)
+    }
+
+    /// The same from the `content` of a file, which messages call `file`.
+    pub fn parse(
+        file: String,
+        content: &str,
+        check: Check,
+        run_columns: &[String],
+    ) -> Result<Self> {
+        let Check { tolerance, columns: names } = check;
         let mut reader =
             csv::ReaderBuilder::new().trim(csv::Trim::All).from_reader(content.as_bytes());
         let header: Vec<String> = reader.headers()?.iter().map(String::from).collect();

@@ -5,6 +5,7 @@
 
 mod card;
 mod constants;
+pub mod cube;
 pub mod deletion;
 mod element;
 pub mod environment;

@@ -22,6 +22,35 @@ pub fn masked<T>(body: impl FnOnce() -> T) -> T {
     if trapping {
         load(host | MASKS);
     }
+    #[cfg(windows)]
+    let body = || x87_masked(body);
+    let result = body();
+    if trapping {
+        load(host);
+    }
+    result
+}
+
+/// MinGW's `log1p` and `expm1` compute on the x87 unit, which has traps of its own.
+#[cfg(all(target_arch = "x86_64", windows))]
+#[inline(always)]
+fn x87_masked<T>(body: impl FnOnce() -> T) -> T {
+    use std::arch::asm;
+
+    /// The bits of the control word that switch off the six traps.
+    const MASKS: u16 = 0x3f;
+    // SAFETY: as in `masked`. Without `fnclex`, an exception that was masked when it arose would
+    // fire as soon as its trap is on again.
+    let load =
+        |control: u16| unsafe { asm!("fnclex", "fldcw [{}]", in(reg) &control, options(nostack)) };
+
+    let mut host = 0_u16;
+    // SAFETY: stores two bytes in `host`.
+    unsafe { asm!("fnstcw [{}]", in(reg) &mut host, options(nostack, preserves_flags)) };
+    let trapping = host & MASKS != MASKS;
+    if trapping {
+        load(host | MASKS);
+    }
     let result = body();
     if trapping {
         load(host);
