@@ -2,6 +2,15 @@
 
 use super::Range;
 
+/// The name of a phase's coefficient of thermal expansion.
+pub const EXPANSION: &str = "expansion";
+/// The numbers that are the same at every temperature. A name means the same in every model.
+#[rustfmt::skip]
+const FIXED: [&str; 9] = [
+    "fraction", "porosity", "packing", "aspect",
+    "reference", "c1", "c2", "activation", "absolute_zero",
+];
+
 /// What a number measures. Any consistent set of units will do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unit {
@@ -148,5 +157,21 @@ impl Key {
     /// The same key with another presence.
     pub const fn with(self, presence: Presence) -> Self {
         Self { presence, ..self }
+    }
+
+    /// Whether only layout 2 of PROPS has a place for it. That is a phase's `expansion`.
+    #[inline]
+    pub fn is_thermal(&self) -> bool {
+        self.presence == Presence::Optional && self.name == EXPANSION
+    }
+
+    /// Whether it may be given against temperature: a hardening table, or any single number but a
+    /// fraction, a shape or a constant of the time shift.
+    pub fn may_vary(&self) -> bool {
+        match self.kind {
+            Kind::Number(quantity) => quantity.unit != Unit::Share && !FIXED.contains(&self.name),
+            Kind::Rows { .. } => self.name == "points",
+            _ => false,
+        }
     }
 }

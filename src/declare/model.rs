@@ -1,7 +1,32 @@
-//! The two traits that a model implements.
+//! The two traits that a model implements, and the one that temperature adds to any model.
 
-use super::{Flaw, Key, Refusal, Table, Variable};
-use crate::numerics::{Failure, Sym, Tangent};
+use arrayvec::ArrayVec;
+
+use super::{Flaw, Key, MAX_STATE, Refusal, Settings, Table, Variable};
+use crate::numerics::mixed::Control;
+use crate::numerics::{Failure, Moduli, Sym, Tangent};
+
+/// The elastic constants by which a model tells elastic strains from stresses.
+pub type Springs = ArrayVec<f64, 50>;
+/// The thermal strain of each phase that has the key `expansion`, in the order of PROPS.
+pub type Swelling = ArrayVec<f64, 32>;
+
+/// What a change of temperature does to a point, apart from the constants that it now has.
+#[derive(Clone, Copy, Debug)]
+pub struct Change<'a> {
+    /// The [springs](Definition::springs) before the change.
+    pub springs: &'a [f64],
+    /// The increments of [`Swelling`]; empty if nothing expands.
+    pub swelling: &'a [f64],
+}
+
+impl Change<'_> {
+    /// The springs as pairs of a bulk and a shear modulus: the pair at `index`.
+    #[inline]
+    pub fn moduli(&self, index: usize) -> Moduli {
+        Moduli { bulk: self.springs[2 * index], shear: self.springs[2 * index + 1] }
+    }
+}
 
 /// One increment at one point, in three dimensions. Every number in it is finite.
 #[derive(Clone, Copy, Debug)]
@@ -30,6 +55,12 @@ pub struct Response {
 }
 
 impl Response {
+    /// All the work of flow.
+    #[inline]
+    pub fn dissipation(&self) -> f64 {
+        self.plastic_work + self.creep_work
+    }
+
     /// Enters the increment in a host's SSE, SPD and SCD: the first is set, the others grow.
     #[inline]
     pub fn book(&self, [elastic, plastic, creep]: &mut [f64; 3]) {
@@ -80,6 +111,26 @@ pub trait Model: Send + Sync {
         0.0
     }
 
+    /// Moves a point to this material's moduli at a fixed total strain, so that each of its
+    /// springs keeps its elastic strain, less what its phase swells. Returns the stress.
+    ///
+    /// As it stands, this suits the default [`Definition::springs`].
+    fn follow(&self, change: &Change, stress: Sym, state: &mut [f64]) -> Sym {
+        let before = Tangent(change.springs.as_chunks().0.try_into().expect("a stiffness"));
+        let all = Control { unknown: &[0, 1, 2, 3, 4, 5], target: stress };
+        self.stiffness(&[0.0; MAX_STATE][..state.len()]).apply(all.correction(&before, Sym::ZERO))
+    }
+
+    /// Whether the host's temperature matters to it.
+    fn reads_temperature(&self) -> bool {
+        self.thermal().is_some()
+    }
+
+    /// How it depends on temperature, if its PROPS have layout 2. No model implements this itself.
+    fn thermal(&self) -> Option<&dyn Thermal> {
+        None
+    }
+
     /// Integrates one increment, and if asked gives the exact derivative of the stress by the strain.
     ///
     /// `state` is a finite, turned copy of exactly the declared length, to be [admitted](Self::admit)
@@ -91,6 +142,69 @@ pub trait Model: Send + Sync {
         state: &mut [f64],
         tangent: Option<&mut Tangent>,
     ) -> Result<Response, Failure>;
+}
+
+/// Lets a borrowed model stand where one is owned.
+impl Model for &dyn Model {
+    fn state(&self, declare: &mut dyn FnMut(Variable)) {
+        (**self).state(declare);
+    }
+
+    fn traits(&self) -> Traits {
+        (**self).traits()
+    }
+
+    fn warnings(&self, warn: &mut dyn FnMut(&str)) {
+        (**self).warnings(warn);
+    }
+
+    fn admit(&self, state: &mut [f64]) -> Result<(), Flaw> {
+        (**self).admit(state)
+    }
+
+    fn stiffness(&self, state: &[f64]) -> Tangent {
+        (**self).stiffness(state)
+    }
+
+    fn held_stress(&self, state: &[f64]) -> Sym {
+        (**self).held_stress(state)
+    }
+
+    fn follow(&self, change: &Change, stress: Sym, state: &mut [f64]) -> Sym {
+        (**self).follow(change, stress, state)
+    }
+
+    fn reads_temperature(&self) -> bool {
+        (**self).reads_temperature()
+    }
+
+    fn thermal(&self) -> Option<&dyn Thermal> {
+        (**self).thermal()
+    }
+
+    fn update(
+        &self,
+        increment: &Increment,
+        state: &mut [f64],
+        tangent: Option<&mut Tangent>,
+    ) -> Result<Response, Failure> {
+        (**self).update(increment, state, tangent)
+    }
+}
+
+/// A material of layout 2, which is a [`Model`] at each temperature.
+pub trait Thermal {
+    /// Its time shift and its heat.
+    fn settings(&self) -> &Settings<'_>;
+
+    /// Lends the model at a temperature. Its state lacks the [`Memory`](super::Memory).
+    fn lend(&self, temperature: f64, borrower: &mut dyn FnMut(&dyn Model)) -> Result<(), Failure>;
+
+    /// The thermal strains between two temperatures; none if nothing expands.
+    fn swelling(&self, from: f64, to: f64) -> Swelling;
+
+    /// [`Model::follow`], from one temperature to the one at which `model` was lent.
+    fn follow(&self, model: &dyn Model, ramp: [f64; 2], stress: Sym, state: &mut [f64]) -> Sym;
 }
 
 /// Receives the share of a long computation that is done, from 0 to 1.
@@ -114,6 +228,21 @@ pub trait Definition {
     ///
     /// It must not allocate unless it refuses: once the cache is full it runs in every update.
     fn prepare(material: Table<'_>) -> Result<Self::Model<'_>, Refusal>;
+
+    /// Adds the constants that [`Model::follow`] needs to know from before a change of temperature.
+    /// It runs in every such update. As it stands, it adds the virgin stiffness.
+    fn springs(material: Table<'_>, springs: &mut Springs) {
+        if let Ok(model) = Self::prepare(material) {
+            let mut length = 0;
+            model.state(&mut |variable| length += variable.shape.suffixes().len());
+            springs.extend(model.stiffness(&[0.0; MAX_STATE][..length]).0.into_iter().flatten());
+        }
+    }
+
+    /// Lends what [`Self::prepare`] gives. A model that is large to move may build it in place.
+    fn lend(material: Table<'_>, borrower: &mut dyn FnMut(&dyn Model)) -> Result<(), Refusal> {
+        Self::prepare(material).as_ref().map(|model| borrower(model)).map_err(Refusal::clone)
+    }
 
     /// Computes the numbers of each [derived](super::Presence::Derived) key, in the order of PROPS.
     ///

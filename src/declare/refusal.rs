@@ -17,6 +17,16 @@ pub struct Refusal {
     pub problem: String,
 }
 
+impl Refusal {
+    /// The same, for a constant that is wrong only at some temperatures.
+    pub(crate) fn at_temperature(mut self, temperature: f64) -> Self {
+        if temperature.is_finite() {
+            self.problem += &format!(", at the temperature {}", Short(temperature));
+        }
+        self
+    }
+}
+
 impl fmt::Display for Refusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "PROPS({})", self.position)?;

@@ -2,8 +2,12 @@
 
 use arrayvec::ArrayVec;
 
+use super::tempered::Tempered;
 use super::walk::walk;
-use super::{Definition, Flaw, Key, MAX_STATE, Model, Progress, Refusal, Shape, Short, Table};
+use super::{
+    Definition, Flaw, Key, MAX_STATE, Model, Progress, Refusal, Shape, Short, Springs, Table,
+};
+use crate::numerics::Tangent;
 
 /// A prepared material of any model.
 pub type Prepared<'p> = WithState<dyn Model + 'p>;
@@ -58,6 +62,18 @@ impl Prepared<'_> {
         names
     }
 
+    /// The elastic stiffness in a state of the declared length, at the host's temperature.
+    pub fn stiffness_at(&self, state: &[f64], temperature: f64) -> Tangent {
+        let mut found = None;
+        if let Some(thermal) = self.model.thermal() {
+            let settings = thermal.settings();
+            let (own, seen) = (&state[..settings.own_len(state)], settings.recall(state).seen);
+            let _else_the_last =
+                thermal.lend(temperature + seen, &mut |it| found = Some(it.stiffness(own)));
+        }
+        found.unwrap_or_else(|| self.model.stiffness(state))
+    }
+
     /// Why no increment can start from a state of the declared length, with the variable's place,
     /// name and value.
     pub fn diagnose(&self, state: &[f64]) -> Option<String> {
@@ -84,6 +100,7 @@ pub struct Registration {
     boxed: for<'p> fn(&'p [f64]) -> Result<Box<Prepared<'p>>, Refusal>,
     lend: Lend,
     derive: Derive,
+    springs: fn(Table<'_>, &mut Springs),
 }
 
 impl Registration {
@@ -97,6 +114,7 @@ impl Registration {
             boxed: boxed::<D>,
             lend: lend::<D>,
             derive: D::derive,
+            springs: D::springs,
         }
     }
 
@@ -108,6 +126,13 @@ impl Registration {
     /// Checks PROPS, prepares the material on the stack and lends it to `borrower`.
     pub fn lend(&self, props: &[f64], borrower: &mut dyn FnMut(&Prepared)) -> Result<(), Refusal> {
         (self.lend)(props, borrower)
+    }
+
+    /// The [springs](Definition::springs) of PROPS that the model has accepted.
+    pub(crate) fn springs(&self, props: &[f64]) -> Springs {
+        let mut springs = Springs::new();
+        (self.springs)(Table::new(self.keys, props), &mut springs);
+        springs
     }
 
     /// Checks the ranges of PROPS, and computes the numbers of its derived keys.
@@ -133,24 +158,48 @@ fn named(mut refusal: Refusal, keys: &'static [Key], props: &[f64]) -> Refusal {
 }
 
 fn boxed<D: Definition>(props: &[f64]) -> Result<Box<Prepared<'_>>, Refusal> {
-    match D::prepare(checked(D::KEYS, props)?) {
-        Ok(model) => {
-            let mut prepared = Box::new(WithState::unnoted(model));
-            prepared.note_state();
-            Ok(prepared)
-        }
-        Err(refusal) => Err(named(refusal, D::KEYS, props)),
+    fn noted<M: Model>(model: M) -> Box<WithState<M>> {
+        let mut prepared = Box::new(WithState::unnoted(model));
+        prepared.note_state();
+        prepared
     }
+    #[inline(never)]
+    fn tempered<'p, D: Definition>(
+        keys: Table<'p>,
+        thermal: Table<'p>,
+    ) -> Result<Box<Prepared<'p>>, Refusal> {
+        let mut prepared = noted(Tempered::new::<D>(keys, thermal)?);
+        prepared.model.note_places();
+        Ok(prepared)
+    }
+    let keys = checked(D::KEYS, props)?;
+    let prepared = match keys.thermal() {
+        Some(thermal) => tempered::<D>(keys, thermal),
+        None => D::prepare(keys).map(|model| noted(model) as Box<Prepared>),
+    };
+    prepared.map_err(|refusal| named(refusal, D::KEYS, props))
 }
 
 fn lend<D: Definition>(props: &[f64], borrower: &mut dyn FnMut(&Prepared)) -> Result<(), Refusal> {
-    match D::prepare(checked(D::KEYS, props)?) {
-        Ok(model) => {
-            let mut prepared = WithState::unnoted(model);
-            prepared.note_state();
-            borrower(&prepared);
-            Ok(())
+    #[inline(never)]
+    fn lend_new<M: Model>(
+        new: impl FnOnce() -> Result<M, Refusal>,
+        borrower: &mut dyn FnMut(&Prepared),
+    ) -> Result<(), Refusal> {
+        match new() {
+            Ok(model) => {
+                let mut prepared = WithState::unnoted(model);
+                prepared.note_state();
+                borrower(&prepared);
+                Ok(())
+            }
+            Err(refusal) => Err(refusal),
         }
-        Err(refusal) => Err(named(refusal, D::KEYS, props)),
     }
+    let keys = checked(D::KEYS, props)?;
+    let lent = match keys.thermal() {
+        Some(thermal) => lend_new(|| Tempered::new::<D>(keys, thermal), borrower),
+        None => lend_new(|| D::prepare(keys), borrower),
+    };
+    lent.map_err(|refusal| named(refusal, D::KEYS, props))
 }

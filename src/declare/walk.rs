@@ -2,10 +2,14 @@
 
 use std::fmt;
 
-use super::{Key, Kind, MAX_STATE, Presence, Quantity, Refusal};
+use super::{Key, Kind, MAX_STATE, Presence, Quantity, Refusal, Short, THERMAL_KEYS};
 
 /// The layout's version, which is PROPS(1).
 pub const VERSION: f64 = 1.0;
+/// The version of the layout for materials that depend on temperature.
+pub const THERMAL_VERSION: f64 = 2.0;
+/// The most temperatures of one constant.
+pub const MAX_TEMPERATURES: usize = 200;
 
 /// The place of a value among the keys. It shows as `phase.2.hardening.k`; lists count from 1.
 #[derive(Clone, Copy, Debug)]
@@ -36,7 +40,8 @@ pub struct Slot<'a> {
     pub index: usize,
     /// Its key.
     pub path: &'a Path<'a>,
-    /// Its unit and range; none for the version and for flags, choices and counts.
+    /// Its unit and range; none for the version, for flags, choices and counts, and for the
+    /// temperature of a row.
     pub quantity: Option<Quantity>,
     /// Whether the model computes it from the others.
     pub derived: bool,
@@ -130,8 +135,11 @@ fn walk_all(
     visit: &mut dyn FnMut(Slot),
 ) -> Result<(usize, Option<Deletion>), Refusal> {
     let mut walker = Walker { props, next: 0, derived: false, visit };
-    let problem = || "must be 1, the only version of the PROPS layout".into();
-    walker.take(&Path::Key(&Path::Root, "version"), None, |value| value == VERSION, problem)?;
+    let problem = || "must be 1, or 2 for the PROPS layout with temperature".into();
+    walker.whole(&Path::Key(&Path::Root, "version"), (1, 2), problem)?;
+    if walker.is_thermal() {
+        walker.keys(THERMAL_KEYS, &Path::Root)?;
+    }
     walker.keys(keys, &Path::Root)?;
     let own = walker.next;
     let mut rest = Walker { props, next: own, derived: false, visit: &mut |_| () };
@@ -159,6 +167,10 @@ struct Walker<'a> {
 }
 
 impl Walker<'_> {
+    fn is_thermal(&self) -> bool {
+        self.props[0] == THERMAL_VERSION
+    }
+
     fn take(
         &mut self,
         path: &Path,
@@ -212,6 +224,56 @@ impl Walker<'_> {
         self.whole(path, limits, || format!("must be a count from {} to {}", limits.0, limits.1))
     }
 
+    /// The count of temperatures before a key's value, and all that it counts. Tells whether there
+    /// are any; if not, the value follows as in layout 1.
+    fn against_temperature(&mut self, key: &Key, path: &Path) -> Result<bool, Refusal> {
+        let count = self.whole(path, (0, MAX_TEMPERATURES), || {
+            format!(
+                "must have at most {MAX_TEMPERATURES} rows of temperature; PROPS holds their count \
+                 here, or 0 for one value at all temperatures"
+            )
+        })?;
+        let (mut last, mut row) = (f64::NEG_INFINITY, 0);
+        for index in 0..count {
+            match key.kind {
+                Kind::Rows { columns, count } => {
+                    let first = Path::Item(path, row);
+                    last = self.temperature(&Path::Item(&first, columns.len()), last)?;
+                    for _ in 0..self.count(path, count)? {
+                        for (column, &quantity) in columns.iter().enumerate() {
+                            self.value_at(
+                                &Path::Item(&Path::Item(path, row), column),
+                                quantity,
+                                last,
+                            )?;
+                        }
+                        row += 1;
+                    }
+                }
+                Kind::Number(quantity) => {
+                    let at = self.props.get(self.next + 1).copied().unwrap_or(f64::NAN);
+                    self.value_at(&Path::Item(&Path::Key(path, "value"), index), quantity, at)?;
+                    let place = Path::Key(path, "temperature");
+                    last = self.temperature(&Path::Item(&place, index), last)?;
+                }
+                _ => unreachable!("only numbers and rows vary"),
+            }
+        }
+        Ok(count > 0)
+    }
+
+    fn value_at(&mut self, path: &Path, quantity: Quantity, at: f64) -> Result<(), Refusal> {
+        self.number(path, quantity).map_err(|refusal| refusal.at_temperature(at))
+    }
+
+    fn temperature(&mut self, path: &Path, last: f64) -> Result<f64, Refusal> {
+        let problem = || match last.is_finite() {
+            true => format!("must be above {}, the temperature of the row before", Short(last)),
+            false => "must be a finite temperature".into(),
+        };
+        self.take(path, None, |value| last < value && value.is_finite(), problem)
+    }
+
     fn deletion(&mut self) -> Result<Deletion, Refusal> {
         self.next += 1;
         let table = &Path::Key(&Path::Root, "deletion");
@@ -234,6 +296,9 @@ impl Walker<'_> {
     }
 
     fn key(&mut self, key: &Key, parent: &Path) -> Result<(), Refusal> {
+        if key.is_thermal() && !self.is_thermal() {
+            return Ok(());
+        }
         let path = &Path::Key(parent, key.name);
         self.derived = key.presence == Presence::Derived;
         if key.presence.has_flag() {
@@ -242,6 +307,9 @@ impl Walker<'_> {
             if self.whole(path, (0, 1), problem)? == 0 {
                 return Ok(());
             }
+        }
+        if self.is_thermal() && key.may_vary() && self.against_temperature(key, path)? {
+            return Ok(());
         }
         match key.kind {
             Kind::Number(quantity) => self.number(path, quantity),

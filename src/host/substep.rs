@@ -1,6 +1,6 @@
 //! Local substeps, for a host that cannot be asked to cut its increment.
 
-use super::point::{self, Request};
+use super::point::{self, Exchange, Request, Start};
 use crate::declare::{Increment, Prepared};
 use crate::numerics::{Failure, Sym};
 
@@ -34,6 +34,10 @@ pub fn integrate(
 ) -> Result<Outcome, Failure> {
     let whole = request.increment;
     let share = |ticks: u32| f64::from(ticks) / f64::from(MAX_SUBSTEPS);
+    let temperature = |left: u32| match left {
+        MAX_SUBSTEPS => start_temperature,
+        _ => whole.temperature - share(left) * (whole.temperature - start_temperature),
+    };
     let mut sum = Outcome { stress: whole.stress, ..Outcome::default() };
     let (mut left, mut size) = (MAX_SUBSTEPS, MAX_SUBSTEPS);
     while left > 0 {
@@ -41,10 +45,16 @@ pub fn integrate(
             stress: sum.stress,
             strain: share(size) * whole.strain,
             dt: share(size) * whole.dt,
-            temperature: whole.temperature
-                - share(left - size) * (whole.temperature - start_temperature),
+            temperature: temperature(left - size),
         };
-        match point::update(material, &Request { increment, ..*request }, state, None) {
+        let exchange = &mut Exchange::uncoupled(Start::At(temperature(left)));
+        match point::update_with(
+            material,
+            &Request { increment, ..*request },
+            exchange,
+            state,
+            None,
+        ) {
             Ok(point::Answer { response, strain }) => {
                 sum.work += 0.5 * (sum.stress + response.stress).dot(strain);
                 sum.dissipation += response.plastic_work + response.creep_work;

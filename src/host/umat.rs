@@ -2,14 +2,14 @@
 
 use nalgebra::Matrix3;
 
-use super::Layout;
 use super::calculix::{self, Interface};
-use super::point::{self, Analysis, Request};
+use super::point::{self, Analysis, Exchange, Request, Start};
 use super::rotation::NO_ROTATION;
 pub use super::step::StepFlags;
 pub use super::trouble::Trouble;
-use crate::declare::{Increment, Prepared, Registration};
-use crate::material::{cache, model_names, model_of};
+use super::{Layout, last_moduli};
+use crate::declare::{Increment, Prepared, Registration, Springs};
+use crate::material::{Material, cache, model_names, model_of};
 use crate::numerics::{Sym, Tangent};
 
 /// The arguments of a UMAT call that matter to our models.
@@ -76,9 +76,31 @@ pub fn own_state<'a>(material: &Prepared, state: &'a mut [f64]) -> Result<&'a mu
 /// Answers a call for the material of this name and these constants.
 #[inline]
 pub fn umat(name: &[u8], props: &[f64], call: &mut Call) -> Result<(), Trouble> {
+    umat_with(name, props, call, &mut Exchange::uncoupled(Start::IfVirgin(call.temperature)))
+}
+
+/// The same, with TEMP and with what a coupled step needs.
+#[inline]
+pub fn umat_with(
+    name: &[u8],
+    props: &[f64],
+    call: &mut Call,
+    exchange: &mut Exchange,
+) -> Result<(), Trouble> {
     let (calculix, name) = Interface::split(name);
-    let answer = cache::with_prepared(select(name)?, props, |material| {
-        respond(material, calculix, call).map(drop).map_err(|trouble| match trouble {
+    let model = select(name)?;
+    let answer = cache::with_springs(model, props, |material, kept| {
+        let answer = match calculix {
+            None => respond_as_abaqus(material, call, exchange),
+            Some(interface) if call.state.len() > material.state_len => match kept {
+                Some(springs) => respond_with_spare(material, interface, springs, call, exchange),
+                None => {
+                    respond_with_spare(material, interface, &model.springs(props), call, exchange)
+                }
+            },
+            Some(interface) => respond_as_calculix(material, interface, call, exchange),
+        };
+        answer.map(drop).map_err(|trouble| match trouble {
             Trouble::Cut(failure) => {
                 Trouble::of(failure, material, &call.state[..material.state_len])
             }
@@ -95,10 +117,40 @@ pub fn respond(
     calculix: Option<Interface>,
     call: &mut Call,
 ) -> Result<Sym, Trouble> {
+    let exchange = &mut Exchange::uncoupled(Start::IfVirgin(call.temperature));
     match calculix {
-        None => respond_as_abaqus(material, call),
-        Some(interface) => respond_as_calculix(material, interface, call),
+        None => respond_as_abaqus(material, call, exchange),
+        Some(interface) => respond_as_calculix(material, interface, call, exchange),
     }
+}
+
+/// The `*DEPVAR` count with which the stress follows moduli that CalculiX interpolates, and the
+/// constants that it then keeps.
+pub fn state_for_interpolation(material: &Material) -> (usize, Springs) {
+    let springs = material.model().springs(material.props());
+    (last_moduli::state_needed(&material.prepare(), springs.len()), springs)
+}
+
+/// Answers CalculiX, which has given more state variables than the material has.
+#[inline(never)]
+fn respond_with_spare(
+    material: &Prepared,
+    interface: Interface,
+    springs: &[f64],
+    call: &mut Call,
+    exchange: &mut Exchange,
+) -> Result<Sym, Trouble> {
+    let has_room = call.state.len() >= last_moduli::state_needed(material, springs.len());
+    let is_plain = call.layout == Layout::SOLID && material.model.thermal().is_none();
+    if !(has_room && is_plain) || call.step.perturbation {
+        return respond_as_calculix(material, interface, call, exchange);
+    }
+    last_moduli::follow(material, springs, call.stress, call.state, |stress, state| {
+        let mut own = Call { stress, state, tangent: call.tangent, ..*call };
+        let answer = respond_as_calculix(material, interface, &mut own, exchange);
+        call.energies = own.energies;
+        answer
+    })
 }
 
 /// CalculiX's call is a small-strain one of ABAQUS, between a check and a change of the tangent.
@@ -106,6 +158,7 @@ fn respond_as_calculix(
     material: &Prepared,
     interface: Interface,
     call: &mut Call,
+    exchange: &mut Exchange,
 ) -> Result<Sym, Trouble> {
     let (layout, step, rotation) = (call.layout, call.step, call.rotation);
     let state = own_state(material, call.state)?;
@@ -115,7 +168,7 @@ fn respond_as_calculix(
     }
     // It passes the true rotation, although it works in the unrotated frame.
     (call.step.nlgeom, call.rotation) = (false, &NO_ROTATION);
-    let answer = respond_as_abaqus(material, call);
+    let answer = respond_as_abaqus(material, call, exchange);
     (call.step, call.rotation) = (step, rotation);
     if answer.is_ok() {
         calculix::adapt_tangent(call.tangent, layout.read_stress(call.stress), &step);
@@ -123,17 +176,26 @@ fn respond_as_calculix(
     answer
 }
 
-fn respond_as_abaqus(material: &Prepared, call: &mut Call) -> Result<Sym, Trouble> {
+fn respond_as_abaqus(
+    material: &Prepared,
+    call: &mut Call,
+    exchange: &mut Exchange,
+) -> Result<Sym, Trouble> {
     // The common layouts get copies of the code in which the compiler knows every index.
     match call.layout.given() {
-        [_, _, _, _, _, _] => respond_in(Layout::SOLID, material, call),
-        [0, 1, 3] => respond_in(Layout::PLANE_STRESS, material, call),
-        _ => respond_in(call.layout, material, call),
+        [_, _, _, _, _, _] => respond_in(Layout::SOLID, material, call, exchange),
+        [0, 1, 3] => respond_in(Layout::PLANE_STRESS, material, call, exchange),
+        _ => respond_in(call.layout, material, call, exchange),
     }
 }
 
 #[inline(always)]
-fn respond_in(layout: Layout, material: &Prepared, call: &mut Call) -> Result<Sym, Trouble> {
+fn respond_in(
+    layout: Layout,
+    material: &Prepared,
+    call: &mut Call,
+    exchange: &mut Exchange,
+) -> Result<Sym, Trouble> {
     let state = own_state(material, call.state)?;
     let strain = layout.read_strain(call.strain);
     let analysis = match call.step {
@@ -153,7 +215,7 @@ fn respond_in(layout: Layout, material: &Prepared, call: &mut Call) -> Result<Sy
         analysis,
     };
     let point::Answer { response, strain } =
-        point::update(material, &request, state, Some(call.tangent))?;
+        point::update_with(material, &request, exchange, state, Some(call.tangent))?;
     layout.write_stress(response.stress, call.stress);
     if analysis != Analysis::Perturbation {
         response.book(&mut call.energies);

@@ -21,6 +21,7 @@ struct Kept {
     model: &'static Registration,
     props: &'static [f64],
     prepared: Box<Prepared<'static>>,
+    springs: Box<[f64]>,
 }
 
 static SLOTS: [OnceBox<Kept>; CAPACITY] = [const { OnceBox::new() }; CAPACITY];
@@ -33,6 +34,16 @@ pub fn with_prepared<T>(
     props: &[f64],
     mut borrower: impl FnMut(&Prepared) -> T,
 ) -> Result<T, Refusal> {
+    with_springs(model, props, |prepared, _| borrower(prepared))
+}
+
+/// The same, with the material's springs if they are kept.
+#[inline]
+pub(crate) fn with_springs<T>(
+    model: &'static Registration,
+    props: &[f64],
+    mut borrower: impl FnMut(&Prepared, Option<&[f64]>) -> T,
+) -> Result<T, Refusal> {
     let first = hash(props);
     for probe in 0..PROBES {
         let slot = &SLOTS[(first + probe) % CAPACITY];
@@ -42,11 +53,11 @@ pub fn with_prepared<T>(
             None => keep(slot, model, props)?,
         };
         if std::ptr::eq(kept.model, model) && same_bits(kept.props, props) {
-            return Ok(borrower(&kept.prepared));
+            return Ok(borrower(&kept.prepared, Some(&kept.springs)));
         }
     }
     let mut answer = None;
-    model.lend(props, &mut |prepared| answer = Some(borrower(prepared)))?;
+    model.lend(props, &mut |prepared| answer = Some(borrower(prepared, None)))?;
     Ok(answer.expect("an accepted material is lent"))
 }
 
@@ -61,7 +72,8 @@ fn keep(
     let props = props.to_vec().leak();
     let prepared = model.prepare(props)?;
     BYTES.fetch_add(size_of_val(props) + size_of_val(&*prepared), Ordering::Relaxed);
-    Ok(slot.get_or_init(|| Box::new(Kept { model, props, prepared })))
+    let springs = model.springs(props)[..].into();
+    Ok(slot.get_or_init(|| Box::new(Kept { model, props, prepared, springs })))
 }
 
 /// Rotations and sums cost a cycle for each constant; one product then mixes the bits.

@@ -1,66 +1,11 @@
 //! From keys to PROPS.
 
-use super::Value;
-use crate::declare::walk::{Path, VERSION};
-use crate::declare::{Key, Kind, Presence, Refusal, Registration, Short};
+use super::error::{KeyError, suggestion, unknown_key};
+use super::{Value, temperatures};
+use crate::declare::common::EXPANSION;
+use crate::declare::walk::{Path, THERMAL_VERSION, VERSION};
+use crate::declare::{Key, Kind, Presence, Registration, THERMAL_KEYS};
 use crate::models::REGISTRY;
-
-/// A key that is unknown, missing or wrong.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[error("{key}: {problem}")]
-pub struct KeyError {
-    /// Its path, such as `phase.2.hardening.k`.
-    pub key: String,
-    /// What is wrong, and the remedy.
-    pub problem: String,
-}
-
-impl KeyError {
-    /// An error at a path.
-    pub fn new(path: &Path, problem: impl Into<String>) -> Self {
-        Self { key: path.to_string(), problem: problem.into() }
-    }
-
-    /// A value of another kind than the key takes.
-    pub fn expected(path: &Path, wanted: &str, found: &Value) -> Self {
-        Self::new(path, format!("must be {wanted}, but is {}", found.describe()))
-    }
-}
-
-impl From<Refusal> for KeyError {
-    fn from(Refusal { key, value, problem, .. }: Refusal) -> Self {
-        let found = value.map(|value| format!(" (found {})", Short(value)));
-        Self { key, problem: problem + &found.unwrap_or_default() }
-    }
-}
-
-/// The remedy for a word that is none of `known`: the nearest one, or else all of them.
-fn suggestion(word: &str, known: &[&str]) -> String {
-    let word = word.to_lowercase();
-    let likeness = |candidate: &str| strsim::jaro_winkler(&word, candidate);
-    let distance = |candidate: &str| strsim::damerau_levenshtein(&word, candidate);
-    let close = known.iter().filter(|it| likeness(it) > 0.8 || 3 * distance(it) <= word.len());
-    match close
-        .min_by(|a, b| distance(a).cmp(&distance(b)).then(likeness(b).total_cmp(&likeness(a))))
-    {
-        Some(nearest) => format!("did you mean `{nearest}`?"),
-        None => format!("use one of {}", known.join(", ")),
-    }
-}
-
-/// Refuses the first key of `table` that is none of `known`, and suggests the right one.
-pub fn unknown_key(table: &Value, known: &[&str], parent: &Path) -> Result<(), KeyError> {
-    let Value::Table(entries) = table else {
-        return Err(KeyError::expected(parent, "a table", table));
-    };
-    match entries.iter().find(|(name, _)| !known.contains(&name.as_str())) {
-        Some((name, _)) => Err(KeyError::new(
-            &Path::Key(parent, name),
-            format!("is not a key here; {}", suggestion(name, known)),
-        )),
-        None => Ok(()),
-    }
-}
 
 fn choose(value: &Value, words: &[&str], path: &Path) -> Result<usize, KeyError> {
     let Value::Word(word) = value else {
@@ -84,15 +29,26 @@ pub(super) fn model(table: &Value) -> Result<&'static Registration, KeyError> {
     Ok(&REGISTRY[choose(table.get("model").ok_or_else(missing)?, &names, &path)?])
 }
 
-/// Lays out the keys. Ranges are left to the check that every PROPS gets.
+/// Lays out the keys, in layout 1 if that can hold them. Ranges are left to the check that every PROPS gets.
 pub(super) fn props(
     model: &Registration,
     table: &Value,
     derived: Vec<Vec<f64>>,
 ) -> Result<Vec<f64>, KeyError> {
-    let mut encoder = Encoder { props: vec![VERSION], derived: derived.into_iter() };
-    encoder.table(model.keys, table, &Path::Root, vec!["model"])?;
-    Ok(encoder.props)
+    let encode = |version: f64| {
+        let derived = derived.clone().into_iter();
+        let mut encoder = Encoder { props: vec![version], derived, needs_layout_2: false };
+        let shared = THERMAL_KEYS.iter();
+        let names = ["model"].into_iter().chain(shared.clone().map(|key| key.name));
+        if encoder.is_thermal() {
+            shared.clone().try_for_each(|key| encoder.key(key, table, &Path::Root))?;
+            encoder.needs_layout_2 = shared.clone().any(|key| table.get(key.name).is_some());
+        }
+        encoder.table(model.keys, table, &Path::Root, names.collect())?;
+        Ok::<_, KeyError>(encoder)
+    };
+    let thermal = encode(THERMAL_VERSION)?;
+    Ok(if thermal.needs_layout_2 { thermal } else { encode(VERSION)? }.props)
 }
 
 /// Adds the names of `keys`, with those of each chosen alternative; of all, while none is chosen.
@@ -121,9 +77,14 @@ fn add_names(
 struct Encoder {
     props: Vec<f64>,
     derived: std::vec::IntoIter<Vec<f64>>,
+    needs_layout_2: bool,
 }
 
 impl Encoder {
+    fn is_thermal(&self) -> bool {
+        self.props[0] == THERMAL_VERSION
+    }
+
     fn table(
         &mut self,
         keys: &'static [Key],
@@ -133,19 +94,28 @@ impl Encoder {
     ) -> Result<(), KeyError> {
         // Unknown keys come first, since a misspelt key is also a missing one.
         add_names(keys, table, path, &mut names)?;
+        if table.get(EXPANSION.name).is_some() && !names.contains(&EXPANSION.name) {
+            let problem = "is a key only in the matrix and the families of MRP with linearization = \
+                \"variational\"; for any other material, give the host an *EXPANSION";
+            return Err(KeyError::new(&Path::Key(path, EXPANSION.name), problem));
+        }
         unknown_key(table, &names, path)?;
         keys.iter().try_for_each(|key| self.key(key, table, path))
     }
 
     fn key(&mut self, key: &Key, table: &Value, parent: &Path) -> Result<(), KeyError> {
         let path = &Path::Key(parent, key.name);
+        let counts_temperatures = self.is_thermal() && key.may_vary();
         match (key.presence, table.get(key.name), key.kind) {
+            _ if key.is_thermal() && !self.is_thermal() => {}
             (Presence::Derived, _, Kind::Rows { columns, .. }) => {
                 let numbers = self.derived.next().unwrap_or_default();
                 self.props.push((numbers.len() / columns.len()) as f64);
                 self.props.extend(numbers);
             }
-            (Presence::Default(default), None, _) => self.props.push(default),
+            (Presence::Default(default), None, _) => {
+                self.props.extend(counts_temperatures.then_some(0.0).into_iter().chain([default]));
+            }
             (Presence::Optional, None, _) => self.props.push(0.0),
             (Presence::Or(word), Some(value @ Value::Word(given)), _) => {
                 if !word.eq_ignore_ascii_case(given) {
@@ -158,7 +128,17 @@ impl Encoder {
             }
             (presence, Some(value), kind) => {
                 self.props.extend(presence.has_flag().then_some(1.0));
-                self.value(kind, value, table, parent, path)?;
+                self.needs_layout_2 |= key.is_thermal();
+                match temperatures::numbers(key, value, path)? {
+                    Some(numbers) => {
+                        self.needs_layout_2 = true;
+                        self.props.extend(numbers);
+                    }
+                    None => {
+                        self.props.extend(counts_temperatures.then_some(0.0));
+                        self.value(kind, value, table, parent, path)?;
+                    }
+                }
             }
         }
         Ok(())

@@ -35,10 +35,19 @@ pub(super) fn with_level_tables<T>(
 /// Levels the rows of a table, and returns the largest relative change; `None` if it truly falls.
 fn level(table: &mut Value) -> Option<f64> {
     let Value::List(rows) = table else { return None };
+    let temperature =
+        |row: &Value| if let Value::List(row) = row { row.get(2).cloned() } else { None };
+    let mut isotherms = rows.chunk_by_mut(|a, b| temperature(a) == temperature(b));
+    let change = isotherms.try_fold(0_f64, |change, rows| Some(change.max(level_rows(rows)?)))?;
+    (change > 0.0).then_some(change)
+}
+
+/// The same for the rows of one temperature.
+fn level_rows(rows: &mut [Value]) -> Option<f64> {
     let (mut stresses, mut strains) = (Vec::new(), Vec::new());
     for row in rows {
         let Value::List(row) = row else { return None };
-        let [Value::Number(stress), Value::Number(strain)] = &mut row[..] else { return None };
+        let [Value::Number(stress), Value::Number(strain), ..] = &mut row[..] else { return None };
         stresses.push(stress);
         strains.push(*strain);
     }
@@ -51,7 +60,7 @@ fn level(table: &mut Value) -> Option<f64> {
         change = change.max((level / *stress - 1.0).abs());
         *stress = level;
     }
-    (change > 0.0).then_some(change)
+    Some(change)
 }
 
 fn only_dips(stresses: &[f64]) -> bool {

@@ -3,14 +3,18 @@
 pub mod cache;
 mod decode;
 mod encode;
+mod error;
 mod level;
+mod temperatures;
 mod value;
 
-pub use encode::{KeyError, unknown_key};
+pub use error::{KeyError, unknown_key};
 pub use value::Value;
 
-use crate::declare::walk::{Slot, walk};
-use crate::declare::{Prepared, Refusal, Registration, Table};
+use decode::Reading;
+
+use crate::declare::walk::{Slot, THERMAL_VERSION, walk};
+use crate::declare::{Prepared, Presence, Refusal, Registration, Table};
 use crate::models::REGISTRY;
 
 /// The model that a material's name selects: the model's name in any letter case, alone or
@@ -77,7 +81,32 @@ impl Material {
 
     /// The table of keys that gives this material.
     pub fn to_keys(&self) -> Value {
-        decode::material(self.model.name, Table::new(self.model.keys, &self.props))
+        decode::material(self.model.name, self.table(), Reading::Whole)
+    }
+
+    /// Its constants by key.
+    pub fn table(&self) -> Table<'_> {
+        Table::new(self.model.keys, &self.props)
+    }
+
+    /// Whether it has tables against temperature, `expansion`, `time_shift` or `heat`, which is
+    /// to say layout 2 of PROPS.
+    pub fn is_thermal(&self) -> bool {
+        self.props[0] == THERMAL_VERSION
+    }
+
+    /// The material of layout 1 with the constants that this one has at a temperature. It has no
+    /// `expansion`, `time_shift` or `heat`.
+    pub fn at_temperature(&self, temperature: f64) -> Result<Self, KeyError> {
+        let table = self.table().at_temperature(temperature);
+        let mut derived = Vec::new();
+        table.for_all_keys(&mut |table, key| {
+            derived.extend(
+                (key.presence == Presence::Derived).then(|| table.values(key.name).to_vec()),
+            );
+        });
+        let keys = decode::material(self.model.name, table, Reading::Isothermal);
+        Ok(Self::from_props(self.model, &encode::props(self.model, &keys, derived)?)?)
     }
 
     /// What a user should know before trusting it in a job.

@@ -28,6 +28,60 @@ pub enum Hardening<'p> {
     Table(&'p [[f64; 2]]),
 }
 
+/// A hardening law at one temperature. A table may lie between two that were measured.
+#[derive(Clone, Copy, Debug)]
+pub struct FlowLaw<'p> {
+    law: Hardening<'p>,
+    hotter: Hotter<'p>,
+}
+
+/// The table of the next temperature, and its weight.
+#[derive(Clone, Copy, Debug)]
+struct Hotter<'p> {
+    rows: &'p [[f64; 2]],
+    weight: f64,
+}
+
+const NONE_HOTTER: Hotter = Hotter { rows: &[], weight: 0.0 };
+
+impl<'p> From<Hardening<'p>> for FlowLaw<'p> {
+    #[inline]
+    fn from(law: Hardening<'p>) -> Self {
+        Self { law, hotter: NONE_HOTTER }
+    }
+}
+
+impl<'p> FlowLaw<'p> {
+    /// At each plastic strain, the stress that is `weight` of the way from one table's to another's.
+    pub fn between(colder: &'p [[f64; 2]], hotter: &'p [[f64; 2]], weight: f64) -> Self {
+        Self { law: Hardening::Table(colder), hotter: Hotter { rows: hotter, weight } }
+    }
+
+    /// The law from the plastic strain `p` on.
+    #[inline(always)]
+    pub fn at(&self, p: f64) -> Curve<'_> {
+        self.law.towards(&self.hotter, p)
+    }
+
+    /// Whether the flow stress is the same at every strain.
+    #[inline]
+    pub fn is_constant(&self) -> bool {
+        self.law.is_constant() && Hardening::Table(self.hotter.rows).is_constant()
+    }
+
+    /// A stress that the flow stress never falls below.
+    pub fn least_stress(&self) -> f64 {
+        let virgin = self.at(0.0);
+        match self.law {
+            Hardening::Table(rows) => {
+                rows.iter().chain(self.hotter.rows).fold(f64::INFINITY, |low, row| low.min(row[0]))
+            }
+            _ if virgin.slope() >= 0.0 => virgin.stress,
+            _ => 0.0,
+        }
+    }
+}
+
 /// `base + factor ((prestrain + p) scale)^exponent`.
 #[derive(Clone, Copy, Debug)]
 pub struct PowerLaw {
@@ -117,6 +171,7 @@ pub struct Flow {
 #[derive(Clone, Copy, Debug)]
 pub struct Curve<'a> {
     law: &'a Hardening<'a>,
+    hotter: &'a Hotter<'a>,
     start: f64,
     /// The power term, what is left of Voce's gain, or the slope of a table.
     memo: f64,
@@ -151,6 +206,11 @@ impl Hardening<'_> {
     /// The law from the plastic strain `p` on.
     #[inline(always)]
     pub fn at(&self, p: f64) -> Curve<'_> {
+        self.towards(&NONE_HOTTER, p)
+    }
+
+    #[inline(always)]
+    fn towards<'a>(&'a self, hotter: &'a Hotter, p: f64) -> Curve<'a> {
         let (stress, memo) = match self {
             Self::Linear { initial, slope } => (initial + slope * p, 0.0),
             Self::Power(law) => {
@@ -162,11 +222,11 @@ impl Hardening<'_> {
                 (initial + gained, gain - gained)
             }
             Self::Table(rows) => {
-                let (stress, slope, _) = interpolate(rows, p);
+                let (stress, slope, _) = hotter.blend(rows, p);
                 (stress, slope)
             }
         };
-        Curve { law: self, start: p, memo, stress }
+        Curve { law: self, hotter, start: p, memo, stress }
     }
 }
 
@@ -176,6 +236,19 @@ fn interpolate(rows: &[[f64; 2]], p: f64) -> (f64, f64, f64) {
     let [stress, begin] = rows[row];
     let slope = rows.get(row + 1).map_or(0.0, |next| (next[0] - stress) / (next[1] - begin));
     (stress + slope * (p - begin), slope, begin)
+}
+
+impl Hotter<'_> {
+    /// What [`interpolate`] gives for the weighted mean of this table and a colder one.
+    fn blend(&self, colder: &[[f64; 2]], p: f64) -> (f64, f64, f64) {
+        let cold = interpolate(colder, p);
+        if self.weight == 0.0 {
+            return cold;
+        }
+        let hot = interpolate(self.rows, p);
+        let mean = |cold: f64, hot: f64| cold + self.weight * (hot - cold);
+        (mean(cold.0, hot.0), mean(cold.1, hot.1), cold.2.max(hot.2))
+    }
 }
 
 impl Curve<'_> {
@@ -210,7 +283,7 @@ impl Curve<'_> {
                 (rise, rate * (self.memo - rise))
             }
             Hardening::Table(rows) => {
-                let (stress, slope, begin) = interpolate(rows, p);
+                let (stress, slope, begin) = self.hotter.blend(rows, p);
                 (if begin <= self.start { slope * dp } else { stress - self.stress }, slope)
             }
         };

@@ -7,11 +7,15 @@ pub mod mixed;
 mod moduli;
 pub mod radial;
 pub mod roots;
+mod shift;
 mod tangent;
 mod tensor;
+mod varying;
 
 pub use failure::{Failure, all_finite};
-pub use hardening::Hardening;
+pub use hardening::{FlowLaw, Hardening};
 pub use moduli::Moduli;
+pub use shift::TimeShift;
 pub use tangent::Tangent;
 pub use tensor::{Sym, peak};
+pub use varying::Varying;

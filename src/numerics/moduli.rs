@@ -23,6 +23,13 @@ impl Moduli {
         (2.0 * self.shear * strain.deviator()).plus_mean(self.bulk * strain.trace())
     }
 
+    /// The stress of the elastic strain that gave `stress` under the moduli `before`.
+    #[inline]
+    pub fn restress(self, before: Self, stress: Sym) -> Sym {
+        (self.shear / before.shear * stress.deviator())
+            .plus_mean(self.bulk / before.bulk * stress.mean())
+    }
+
     /// The elastic energy per unit volume at a stress.
     #[inline]
     pub fn energy(self, stress: Sym) -> f64 {

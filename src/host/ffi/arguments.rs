@@ -6,10 +6,11 @@ use nalgebra::Matrix3;
 use super::raw::{self, count};
 use super::status::{PHASEMAT_OK, caught, reported};
 use super::traps;
+use crate::host::point::{Coupled, Coupling, Exchange, Start};
 use crate::host::report::Name;
 use crate::host::rotation::NO_ROTATION;
 use crate::host::umat::{self, Call, StepFlags, Trouble};
-use crate::host::{calculix, report};
+use crate::host::{Layout, calculix, report};
 use crate::numerics::Tangent;
 
 const NAME_LENGTH: usize = 80;
@@ -17,6 +18,9 @@ const NAME_LENGTH: usize = 80;
 const CUT: f64 = 0.25;
 /// An NTENS above this is taken for garbage, and not for the length of any array.
 const MAX_COMPONENTS: usize = 9;
+
+/// The keys in JSTEP(2) of ABAQUS's steps that solve for displacement and temperature at once.
+const COUPLED_PROCEDURES: [c_int; 6] = [71, 72, 73, 102, 103, 104];
 
 /// Who is calling.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -77,11 +81,17 @@ impl Arguments {
             } else {
                 self.energies.map(|it| incoming(it).unwrap_or(0.0))
             };
+            let mut exchange = self.exchange(caller, calculix);
             // As it stands, this describes a panic.
             let mut has_stiffness = false;
             let answer = traps::masked(|| {
                 caught(|| {
-                    let answer = self.update(name, self.step(caller, calculix), &mut energies);
+                    let answer = self.update(
+                        name,
+                        self.step(caller, calculix),
+                        &mut energies,
+                        &mut exchange,
+                    );
                     answer.inspect_err(|it| {
                         has_stiffness = it.is_local() || matches!(it, Trouble::Mismatch(_));
                     })
@@ -90,7 +100,6 @@ impl Arguments {
 
             let components =
                 Some(count(raw::read(self.ntens))).filter(|&n| n <= MAX_COMPONENTS).unwrap_or(0);
-            // No model generates heat.
             for vector in [self.ddsddt, self.drplde] {
                 match raw::slice_mut(vector, components) {
                     solid @ [_, _, _, _, _, _] => solid.copy_from_slice(&[0.0; 6]),
@@ -99,6 +108,9 @@ impl Arguments {
             }
             raw::write(self.rpl, 0.0);
             raw::write(self.drpldt, 0.0);
+            if let Some(coupling) = &exchange.coupling {
+                self.couple(coupling);
+            }
             for (pointer, energy) in self.energies.into_iter().zip(energies) {
                 raw::write(pointer, energy);
             }
@@ -109,6 +121,43 @@ impl Arguments {
                 },
                 |()| PHASEMAT_OK,
             )
+        }
+    }
+
+    #[inline]
+    unsafe fn exchange(&self, caller: Caller, calculix: bool) -> Exchange {
+        // SAFETY: as in `answer`; the shim passes all of JSTEP.
+        unsafe {
+            let start = raw::read(self.temp);
+            if calculix {
+                // Its TEMP is that at the end, but for a virgin point, and it takes no RPL.
+                return Exchange::uncoupled(Start::IfVirgin(start));
+            }
+            let procedure = (caller == Caller::Shim).then(|| raw::slice(self.jstep, 4).get(1));
+            let is_coupled = procedure.flatten().is_some_and(|it| COUPLED_PROCEDURES.contains(it));
+            let coupled = if is_coupled { Coupled::Always } else { Coupled::IfHeat };
+            Exchange { start: Start::At(start), coupled, coupling: None }
+        }
+    }
+
+    /// Sets the outputs of a coupled step, after an update that has accepted the layout.
+    #[inline(never)]
+    unsafe fn couple(&self, coupling: &Coupling) {
+        // SAFETY: as in `answer`.
+        unsafe {
+            let [direct, shear] = [self.ndi, self.nshr].map(|it| count(raw::read(it)));
+            let Some(layout) = Layout::new(direct, shear) else { return };
+            // A slope by engineering shears has the components of a stress.
+            for (vector, slope) in [
+                (self.ddsddt, coupling.stress_by_temperature),
+                (self.drplde, coupling.heat_by_strain),
+            ] {
+                if !vector.is_null() {
+                    layout.write_stress(slope, raw::slice_mut(vector, direct + shear));
+                }
+            }
+            raw::write(self.rpl, coupling.heat);
+            raw::write(self.drpldt, coupling.heat_by_temperature);
         }
     }
 
@@ -158,6 +207,7 @@ impl Arguments {
         name: &[u8],
         step: StepFlags,
         energies: &mut [f64; 3],
+        exchange: &mut Exchange,
     ) -> Result<(), Trouble> {
         if self.stress.is_null() || self.ddsdde.is_null() || self.dstran.is_null() {
             return Err(Trouble::refused("STRESS, DDSDDE and DSTRAN must not be null"));
@@ -186,8 +236,12 @@ impl Arguments {
                 rotation: self.drot.cast::<Matrix3<f64>>().as_ref().unwrap_or(&NO_ROTATION),
                 step,
             };
-            let answer =
-                umat::umat(name, raw::slice(self.props, count(raw::read(self.nprops))), &mut call);
+            let answer = umat::umat_with(
+                name,
+                raw::slice(self.props, count(raw::read(self.nprops))),
+                &mut call,
+                exchange,
+            );
             *energies = call.energies;
             if let Some(whole) = &whole {
                 layout.write_tangent(whole, raw::slice_mut(self.ddsdde, components * components));

@@ -58,7 +58,7 @@ impl Division<'_> {
     }
 
     /// The stress and strain at the end, divided or not.
-    pub(super) fn answer(&self) -> Result<Answer, Failure> {
+    pub fn answer(&self) -> Result<Answer, Failure> {
         let single = self.run(1, 0.0)?;
         Ok(self.refine(&single.answer, &single.state)?.map_or(single.answer, |end| end.answer))
     }
@@ -113,7 +113,7 @@ impl Division<'_> {
         Ok(Some(end))
     }
 
-    pub(super) fn shear_modulus(&self) -> f64 {
+    fn shear_modulus(&self) -> f64 {
         self.stiffness[(3, 3)]
     }
 

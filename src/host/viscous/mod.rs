@@ -3,7 +3,6 @@
 mod division;
 mod end;
 mod gauge;
-mod tangent;
 
 pub use division::{Division, is_suspect};
-pub use tangent::derivatives;
+pub use gauge::size;

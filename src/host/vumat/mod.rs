@@ -255,7 +255,9 @@ impl<T: Real> Block<'_, T> {
                 )
             }
             Purpose::DataCheck => {
-                let elastic = request(Analysis::Perturbation, 0.0, 0.0);
+                // Only a material that needs the temperature may be stopped by a made-up one.
+                let start = material.model.thermal().map(|_| self.old.temperature.get(point, 0));
+                let elastic = request(Analysis::Perturbation, 0.0, start.unwrap_or(0.0));
                 let point::Answer { response, strain } =
                     point::update(material, &elastic, state, None)?;
                 Ok(Outcome { stress: response.stress, strain, ..Outcome::default() })

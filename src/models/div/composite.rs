@@ -44,7 +44,7 @@ pub struct Phases {
 #[derive(Clone, Copy, Debug)]
 pub struct Composite {
     /// f.
-    particle_fraction: f64,
+    pub particle_fraction: f64,
     /// m = 1 - f.
     pub matrix_fraction: f64,
     particle: Moduli,
@@ -70,6 +70,7 @@ pub struct Composite {
 }
 
 impl Composite {
+    #[inline]
     pub fn new(f: f64, particle: Moduli, matrix: Moduli, kinematic: f64) -> Self {
         let Moduli { bulk: k, shear: mu } = matrix;
         let m = 1.0 - f;
@@ -116,6 +117,13 @@ impl Composite {
         let Self { weights, loading, .. } = self;
         let deviator = plastic.combine(weights.deviatoric.component_mul(&loading.deviatoric));
         self.matrix_fraction * deviator.plus_mean(weights.radial * loading.radial * plastic.radial)
+    }
+
+    /// The macroscopic stress [74].
+    #[inline(always)]
+    pub fn stress(&self, strain: Strain, plastic: &Field) -> Sym {
+        let Moduli { bulk, shear } = self.effective;
+        (2.0 * shear * strain.deviator).plus_mean(bulk * strain.volume) - self.relaxation(plastic)
     }
 
     /// The macroscopic strain that gives `stress`: [74] inverted.

@@ -2,7 +2,7 @@
 
 use super::composite::Composite;
 use super::fields::{Field, Operator};
-use crate::numerics::{Failure, Hardening, Tangent};
+use crate::numerics::{Failure, FlowLaw, Tangent};
 
 /// The least plastic increment. It keeps p^n off its infinite slope and off roots that underflow.
 const LEAST_STRAIN: f64 = 1e-18;
@@ -30,7 +30,7 @@ pub struct PlasticFlow {
 #[inline(always)]
 pub fn solve(
     composite: &Composite,
-    hardening: &Hardening,
+    hardening: &FlowLaw,
     peeq: f64,
     trial: &Field,
 ) -> Result<Option<PlasticFlow>, Failure> {

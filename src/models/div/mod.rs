@@ -10,10 +10,10 @@ mod state;
 
 use crate::declare::common::{self, HARDENING, POISSON, Softening, YOUNG, YOUNG_OR_VOID};
 use crate::declare::{
-    Definition, Flaw, Increment, Key, Model, Range, Refusal, Response, Table, Traits, Unit,
-    Variable, flaw,
+    Change, Definition, Flaw, Increment, Key, Model, Range, Refusal, Response, Springs, Table,
+    Traits, Unit, Variable, flaw,
 };
-use crate::numerics::{Failure, Hardening, Tangent};
+use crate::numerics::{Failure, FlowLaw, Sym, Tangent};
 use composite::Composite;
 use state::State;
 
@@ -59,8 +59,13 @@ impl Definition for Div {
                 common::moduli(matrix),
                 matrix.number("kinematic_modulus"),
             ),
-            hardening: common::hardening(matrix, Softening::Refused)?,
+            hardening: common::flow_law(matrix, Softening::Refused)?,
         })
+    }
+
+    fn springs(material: Table<'_>, springs: &mut Springs) {
+        common::add_springs(common::moduli(material.table("particle")), springs);
+        common::add_springs(common::moduli(material.table("matrix")), springs);
     }
 }
 
@@ -68,7 +73,7 @@ impl Definition for Div {
 #[derive(Debug)]
 pub struct DivMaterial<'p> {
     composite: Composite,
-    hardening: Hardening<'p>,
+    hardening: FlowLaw<'p>,
 }
 
 impl Model for DivMaterial<'_> {
@@ -87,6 +92,13 @@ impl Model for DivMaterial<'_> {
 
     fn stiffness(&self, _state: &[f64]) -> Tangent {
         self.composite.effective.tangent()
+    }
+
+    /// The strain and the fields of plastic strain stay. The back stress follows from those.
+    fn follow(&self, change: &Change, stress: Sym, stored: &mut [f64]) -> Sym {
+        let (now, plastic) = (&self.composite, State::read(stored).plastic);
+        let before = Composite::new(now.particle_fraction, change.moduli(0), change.moduli(1), 0.0);
+        now.stress(before.strain(stress, &plastic), &plastic)
     }
 
     fn update(

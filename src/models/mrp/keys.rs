@@ -2,14 +2,14 @@
 
 use super::linear::shapes::table::MOST_ROWS;
 use super::zone::MAX_FAMILIES;
-use crate::declare::common::{HARDENING, POISSON, YOUNG, YOUNG_OR_VOID};
+use crate::declare::common::{EXPANSION, HARDENING, POISSON, YOUNG, YOUNG_OR_VOID};
 use crate::declare::{Alternative, Key, Kind, Presence, Quantity, Range, Unit};
 
 pub const MATERIAL: &[Key] =
     &[Key::new("linearization", "how the matrix is made linear", Kind::Choice(LINEARIZATIONS))];
 
 /// Each has the keys of the composite, since only the last has a place in PROPS for particles that
-/// yield.
+/// yield, and for expansion.
 const LINEARIZATIONS: &[Alternative] = &[
     Alternative {
         name: "tangent",
@@ -24,11 +24,13 @@ const LINEARIZATIONS: &[Alternative] = &[
     Alternative {
         name: "variational",
         meaning: "plasticity with a convex potential, for any path",
-        keys: &[MATRIX, particles(FAMILY)],
+        keys: &[EXPANDING_MATRIX, particles(FAMILY)],
     },
 ];
 
 const MATRIX: Key = Key::table("matrix", "the von Mises matrix", &[YOUNG, POISSON, HARDENING]);
+const EXPANDING_MATRIX: Key =
+    Key { kind: Kind::Table(&[YOUNG, POISSON, HARDENING, EXPANSION]), ..MATRIX };
 
 const fn particles(keys: &'static [Key]) -> Key {
     let families = Kind::List { keys, count: (1, MAX_FAMILIES) };
@@ -47,8 +49,9 @@ const FAMILY: &[Key] = &[
     ),
     Key::new("shape", "the shape of a particle", Kind::Choice(SHAPES)),
     Key { meaning: "flow stress of particles that yield", ..HARDENING.with(Presence::Optional) },
+    EXPANSION,
 ];
-const ELASTIC_FAMILY: &[Key] = FAMILY.split_at(FAMILY.len() - 1).0;
+const ELASTIC_FAMILY: &[Key] = FAMILY.split_at(FAMILY.len() - 2).0;
 
 const SHAPES: &[Alternative] = &[
     Alternative { name: "sphere", meaning: "a sphere", keys: &[] },

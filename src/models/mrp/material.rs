@@ -10,8 +10,8 @@ use super::state::Layout;
 use super::zone::PerFamily;
 use super::{paper, variational};
 use crate::declare::common::{self, Softening};
-use crate::declare::{Flaw, Increment, Model, Refusal, Response, Table, Traits, Variable};
-use crate::numerics::{Failure, Hardening, Sym, Tangent};
+use crate::declare::{Change, Flaw, Increment, Model, Refusal, Response, Table, Traits, Variable};
+use crate::numerics::{Failure, FlowLaw, Sym, Tangent};
 
 /// The least volume of a phase that the modes of a simple composite resolve to rounding.
 const LEAST_SIMPLE_VOLUME: f64 = 1e-3;
@@ -53,7 +53,7 @@ impl<'p> MrpMaterial<'p> {
     #[inline(never)]
     pub(super) fn read(material: Table<'p>) -> Result<Self, Refusal> {
         let matrix = common::moduli(material.table("matrix"));
-        let hardening = common::hardening(material.table("matrix"), Softening::Refused)?;
+        let hardening = common::flow_law(material.table("matrix"), Softening::Refused)?;
         let mut microstructure = Microstructure::default();
         microstructure.read(material)?;
         let is_variational = material.choice("linearization") == "variational";
@@ -108,14 +108,14 @@ impl<'p> MrpMaterial<'p> {
     }
 }
 
-fn particle_hardening(family: Table<'_>) -> Result<Option<Hardening<'_>>, Refusal> {
+fn particle_hardening(family: Table<'_>) -> Result<Option<FlowLaw<'_>>, Refusal> {
     if !family.has("hardening") {
         return Ok(None);
     }
     if family.number("young") == 0.0 {
         return Err(family.refuse("hardening", "must be left out, since a void bears no stress"));
     }
-    common::hardening(family, Softening::Refused).map(Some)
+    common::flow_law(family, Softening::Refused).map(Some)
 }
 
 impl Model for MrpMaterial<'_> {
@@ -141,6 +141,10 @@ impl Model for MrpMaterial<'_> {
 
     fn held_stress(&self, state: &[f64]) -> Sym {
         self.scheme().held_stress(state)
+    }
+
+    fn follow(&self, change: &Change, stress: Sym, state: &mut [f64]) -> Sym {
+        self.scheme().follow(change, stress, state)
     }
 
     fn update(

@@ -22,7 +22,7 @@ mod zone;
 pub use linear::shapes::table::{Body, Problem, Solver, derive as derive_tables};
 pub use material::MrpMaterial;
 
-use crate::declare::{Definition, Key, Progress, Refusal, Table};
+use crate::declare::{Definition, Key, Progress, Refusal, Springs, Table, common};
 
 /// The model's entry in the registry.
 #[derive(Debug)]
@@ -38,6 +38,12 @@ impl Definition for Mrp {
 
     fn prepare(material: Table<'_>) -> Result<MrpMaterial<'_>, Refusal> {
         MrpMaterial::read(material)
+    }
+
+    /// The moduli of the matrix, and then of each family.
+    fn springs(material: Table<'_>, springs: &mut Springs) {
+        common::add_springs(common::moduli(material.table("matrix")), springs);
+        material.list("particles").for_each(|it| common::add_springs(common::moduli(it), springs));
     }
 
     /// The model only reads the table of a drilled or crossed shape: see [`derive_tables`].

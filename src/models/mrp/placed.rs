@@ -2,12 +2,12 @@
 
 use nalgebra::Matrix3;
 
-use super::algebra::{Algebra, Isotropic, Matrix};
+use super::algebra::{Algebra, Isotropic, Matrix, Vector};
 use super::frame::{self, Frame};
 use super::scheme::{Outcome, Scheme, Step};
 use super::state::{self, Layout};
-use super::zone::PerZone;
-use crate::declare::{Flaw, Increment, Model, Response, Traits, Variable};
+use super::zone::{PerZone, Zone};
+use crate::declare::{Change, Flaw, Increment, Model, Response, Traits, Variable};
 use crate::numerics::{Failure, Sym, Tangent};
 
 /// The relative difference between the host's stress and the zones' that is only rounding.
@@ -57,6 +57,36 @@ impl<S: Scheme> Placed<S> {
         Some(frame::turn(&self.axes.as_ref().map_or(rotation, |(axes, _)| rotation * axes)))
     }
 
+    /// Our axes, given what [`Self::turned`] found.
+    #[inline(always)]
+    fn frame<'a>(&'a self, turned: Option<&'a Matrix>) -> Frame<'a> {
+        let axes = self.axes.as_ref().filter(|_| self.layout().aligned).map(|(_, turn)| turn);
+        Frame { turn: turned.or(axes) }
+    }
+
+    /// Reads the zones twice: to keep, and to change.
+    #[inline(always)]
+    fn read_zones(&self, stored: &[f64], frame: Frame, [old, zones]: [&mut PerZone<Zone>; 2]) {
+        for z in 0..self.zone_count() {
+            let zone = self.layout().read(stored, frame, z);
+            old.push(zone);
+            zones.push(zone);
+        }
+    }
+
+    /// The stress to start from, and the elastic strain that gives the zones what they lack of it.
+    ///
+    /// The host's stress is the true one. The zones may lack an initial stress, or what a mapping
+    /// or single precision has cost the state.
+    #[inline(always)]
+    fn start(&self, given: Vector, zones: &[Zone]) -> (Vector, Option<Vector>) {
+        let elasticity = self.scheme.elasticity();
+        let held = elasticity.mean_stress(zones);
+        let lacks = (given - held).norm_squared() > STRESS_ROUNDING.powi(2) * given.norm_squared();
+        let initial_strain = lacks.then(|| elasticity.compliance.apply(&(given - held)));
+        (if lacks { given } else { held }, initial_strain)
+    }
+
     #[inline]
     fn turned_stiffness(&self, turned: Option<&Matrix>) -> Tangent {
         match turned {
@@ -101,6 +131,25 @@ impl<S: Scheme> Model for Placed<S> {
         self.layout.mean_stress(stored, &self.scheme.elasticity().regions)
     }
 
+    fn follow(&self, change: &Change, stress: Sym, stored: &mut [f64]) -> Sym {
+        let (elasticity, layout) = (self.scheme.elasticity(), self.layout());
+        let regions = &elasticity.regions[..self.zone_count()];
+        let turned = if layout.aligned { self.turned(stored) } else { None };
+        let frame = self.frame(turned.as_ref());
+        let (mut old, mut zones) = (PerZone::new(), PerZone::new());
+        self.read_zones(stored, frame, [&mut old, &mut zones]);
+        let (start, initial_strain) = self.start(frame.vector(stress), &old);
+        if let Some(strain) = &initial_strain {
+            elasticity.strain(&mut zones, strain);
+            if layout.secant {
+                state::add(frame, strain, &mut stored[layout.strain()..]);
+            }
+        }
+        self.scheme.follow(&mut zones, change);
+        layout.write_stresses([&old, &zones], frame, stored);
+        stress + frame.tensor(&(elasticity.mean_stress(&zones[..regions.len()]) - start))
+    }
+
     // Not inlined, so that the small algebras do not pay for the stack frame of the largest.
     #[inline(never)]
     fn update(
@@ -113,22 +162,11 @@ impl<S: Scheme> Model for Placed<S> {
         let (elasticity, layout) = (self.scheme.elasticity(), self.layout());
         let regions = &elasticity.regions[..self.zone_count()];
         let turned = if layout.aligned { self.turned(stored) } else { None };
-        let axes = self.axes.as_ref().filter(|_| layout.aligned).map(|(_, turn)| turn);
-        let frame = Frame { turn: turned.as_ref().or(axes) };
+        let frame = self.frame(turned.as_ref());
         let (mut old, mut zones) = (PerZone::new(), PerZone::new());
-        for z in 0..regions.len() {
-            let zone = layout.read(stored, frame, z);
-            old.push(zone);
-            zones.push(zone);
-        }
+        self.read_zones(stored, frame, [&mut old, &mut zones]);
         let (old, zones) = (&old[..regions.len()], &mut zones[..regions.len()]);
-
-        // The host's stress is the true one. The zones take up elastically what they lack of it:
-        // an initial stress, or what a mapping or single precision has cost the state.
-        let (given, held) = (frame.vector(increment.stress), elasticity.mean_stress(old));
-        let lacks = (given - held).norm_squared() > STRESS_ROUNDING.powi(2) * given.norm_squared();
-        let initial_strain = lacks.then(|| elasticity.compliance.apply(&(given - held)));
-        let start = if lacks { given } else { held };
+        let (start, initial_strain) = self.start(frame.vector(increment.stress), old);
 
         let strain = frame.vector(increment.strain);
         let total_strain = layout.secant.then(|| {

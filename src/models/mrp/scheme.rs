@@ -4,6 +4,7 @@ use super::algebra::{Algebra, Vector};
 use super::frame::Frame;
 use super::linear::Elasticity;
 use super::zone::Zone;
+use crate::declare::Change;
 use crate::numerics::{Failure, Tangent};
 
 /// What an increment starts from, and the strain of the composite.
@@ -44,6 +45,9 @@ pub trait Scheme: Send + Sync {
     const VOID_WARNING: &'static str;
 
     fn elasticity(&self) -> &Elasticity<Self::Algebra>;
+
+    /// Moves `zones` to this composite's moduli, at a fixed strain of the whole.
+    fn follow(&self, zones: &mut [Zone], change: &Change);
 
     /// Moves `zones`, a copy of those of `step`, to the end of the increment.
     fn integrate(&self, zones: &mut [Zone], step: Step, wanted: Wanted)

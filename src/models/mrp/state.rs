@@ -170,6 +170,19 @@ impl Layout {
         }
     }
 
+    /// Writes only the stresses of the zones, in place of the old ones that were read.
+    #[inline(always)]
+    pub fn write_stresses(self, [old, zones]: [&[Zone]; 2], frame: Frame, stored: &mut [f64]) {
+        for (z, (old, zone)) in old.iter().zip(zones).enumerate() {
+            let own = &mut stored[z * FAMILY_LEN..];
+            add(frame, &(zone.stress - old.stress), own);
+            if z < self.families {
+                let change = zone.particle_stress - old.particle_stress;
+                add(frame, &change, &mut own[PARTICLE_STRESS..]);
+            }
+        }
+    }
+
     /// Writes all outputs, and the zones in place of the old ones that were read.
     #[inline(always)]
     pub fn write<A>(
@@ -182,17 +195,12 @@ impl Layout {
         let (stored, outputs) = stored.split_at_mut(self.outputs());
         let (mut plastic_strain, mut volume) = (0.0, 0.0);
         outputs[3 * self.families] = 0.0;
+        self.write_stresses([old, zones], frame, stored);
         for (z, (zone, region)) in zones.iter().zip(regions).enumerate() {
             let own = &mut stored[z * FAMILY_LEN..];
-            add(frame, &(zone.stress - old[z].stress), own);
             (own[PEEQ], own[LOG_MODULUS]) = (zone.peeq, zone.log_modulus);
             outputs[3 * z] = mises(&zone.stress);
             if z < self.families {
-                add(
-                    frame,
-                    &(zone.particle_stress - old[z].particle_stress),
-                    &mut own[PARTICLE_STRESS..],
-                );
                 outputs[3 * z + 1] = mises(&zone.particle_stress);
                 outputs[3 * z + 2] = 0.0 - FRAC_1_SQRT_3 * zone.particle_stress[0];
             }

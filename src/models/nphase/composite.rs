@@ -36,15 +36,10 @@ pub struct Composite<'p> {
 
 impl<'p> Composite<'p> {
     pub fn read(material: Table<'p>) -> Result<Self, Refusal> {
-        let scheme = match material.choice("scheme") {
-            "matrix" => Scheme::Matrix,
-            "upper" => Scheme::Upper,
-            _ => Scheme::SelfConsistent,
-        };
+        let scheme = scheme(material);
         let tables = material.list("phase");
         let total = common::total_fraction(tables.clone())?;
         let mut phases = ArrayVec::<Phase, MAX_PHASES>::new();
-        let mut elastic = ArrayVec::<(f64, Moduli), MAX_PHASES>::new();
         for (slot, table) in tables.clone().enumerate() {
             let given = table.number("fraction");
             if scheme == Scheme::Matrix && slot == 0 && given < LEAST_MATRIX_FRACTION {
@@ -53,14 +48,13 @@ impl<'p> Composite<'p> {
                 );
                 return Err(table.refuse("fraction", problem));
             }
-            let hardening = common::hardening(table, Softening::Allowed)?;
+            let hardening = common::flow_law(table, Softening::Allowed)?;
             let creep = creep(table, scheme)?;
             if given > 0.0 {
                 phases.push(Phase { slot, fraction: given / total, hardening, creep });
-                elastic.push((given / total, common::moduli(table)));
             }
         }
-        let moduli = effective_moduli(scheme, &elastic)
+        let moduli = moduli(material)
             .ok()
             .filter(|moduli| moduli.bulk.is_normal() && moduli.shear.is_normal())
             .ok_or_else(|| extreme_modulus(tables.clone()))?;
@@ -71,7 +65,11 @@ impl<'p> Composite<'p> {
             implicitness: material.number("implicitness"),
             declared: tables.count(),
             moduli,
-            least_strength: Estimate::new(scheme, weakest).flow_stress,
+            least_strength: if material.is_passing() {
+                0.0
+            } else {
+                Estimate::new(scheme, weakest).flow_stress
+            },
             creeps: creeping.clone().next().is_some(),
             newtonian: creeping.any(|creep| creep.sensitivity == 1.0),
             hardens: phases.iter().any(|phase| !phase.hardening.is_constant()),
@@ -80,6 +78,33 @@ impl<'p> Composite<'p> {
     }
 }
 
+#[inline]
+fn scheme(material: Table) -> Scheme {
+    match material.choice("scheme") {
+        "matrix" => Scheme::Matrix,
+        "upper" => Scheme::Upper,
+        _ => Scheme::SelfConsistent,
+    }
+}
+
+/// The moduli of the composite.
+pub fn moduli(material: Table) -> Result<Moduli, Failure> {
+    let (mut phases, mut total) = (ArrayVec::<(f64, Moduli), MAX_PHASES>::new(), 0.0);
+    for table in material.list("phase") {
+        let fraction = table.number("fraction");
+        total += fraction;
+        if fraction > 0.0 {
+            phases.push((fraction, common::moduli(table)));
+        }
+    }
+    if let [(_, only)] = phases[..] {
+        return Ok(only);
+    }
+    phases.iter_mut().for_each(|(fraction, _)| *fraction /= total);
+    effective_moduli(scheme(material), &phases)
+}
+
+#[inline]
 fn creep(phase: Table, scheme: Scheme) -> Result<Option<Creep>, Refusal> {
     if !phase.has("creep") {
         return Ok(None);

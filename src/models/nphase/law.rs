@@ -5,7 +5,7 @@ use nalgebra::Vector3;
 use super::estimate::Concentration;
 use crate::numerics::balance::{Balance, Resistance};
 use crate::numerics::hardening::Curve;
-use crate::numerics::{Failure, Hardening};
+use crate::numerics::{Failure, FlowLaw};
 
 /// A phase that would take less strain is rigid.
 const LEAST_STRAIN: f64 = 1e-200;
@@ -40,20 +40,14 @@ pub struct Phase<'p> {
     /// Its place among all the phases, with the absent ones.
     pub slot: usize,
     pub fraction: f64,
-    pub hardening: Hardening<'p>,
+    pub hardening: FlowLaw<'p>,
     pub creep: Option<Creep>,
 }
 
 impl Phase<'_> {
     /// A stress below which it never flows.
     pub fn least_strength(&self) -> f64 {
-        let virgin = self.hardening.at(0.0);
-        match self.hardening {
-            _ if self.creep.is_some() => 0.0,
-            Hardening::Table(rows) => rows.iter().fold(f64::INFINITY, |low, row| low.min(row[0])),
-            _ if virgin.slope() >= 0.0 => virgin.stress,
-            _ => 0.0,
-        }
+        if self.creep.is_some() { 0.0 } else { self.hardening.least_stress() }
     }
 }
 

@@ -13,13 +13,13 @@ mod residual;
 mod search;
 mod state;
 
-use crate::declare::common::{HARDENING, POISSON, YOUNG};
+use crate::declare::common::{self, HARDENING, POISSON, YOUNG};
 use crate::declare::{
-    Alternative, Definition, Flaw, Increment, Key, Kind, Model, Presence, Range, Refusal, Response,
-    Table, Traits, Unit, Variable,
+    Alternative, Change, Definition, Flaw, Increment, Key, Kind, Model, Presence, Range, Refusal,
+    Response, Springs, Table, Traits, Unit, Variable,
 };
 use crate::numerics::radial::{Sensitivity, Trial};
-use crate::numerics::{Failure, Moduli, Tangent};
+use crate::numerics::{Failure, Moduli, Sym, Tangent};
 use composite::Composite;
 pub use estimate::MAX_PHASES;
 use state::State;
@@ -70,6 +70,11 @@ impl Definition for Nphase {
     fn prepare(material: Table<'_>) -> Result<NphaseMaterial<'_>, Refusal> {
         Composite::read(material).map(NphaseMaterial)
     }
+
+    fn springs(material: Table<'_>, springs: &mut Springs) {
+        let lost = Moduli { bulk: f64::NAN, shear: f64::NAN };
+        common::add_springs(composite::moduli(material).unwrap_or(lost), springs);
+    }
 }
 
 /// A prepared NPHASE material.
@@ -92,6 +97,10 @@ impl Model for NphaseMaterial<'_> {
 
     fn stiffness(&self, _state: &[f64]) -> Tangent {
         self.0.moduli.tangent()
+    }
+
+    fn follow(&self, change: &Change, stress: Sym, _state: &mut [f64]) -> Sym {
+        self.0.moduli.restress(change.moduli(0), stress)
     }
 
     fn update(

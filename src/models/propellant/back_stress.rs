@@ -48,6 +48,18 @@ impl BackStress {
         initial * (1.0 + strain / self.reference_strain).powf(exponent) // [28, 29]
     }
 
+    /// H over what it was with the constants `before`, at a viscous strain; 1 if it was nothing.
+    #[inline]
+    pub fn stiffening(&self, before: &Self, strain: f64) -> f64 {
+        let growth = |it: &Self| (it.modulus_exponent, it.reference_strain);
+        let modulus = |it: &Self| it.grown(it.modulus, it.modulus_exponent, strain.max(0.0));
+        match before.modulus > 0.0 {
+            false => 1.0,
+            true if growth(self) == growth(before) => self.modulus / before.modulus,
+            true => modulus(self) / modulus(before),
+        }
+    }
+
     /// The exact integral of [27] over `step` from the strain `start`, with H and R at midway.
     #[inline]
     pub fn evolve(&self, start: f64, step: f64) -> Evolution {

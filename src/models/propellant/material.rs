@@ -35,6 +35,25 @@ pub fn read(material: Table) -> Result<PropellantMaterial, Refusal> {
     })
 }
 
+/// The elasticity of the binder, and what the back stress's modulus is made of.
+pub fn springs(material: Table) -> [f64; 5] {
+    let Binder { shear, compressibility } = read_binder(material.table("matrix"));
+    let BackStress { modulus, modulus_exponent, reference_strain, .. } =
+        read_back_stress(material.table("back_stress"));
+    [shear, compressibility, modulus, modulus_exponent, reference_strain]
+}
+
+impl PropellantMaterial {
+    /// The binder and the back stress that have these [`springs`].
+    pub(super) fn with_springs(&self, springs: &[f64]) -> (Binder, BackStress) {
+        let [shear, compressibility, modulus, modulus_exponent, reference_strain] =
+            springs.try_into().expect("this model's springs");
+        let back_stress =
+            BackStress { modulus, modulus_exponent, reference_strain, ..self.back_stress };
+        (Binder { shear, compressibility }, back_stress)
+    }
+}
+
 fn read_fractions(voids: f64, table: Table) -> Result<Fractions, Refusal> {
     let particles = table.number("fraction");
     // Summed first, so that 0.3 and 0.7 leave no binder, rather than one made of rounding.

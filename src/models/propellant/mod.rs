@@ -16,9 +16,10 @@ mod state;
 mod voids;
 
 use crate::declare::{
-    Definition, Flaw, Increment, Key, Model, Refusal, Response, Table, Traits, Variable,
+    Change, Definition, Flaw, Increment, Key, Model, Refusal, Response, Springs, Table, Traits,
+    Variable,
 };
-use crate::numerics::{Failure, Tangent};
+use crate::numerics::{Failure, Sym, Tangent};
 use flow::{End, Step};
 pub use material::PropellantMaterial;
 use state::State;
@@ -38,6 +39,10 @@ impl Definition for Propellant {
     fn prepare(material: Table<'_>) -> Result<PropellantMaterial, Refusal> {
         material::read(material)
     }
+
+    fn springs(material: Table<'_>, springs: &mut Springs) {
+        springs.extend(material::springs(material));
+    }
 }
 
 impl Model for PropellantMaterial {
@@ -55,11 +60,16 @@ impl Model for PropellantMaterial {
     }
 
     fn stiffness(&self, stored: &[f64]) -> Tangent {
-        // This also serves a host whose state an update has just rejected.
-        let mut fractions = [stored[0], stored[1], stored[2]];
-        let fractions = state::admit_fractions(&mut fractions)
-            .map_or(self.initial, |()| state::fractions(&fractions, self.initial));
-        fractions.homogenized().moduli(self.binder).tangent()
+        state::any_fractions(stored, self.initial).homogenized().moduli(self.binder).tangent()
+    }
+
+    /// Only the binder's moduli change here. What the microstructure does is left to the rate law.
+    fn follow(&self, change: &Change, stress: Sym, stored: &mut [f64]) -> Sym {
+        let (binder, back_stress) = self.with_springs(change.springs);
+        let State { viscous_strain, .. } = State::read(stored, self.initial);
+        state::scale_back_stress(stored, self.back_stress.stiffening(&back_stress, viscous_strain));
+        let composite = state::any_fractions(stored, self.initial).homogenized();
+        composite.moduli(self.binder).restress(composite.moduli(binder), stress)
     }
 
     fn greatest_spin(&self, increment: &Increment, stored: &[f64]) -> f64 {

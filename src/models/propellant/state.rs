@@ -59,6 +59,18 @@ pub fn fractions(stored: &[f64], initial: Fractions) -> Fractions {
     Fractions { voids: voids.max(LEAST_POROSITY), particles, binder }
 }
 
+/// The same from a state that has not been admitted, or that an update has just rejected.
+#[inline]
+pub fn any_fractions(stored: &[f64], initial: Fractions) -> Fractions {
+    let mut given = [stored[0], stored[1], stored[2]];
+    admit_fractions(&mut given).map_or(initial, |()| fractions(&given, initial))
+}
+
+#[inline]
+pub fn scale_back_stress(stored: &mut [f64], factor: f64) {
+    stored[BACK_STRESS..].iter_mut().for_each(|component| *component *= factor);
+}
+
 impl State {
     #[inline]
     pub fn read(stored: &[f64], initial: Fractions) -> Self {

@@ -88,7 +88,7 @@ pub fn steel(material: Table<'_>) -> Result<Steel<'_>, Refusal> {
 
 fn phase(table: Table<'_>) -> Result<Phase<'_>, Refusal> {
     Ok(Phase::new(
-        common::hardening(table, Softening::Refused)?,
+        common::flow_law(table, Softening::Refused)?,
         table.number("rate_exponent"),
         table.number("reference_rate"),
     ))

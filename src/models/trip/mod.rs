@@ -17,10 +17,11 @@ mod steel;
 mod tests;
 
 use crate::declare::{
-    Definition, Flaw, Increment, Key, Model, Refusal, Response, Table, Traits, Variable,
+    Change, Definition, Flaw, Increment, Key, Model, Refusal, Response, Springs, Table, Traits,
+    Variable, common,
 };
 use crate::numerics::radial::Trial;
-use crate::numerics::{Failure, Tangent};
+use crate::numerics::{Failure, Sym, Tangent};
 use equations::Equations;
 use state::State;
 pub use steel::Steel;
@@ -44,6 +45,10 @@ impl Definition for Trip {
 
     fn prepare(material: Table<'_>) -> Result<Steel<'_>, Refusal> {
         keys::steel(material)
+    }
+
+    fn springs(material: Table<'_>, springs: &mut Springs) {
+        common::add_springs(common::moduli(material), springs);
     }
 }
 
@@ -84,6 +89,14 @@ impl Model for Steel<'_> {
 
     fn stiffness(&self, _state: &[f64]) -> Tangent {
         self.moduli.tangent()
+    }
+
+    fn reads_temperature(&self) -> bool {
+        self.transformation.as_ref().is_some_and(|it| it.temperature.is_none())
+    }
+
+    fn follow(&self, change: &Change, stress: Sym, _state: &mut [f64]) -> Sym {
+        self.moduli.restress(change.moduli(0), stress)
     }
 
     fn update(

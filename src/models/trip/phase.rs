@@ -1,6 +1,6 @@
 //! The viscoplastic law of one phase, in logarithms, so that no power m is ever formed.
 
-use crate::numerics::Hardening;
+use crate::numerics::FlowLaw;
 use crate::numerics::hardening::Curve;
 
 /// One value for each phase: martensite, austenite, bainite, ferrite.
@@ -18,7 +18,7 @@ const LEAST_STRAIN: f64 = 1e-250;
 /// ė = ε̇0 (σ/Y(e))^m [10, 47].
 #[derive(Debug)]
 pub struct Phase<'p> {
-    hardening: Hardening<'p>,
+    hardening: FlowLaw<'p>,
     /// 1/m.
     rate_sensitivity: f64,
     log_reference_rate: f64,
@@ -26,7 +26,7 @@ pub struct Phase<'p> {
 }
 
 impl<'p> Phase<'p> {
-    pub fn new(hardening: Hardening<'p>, rate_exponent: f64, reference_rate: f64) -> Self {
+    pub fn new(hardening: FlowLaw<'p>, rate_exponent: f64, reference_rate: f64) -> Self {
         Self {
             hardening,
             rate_sensitivity: 1.0 / rate_exponent,

@@ -49,7 +49,7 @@ impl<A: Algebra> Elasticity<A> {
         shares: impl Fn(usize) -> (A, A),
     ) -> Self {
         let (matrix_stiffness, zero) = (Isotropic::stiffness(matrix), A::from(Isotropic::ZERO));
-        let Microstructure { families, rest } = microstructure;
+        let Microstructure { families, rest, .. } = microstructure;
         let (mut regions, mut particle_stiffness) = (PerZone::new(), zero);
         for z in 0..families.len() + usize::from(*rest > 0.0) {
             let (family, (concentration, particle_stress)) = (families.get(z), shares(z));
@@ -68,6 +68,7 @@ impl<A: Algebra> Elasticity<A> {
             sum + region.concentration.scaled_by(matrix_stiffness * region.volume)
         });
         let turn = microstructure.common_axes().as_ref().and_then(frame::turn_unless_same);
+        let frame = Frame { turn: turn.as_ref() };
         Self {
             regions,
             matrix_stiffness,
@@ -75,7 +76,11 @@ impl<A: Algebra> Elasticity<A> {
             particle_stiffness,
             stiffness,
             compliance: stiffness.inverse(),
-            unturned_tangent: Frame { turn: turn.as_ref() }.tangent(&stiffness.matrix()),
+            unturned_tangent: if microstructure.passing {
+                frame.stiffness(&stiffness)
+            } else {
+                frame.tangent(&stiffness.matrix())
+            },
         }
     }
 

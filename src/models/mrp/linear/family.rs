@@ -61,6 +61,13 @@ impl<A: Algebra> Pattern<A> {
     }
 }
 
+/// The stiffness and the compliance of particles.
+#[inline]
+fn elasticity(moduli: Moduli) -> (Isotropic, Isotropic) {
+    let stiffness = Isotropic::stiffness(moduli);
+    (stiffness, if moduli.shear > 0.0 { stiffness.inverse() } else { Isotropic::ZERO })
+}
+
 impl<'p> Family<'p> {
     pub fn new(
         fraction: f64,
@@ -69,18 +76,25 @@ impl<'p> Family<'p> {
         shape: Shape<'p>,
         axes: Option<Matrix3<f64>>,
     ) -> Self {
-        let stiffness = Isotropic::stiffness(moduli);
+        let (stiffness, compliance) = elasticity(moduli);
         Self {
             fraction,
             coating,
             stiffness,
-            compliance: if moduli.shear > 0.0 { stiffness.inverse() } else { Isotropic::ZERO },
+            compliance,
             shape,
             axes,
             turn: axes.as_ref().map_or_else(Matrix::identity, frame::turn),
             moduli,
             shares: (fraction / (fraction + coating), coating / (fraction + coating)),
         }
+    }
+
+    /// The same particles, of another material.
+    #[inline]
+    pub fn with_moduli(&self, moduli: Moduli) -> Self {
+        let (stiffness, compliance) = elasticity(moduli);
+        Self { moduli, stiffness, compliance, ..*self }
     }
 
     /// The pattern when its coating is this medium.

@@ -55,7 +55,7 @@ impl<A: Algebra> Localization<A> {
     /// Solves the composite in which zone z has the shear modulus G exp(x_z).
     #[inline]
     pub fn solve(&mut self, microstructure: &Microstructure, matrix: Moduli, log_moduli: &[f64]) {
-        let Microstructure { families, rest } = microstructure;
+        let Microstructure { families, rest, .. } = microstructure;
         let zero = A::from(Isotropic::ZERO);
         let (mut stiffness, mut volume) = (zero, 0.0);
         self.zones.clear();

@@ -16,11 +16,14 @@ const LEAST_SINE: f64 = 1e-6;
 pub struct Microstructure<'p> {
     pub families: PerFamily<Family<'p>>,
     pub rest: f64,
+    /// Whether it serves one increment only.
+    pub passing: bool,
 }
 
 impl<'p> Microstructure<'p> {
     /// Divides the matrix among the families [4, 5]. It fills `self`, which is large to move.
     pub fn read(&mut self, material: Table<'p>) -> Result<(), Refusal> {
+        self.passing = material.is_passing();
         let tables = material.list("particles");
         let last = tables.clone().last().expect("at least one family");
         let [fractions, packings] =
@@ -76,11 +79,10 @@ impl<'p> Microstructure<'p> {
 
 /// The axes of an aligned family, as columns.
 fn axes(family: Table, shape: &Shape) -> Result<Option<Matrix3<f64>>, Refusal> {
-    let is_given = |name: &str| {
-        let mut declared = false;
-        family.for_each_key(&mut |key| declared |= key.name == name);
-        declared && family.has(name)
-    };
+    if matches!(shape, Shape::Sphere) {
+        return Ok(None);
+    }
+    let is_given = |name: &str| family.declares(name) && family.has(name);
     let aligned = is_given("orientation");
     match (aligned && shape.is_cubic(), is_given("second_axis")) {
         (true, false) => {

@@ -1,15 +1,16 @@
 //! The composite's constants, and its elastic energy.
 
+use crate::declare::Change;
 use crate::models::mrp::algebra::{Algebra, Isotropic, Vector};
 use crate::models::mrp::linear::{Elasticity, Localization, Microstructure};
 use crate::models::mrp::zone::{MAX_ZONES, Zone};
-use crate::numerics::{Hardening, Moduli};
+use crate::numerics::{FlowLaw, Moduli};
 
 /// A prepared composite.
 pub struct Composite<'p, A> {
     pub microstructure: Microstructure<'p>,
     pub matrix: Moduli,
-    pub hardening: Hardening<'p>,
+    pub hardening: FlowLaw<'p>,
     pub elasticity: Elasticity<A>,
 }
 
@@ -27,13 +28,32 @@ impl<'p, A: Algebra> Composite<'p, A> {
     pub fn new(
         microstructure: &Microstructure<'p>,
         matrix: Moduli,
-        hardening: Hardening<'p>,
+        hardening: FlowLaw<'p>,
     ) -> Self {
         Self {
             matrix,
             hardening,
             elasticity: elasticity(microstructure, matrix),
             microstructure: microstructure.clone(),
+        }
+    }
+
+    /// The composite keeps its elastic strain. The residual stresses follow the matrix's moduli,
+    /// which keeps them in balance: these schemes have no springs of their own between the zones.
+    pub fn follow_moduli(&self, zones: &mut [Zone], change: &Change) {
+        let Microstructure { families, rest, .. } = &self.microstructure;
+        let mut microstructure =
+            Microstructure { rest: *rest, passing: true, ..Default::default() };
+        for (index, family) in (1..).zip(families) {
+            microstructure.families.push(family.with_moduli(change.moduli(index)));
+        }
+        let (before, now) = (&elasticity::<A>(&microstructure, change.moduli(0)), &self.elasticity);
+        let strain = before.compliance.apply(&before.mean_stress(zones));
+        let stiffening = now.matrix_stiffness * before.matrix_compliance;
+        for (zone, (old, new)) in zones.iter_mut().zip(before.regions.iter().zip(&now.regions)) {
+            let (old, new) = (before.stresses(old, &strain), now.stresses(new, &strain));
+            zone.stress = new.0 + stiffening.apply(&(zone.stress - old.0));
+            zone.particle_stress = new.1 + stiffening.apply(&(zone.particle_stress - old.1));
         }
     }
 
@@ -61,15 +81,19 @@ mod tests {
     use super::*;
     use crate::models::mrp::linear::Family;
     use crate::models::mrp::linear::shapes::Shape;
+    use crate::numerics::Hardening;
 
     /// No packing gives these volumes, but they isolate step A.2, whose fractions are misprinted.
     #[test]
     fn bare_particles_give_the_mori_tanaka_moduli_with_the_phases_exchanged() {
         let (metal, ceramic) = (Moduli::from_young(75e3, 0.3), Moduli::from_young(400e3, 0.2));
         let families = [Family::new(0.3, 0.0, ceramic, Shape::Sphere, None)].into_iter().collect();
-        let hardening = Hardening::Linear { initial: 75.0, slope: 0.0 };
-        let composite =
-            Composite::<Isotropic>::new(&Microstructure { families, rest: 0.7 }, metal, hardening);
+        let hardening = Hardening::Linear { initial: 75.0, slope: 0.0 }.into();
+        let composite = Composite::<Isotropic>::new(
+            &Microstructure { families, rest: 0.7, passing: false },
+            metal,
+            hardening,
+        );
         let exact = ceramic.hashin_shtrikman([(0.3, ceramic), (0.7, metal)].into_iter());
         let [volumetric, deviatoric] = composite.elasticity.stiffness.0;
         assert_relative_eq!(volumetric, 3.0 * exact.bulk, max_relative = 1e-14);

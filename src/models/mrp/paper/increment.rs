@@ -4,6 +4,7 @@ use super::composite::Composite;
 use super::flow::Flow;
 use super::onset::Onset;
 use super::surface::Surface;
+use crate::declare::Change;
 use crate::models::mrp::algebra::{Algebra, Vector, deviator};
 use crate::models::mrp::linear::Elasticity;
 use crate::models::mrp::scheme::{Outcome, Scheme, Step, Wanted};
@@ -46,6 +47,10 @@ impl<A: Algebra> Scheme for Composite<'_, A> {
     #[inline]
     fn elasticity(&self) -> &Elasticity<A> {
         &self.elasticity
+    }
+
+    fn follow(&self, zones: &mut [Zone], change: &Change) {
+        self.follow_moduli(zones, change);
     }
 
     #[inline]

@@ -7,7 +7,7 @@ use super::pattern::Pattern;
 use crate::models::mrp::algebra::{Algebra, Isotropic, Symmetry, Vector};
 use crate::models::mrp::linear::{Elasticity, Microstructure};
 use crate::models::mrp::zone::{PerFamily, Zone};
-use crate::numerics::{Hardening, Moduli};
+use crate::numerics::{FlowLaw, Moduli};
 
 /// A prepared composite: a pair of the remaining matrix, inside, and the mixture of all patterns.
 pub struct Composite<'p, A: Symmetry, const SIMPLE: bool = false> {
@@ -15,9 +15,9 @@ pub struct Composite<'p, A: Symmetry, const SIMPLE: bool = false> {
     /// v_r and 1 - v_r.
     pub shares: Phases<f64>,
     pub constraint: Constraint<Isotropic>,
-    pub hardening: Hardening<'p>,
+    pub hardening: FlowLaw<'p>,
     pub elasticity: Elasticity<A>,
-    /// The same network in its modes, if it is simple.
+    /// The same network in its modes, if it is simple and serves many increments.
     pub modes: Option<[Mode; 3]>,
 }
 
@@ -27,10 +27,10 @@ impl<'p, A: Symmetry, const SIMPLE: bool> Composite<'p, A, SIMPLE> {
     pub fn new(
         microstructure: &Microstructure<'p>,
         matrix: Moduli,
-        hardening: Hardening<'p>,
-        laws: &[Option<Hardening<'p>>],
+        hardening: FlowLaw<'p>,
+        laws: &[Option<FlowLaw<'p>>],
     ) -> Self {
-        let Microstructure { families, rest } = microstructure;
+        let Microstructure { families, rest, .. } = microstructure;
         let volume: f64 = families.iter().map(|it| it.fraction + it.coating).sum();
         let (media, matrix_stiffness) = (media(matrix), Isotropic::stiffness(matrix));
         let mut mixtures = [Isotropic::ZERO; 2];
@@ -49,7 +49,7 @@ impl<'p, A: Symmetry, const SIMPLE: bool> Composite<'p, A, SIMPLE> {
                 compliances: Phases { inner: family.compliance, outer: matrix_stiffness.inverse() },
                 constraint,
                 hardening: law,
-                turn: family.turn,
+                family: family.clone(),
                 mirror,
             });
         }
@@ -57,7 +57,8 @@ impl<'p, A: Symmetry, const SIMPLE: bool> Composite<'p, A, SIMPLE> {
         let shares = Phases { inner: *rest, outer: volume };
         let constraint = Constraint::of_mixture(mixtures, matrix);
         let elasticity = elasticity(microstructure, matrix, &patterns, shares, constraint.spring);
-        let modes = SIMPLE.then(|| modes(&patterns[0], shares, &constraint));
+        let modes =
+            (SIMPLE && !microstructure.passing).then(|| modes(&patterns[0], shares, &constraint));
         Self { patterns, shares, constraint, hardening, elasticity, modes }
     }
 
@@ -74,7 +75,7 @@ impl<'p, A: Symmetry, const SIMPLE: bool> Composite<'p, A, SIMPLE> {
 
     /// The law of a pattern's particles, if they can yield.
     #[inline(always)]
-    pub fn particle_law<'a>(pattern: &'a Pattern<A>) -> Option<&'a Hardening<'a>> {
+    pub fn particle_law<'a>(pattern: &'a Pattern<A>) -> Option<&'a FlowLaw<'a>> {
         pattern.hardening.as_ref().filter(|_| !SIMPLE)
     }
 
@@ -110,7 +111,7 @@ fn elasticity<A: Symmetry>(
     shares: Phases<f64>,
     constraint: Isotropic,
 ) -> Elasticity<A> {
-    let pair = |it: &Pattern<A>| it.relaxed(Phases::default(), &Zone::default()).0;
+    let pair = Pattern::<A>::elastic_pair;
     let mixture = patterns.iter().fold(A::from(Isotropic::ZERO), |sum, it| {
         sum + it.placed(pair(it).stiffness()) * it.weight
     });

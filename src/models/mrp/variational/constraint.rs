@@ -61,6 +61,12 @@ impl<A: Algebra> Constraint<A> {
         (Self::through(mirrored, matrix), Some(A::placed(&MIRROR, &Matrix::identity())))
     }
 
+    /// The spring alone, in the mirrored coordinates if asked.
+    pub fn family_spring(family: &Family, medium: &Medium, mirrored: bool) -> A {
+        let spring = family_compliance(family, medium);
+        A::placed(&if mirrored { MIRROR * spring * MIRROR } else { spring }, &Matrix::identity())
+    }
+
     /// That of the mixture of all patterns on the remaining matrix [A.2], from iso(C) in each medium.
     pub fn of_mixture(mixtures: [Isotropic; 2], matrix: Moduli) -> Self {
         Self::through(mixtures.map(|it| sphere_compliance(it).into()), matrix)
@@ -79,7 +85,8 @@ pub fn pattern_stiffness(family: &Family, medium: &Medium) -> Isotropic {
     family.stiffness * pattern.particle * inner + medium.stiffness().0 * pattern.coating * outer
 }
 
-fn sphere_compliance(Tensor([volumetric, deviatoric]): Isotropic) -> Isotropic {
+/// S* of a spherical hole in a medium.
+pub fn sphere_compliance(Tensor([volumetric, deviatoric]): Isotropic) -> Isotropic {
     let medium = Moduli { bulk: volumetric / 3.0, shear: deviatoric / 2.0 };
     Isotropic::stiffness(medium.constraint()).inverse()
 }

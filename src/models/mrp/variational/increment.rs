@@ -2,12 +2,14 @@
 
 use super::composite::Composite;
 use super::coupling::PerUnknown;
+use super::follow::follow;
 use super::modes::Modal;
 use super::network::Network;
 use super::pair::Phases;
 use super::solver::{Solver, TOLERANCE};
 use super::surface::Surface;
 use super::tree::Tree;
+use crate::declare::Change;
 use crate::models::mrp::algebra::Algebra;
 use crate::models::mrp::algebra::{Symmetry, Vector, deviator};
 use crate::models::mrp::linear::Elasticity;
@@ -30,6 +32,11 @@ impl<A: Symmetry, const SIMPLE: bool> Scheme for Composite<'_, A, SIMPLE> {
     #[inline]
     fn elasticity(&self) -> &Elasticity<A> {
         &self.elasticity
+    }
+
+    #[inline(always)]
+    fn follow(&self, zones: &mut [Zone], change: &Change) {
+        follow(self, zones, change);
     }
 
     #[inline(always)]
@@ -110,12 +117,25 @@ impl<A: Symmetry, const SIMPLE: bool> Composite<'_, A, SIMPLE> {
         zones: &mut [Zone],
         wanted: Wanted,
     ) -> Result<f64, Failure> {
-        if SIMPLE {
-            let modes = self.modes.as_ref().expect("the modes of a simple composite");
-            self.relax(&mut Modal::new(modes, zones), &surfaces[..2], &mut zones[..2], wanted)
-        } else {
-            self.relax(&mut Tree::new(self, old, *strain), surfaces, zones, wanted)
+        match self.modes.as_ref().filter(|_| SIMPLE) {
+            Some(modes) => {
+                self.relax(&mut Modal::new(modes, zones), &surfaces[..2], &mut zones[..2], wanted)
+            }
+            None => self.flow_as_tree(old, surfaces, strain, zones, wanted),
         }
+    }
+
+    #[inline(never)]
+    fn flow_as_tree(
+        &self,
+        old: &[Zone],
+        surfaces: &[Surface],
+        strain: &Vector,
+        zones: &mut [Zone],
+        wanted: Wanted,
+    ) -> Result<f64, Failure> {
+        let count = if SIMPLE { 2 } else { surfaces.len() };
+        self.relax(&mut Tree::new(self, old, *strain), &surfaces[..count], zones, wanted)
     }
 
     #[inline(always)]

@@ -9,6 +9,7 @@
 mod composite;
 mod constraint;
 mod coupling;
+mod follow;
 mod increment;
 mod modes;
 mod network;

@@ -4,9 +4,10 @@
 
 use super::constraint::Constraint;
 use super::pair::{Pair, Phases, relaxation};
-use crate::models::mrp::algebra::{Algebra, Isotropic, Matrix, Symmetry, Vector, deviator, dot};
+use crate::models::mrp::algebra::{Algebra, Isotropic, Symmetry, Vector, deviator, dot};
+use crate::models::mrp::linear::Family;
 use crate::models::mrp::zone::Zone;
-use crate::numerics::Hardening;
+use crate::numerics::FlowLaw;
 
 /// The constants of a pattern. Its inner phase is the particles.
 pub struct Pattern<'p, A: Symmetry> {
@@ -23,10 +24,9 @@ pub struct Pattern<'p, A: Symmetry> {
     pub compliances: Phases<Isotropic>,
     pub constraint: Constraint<A::Own>,
     /// The law of particles that can yield.
-    pub hardening: Option<Hardening<'p>>,
-    /// The map from its axes to the composite's.
-    pub turn: Matrix,
-    /// That between its axes and its own coordinates, for flat particles. It is its own inverse.
+    pub hardening: Option<FlowLaw<'p>>,
+    pub family: Family<'p>,
+    /// The map between its axes and its own coordinates, for flat particles. It is its own inverse.
     pub mirror: Option<A::Own>,
 }
 
@@ -56,23 +56,29 @@ impl<A: Symmetry> Pattern<'_, A> {
     /// One of the composite's vectors in our coordinates.
     #[inline]
     pub fn inward(&self, vector: &Vector) -> Vector {
-        self.mirrored(A::inward(vector, &self.turn))
+        self.mirrored(A::inward(vector, &self.family.turn))
     }
 
     #[inline]
     pub fn outward(&self, vector: &Vector) -> Vector {
-        A::outward(&self.mirrored(*vector), &self.turn)
+        A::outward(&self.mirrored(*vector), &self.family.turn)
     }
 
     /// One of our tensors in the composite's coordinates.
     #[inline]
     pub fn placed(&self, tensor: A::Own) -> A {
-        A::from_own(&self.mirrored_tensor(tensor), &self.turn)
+        A::from_own(&self.mirrored_tensor(tensor), &self.family.turn)
     }
 
     #[inline]
     pub fn stresses(&self, zone: &Zone) -> Phases<Vector> {
         Phases { inner: self.inward(&zone.particle_stress), outer: self.inward(&zone.stress) }
+    }
+
+    /// The pair while no dashpot moves.
+    #[inline]
+    pub fn elastic_pair(&self) -> Pair<A::Own> {
+        self.relaxed(Phases::default(), &Zone::default()).0
     }
 
     /// The pair at these multipliers, and its stresses at the end of an increment without strain.

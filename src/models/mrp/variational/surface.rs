@@ -5,7 +5,7 @@
 
 use crate::models::mrp::zone::LEAST_VOLUME;
 use crate::numerics::hardening::Curve;
-use crate::numerics::{Failure, Hardening};
+use crate::numerics::{Failure, FlowLaw};
 
 /// A zone of the matrix, or a family that can yield.
 #[derive(Clone, Copy, Debug)]
@@ -32,7 +32,7 @@ pub struct Return {
 
 impl<'a> Surface<'a> {
     #[inline(always)]
-    pub fn new(hardening: &'a Hardening, peeq: f64, volume: f64, modulus: f64) -> Self {
+    pub fn new(hardening: &'a FlowLaw, peeq: f64, volume: f64, modulus: f64) -> Self {
         let scale = if volume < LEAST_VOLUME { 0.0 } else { 1.5 / volume };
         Self { curve: hardening.at(peeq), scale, modulus }
     }

@@ -82,6 +82,19 @@ impl Problem {
     }
 }
 
+/// A table holds for one set of elastic constants.
+fn refuse_varying_moduli(family: Table, matrix: Table) -> Result<(), Refusal> {
+    let mut keys = [matrix, family].into_iter().flat_map(|it| [(it, "young"), (it, "poisson")]);
+    keys.find(|(table, name)| !table.varying(name).rows().is_empty()).map_or(
+        Ok(()),
+        |(table, name)| {
+            let problem = "cannot be a table against temperature, since the shape of drilled and \
+            crossed particles is solved for one set of elastic constants";
+            Err(table.refuse(name, problem))
+        },
+    )
+}
+
 /// Gives the ratios of a problem's table, row after row, or the reason why it cannot.
 pub type Solver = fn(Problem, Progress) -> Result<Vec<f64>, &'static str>;
 
@@ -94,6 +107,9 @@ pub fn derive(
     progress: Progress,
 ) -> Result<Vec<Vec<f64>>, Refusal> {
     let matrix = material.table("matrix");
+    for family in material.list("particles").filter(|&it| Problem::of(it, matrix).is_some()) {
+        refuse_varying_moduli(family, matrix)?;
+    }
     let posed: Vec<_> = material
         .list("particles")
         .filter_map(|family| Some((family, Problem::of(family, matrix)?)))
@@ -124,6 +140,7 @@ impl<'p> Spline<'p> {
     pub fn read(family: Table<'p>, material: Table<'p>) -> Result<Self, Refusal> {
         const REMEDY: &str = "write the material anew with `phasemat card`";
         let matrix = material.table("matrix");
+        refuse_varying_moduli(family, matrix)?;
         let problem = Problem::of(family, matrix).expect("a drilled or crossed family");
         let solved_for = |family: Table| family.rows::<3>("solved_for").first().copied();
         let fits = |other: &Table| {

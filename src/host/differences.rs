@@ -1,15 +1,14 @@
-//! The tangent of a divided increment.
+//! The derivatives that no model knows: of a divided increment, and of the dissipation.
 //!
-//! The models know no derivatives by their state, so it is taken from differences of the whole
-//! division. Those are good to six or seven digits, and to four where voids are about to close.
+//! They are taken from differences of whole updates. Those are good to six or seven digits, and to
+//! four where voids are about to close.
 
+use super::Layout;
+use super::euler::Answer;
+use super::request::Analysis;
+use super::viscous::size;
 use crate::declare::Increment;
-use crate::host::Layout;
-use crate::host::euler::Answer;
 use crate::numerics::{Failure, Sym, Tangent};
-
-use super::division::Division;
-use super::gauge::size;
 
 /// The relative change of the strain, at which curvature and rounding cost about the same.
 const NUDGE: f64 = 5e-8;
@@ -18,21 +17,41 @@ const VOLUME_NUDGE: f64 = 1e-6;
 /// The least strain to which it is relative.
 const LEAST_STRAIN: f64 = 1e-6;
 
-/// The derivatives of the stress and of the volume strain by the layout's strains.
-pub fn derivatives(division: &Division, answer: &Answer) -> Result<(Tangent, Sym), Failure> {
-    let Division { layout, increment, stiffness, .. } = *division;
+/// Derivatives by the layout's strains.
+pub struct Slopes {
+    stress: Tangent,
+    /// Of the volume strain.
+    swelling: Sym,
+    pub dissipation: Sym,
+}
+
+impl Slopes {
+    /// The tangent that a kind of step wants.
+    pub fn host_tangent(&self, analysis: Analysis, stress: Sym) -> Tangent {
+        let mut tangent = self.stress;
+        if analysis == Analysis::Kirchhoff {
+            tangent.add_outer(stress, self.swelling);
+        }
+        tangent
+    }
+}
+
+/// The slopes at `answer`. `strained` gives the answer to the increment with another strain.
+pub fn by_strain(
+    layout: Layout,
+    increment: &Increment,
+    stiffness: &Tangent,
+    answer: &Answer,
+    strained: impl Fn(Sym) -> Result<Answer, Failure>,
+) -> Result<Slopes, Failure> {
     let stress = answer.response.stress;
-    let distortion = (size(stress) + 0.01 * size(increment.stress)) / division.shear_modulus()
+    let distortion = (size(stress) + 0.01 * size(increment.stress)) / stiffness[(3, 3)]
         + answer.strain.deviator().norm();
     let dilatation =
         stress.norm() / stiffness.apply(Sym::IDENTITY).mean() + answer.strain.trace().abs();
 
-    let nudged = |nudge: Sym| {
-        let increment = Increment { strain: increment.strain + nudge, ..increment };
-        Division { increment, ..*division }.answer()
-    };
-
-    let (mut tangent, mut swelling) = (Tangent::ZERO, Sym::IDENTITY);
+    let nudged = |nudge: Sym| strained(increment.strain + nudge);
+    let (mut tangent, mut swelling, mut dissipation) = (Tangent::ZERO, Sym::IDENTITY, Sym::ZERO);
     for direction in directions(layout) {
         let (from, to, length) = if direction == Sym::IDENTITY {
             let nudge = VOLUME_NUDGE * dilatation.clamp(LEAST_STRAIN, 1.0);
@@ -43,11 +62,12 @@ pub fn derivatives(division: &Division, answer: &Answer) -> Result<(Tangent, Sym
         };
         let by_strain = (1.0 / (length * direction.dot(direction))) * direction;
         tangent.add_outer(to.response.stress - from.response.stress, by_strain);
+        dissipation += (to.response.dissipation() - from.response.dissipation()) * by_strain;
         for &lateral in layout.stress_free().iter().filter(|&&component| component < 3) {
             swelling += (to.strain[lateral] - from.strain[lateral]) * by_strain;
         }
     }
-    Ok((tangent, swelling))
+    Ok(Slopes { stress: tangent, swelling, dissipation })
 }
 
 /// Orthogonal strains that span the layout's. In a solid only one changes the volume, or the error

@@ -1,0 +1,242 @@
+//! Any model, with constants that depend on temperature.
+//!
+//! Such a material is read from PROPS and prepared on the stack in each update, at the point's own
+//! temperature. So one entry of the cache serves all temperatures.
+
+use arrayvec::ArrayVec;
+
+use super::table::Place;
+use super::{
+    Change, Definition, Flaw, Increment, Kind, Memory, Model, Refusal, Response, Settings, Springs,
+    Swelling, Table, Thermal, Traits, Variable,
+};
+use crate::numerics::{Failure, Sym, Tangent, Varying};
+
+type Lend = fn(Table<'_>, &mut dyn FnMut(&dyn Model)) -> Result<(), Refusal>;
+
+/// A prepared material of layout 2.
+pub(super) struct Tempered<'p, M> {
+    lend: Lend,
+    springs: fn(Table<'_>, &mut Springs),
+    keys: Table<'p>,
+    places: Box<[Place<'p>]>,
+    settings: Settings<'p>,
+    /// The temperature of the coldest row, if any constant of the model is a table.
+    coldest: Option<f64>,
+    /// The model at that temperature.
+    base: M,
+    /// Its springs, if they are the same at all temperatures.
+    steady_springs: Option<Springs>,
+    /// α of each phase; none if no phase has any.
+    expansions: ArrayVec<Varying<'p>, 32>,
+}
+
+/// Shows `visit` the temperature of each row of each table but those of expansion.
+fn for_each_row(keys: Table, visit: &mut dyn FnMut(f64)) {
+    keys.for_all_keys(&mut |table, key| match key.kind {
+        _ if key.is_thermal() || !key.may_vary() || !table.has(key.name) => {}
+        Kind::Number(_) => table.varying(key.name).rows().iter().for_each(|row| visit(row[1])),
+        _ => table.isotherms(key.name).filter_map(|it| it.temperature).for_each(&mut *visit),
+    });
+}
+
+impl<'p, M: Model> Tempered<'p, M> {
+    /// Has the model check the constants at every row. They are linear in between.
+    pub fn new<D: Definition<Model<'p> = M>>(
+        keys: Table<'p>,
+        thermal: Table<'p>,
+    ) -> Result<Self, Refusal> {
+        let settings = Settings::read(thermal)?;
+        let mut span: Option<[f64; 2]> = None;
+        for_each_row(keys, &mut |row| {
+            span = Some(span.map_or([row; 2], |[low, high]| [low.min(row), high.max(row)]));
+        });
+        let [coldest, hottest] = span.unwrap_or_default();
+        let refusal_at = |row| D::lend(keys.at_temperature(row), &mut |_| ()).err();
+        let mut refusal = refusal_at(coldest).map(|it| (coldest, it));
+        for_each_row(keys, &mut |row| {
+            refusal = refusal.take().or_else(|| Some((row, refusal_at(row)?)));
+        });
+        if let Some((row, refusal)) = refusal {
+            let is_always =
+                [coldest, hottest].iter().all(|&end| refusal_at(end).as_ref() == Some(&refusal));
+            return Err(if is_always { refusal } else { refusal.at_temperature(row) });
+        }
+
+        let base = D::prepare(keys.at_temperature(coldest))?;
+        if settings.shift.is_some() && !base.traits().rate_dependent {
+            let problem = "must be left out, since time does not matter to this material";
+            return Err(thermal.refuse("time_shift", problem));
+        }
+        let springs_at = |row| {
+            let mut springs = Springs::new();
+            D::springs(keys.at_temperature(row), &mut springs);
+            springs
+        };
+        let mut steady_springs = Some(springs_at(coldest));
+        for_each_row(keys, &mut |row| drop(steady_springs.take_if(|it| *it != springs_at(row))));
+        let (mut expansions, mut expands) = (ArrayVec::new(), false);
+        keys.for_all_keys(&mut |table, key| {
+            if key.is_thermal() {
+                let given = table.has(key.name);
+                expansions.push(if given { table.varying(key.name) } else { Varying::Fixed(0.0) });
+                expands |= given;
+            }
+        });
+        if !expands {
+            expansions.clear();
+        }
+        let (places, coldest) = (Box::default(), span.map(|_| coldest));
+        Ok(Self {
+            lend: D::lend,
+            springs: D::springs,
+            keys,
+            places,
+            settings,
+            coldest,
+            base,
+            steady_springs,
+            expansions,
+        })
+    }
+
+    /// Makes reading the keys quick, which takes memory.
+    pub fn note_places(&mut self) {
+        self.places = self.keys.places();
+    }
+
+    fn own<'s>(&self, state: &'s [f64]) -> &'s [f64] {
+        &state[..self.settings.own_len(state)]
+    }
+}
+
+impl<M: Model> Thermal for Tempered<'_, M> {
+    fn settings(&self) -> &Settings<'_> {
+        &self.settings
+    }
+
+    fn lend(&self, temperature: f64, borrower: &mut dyn FnMut(&dyn Model)) -> Result<(), Failure> {
+        if self.coldest.is_none() {
+            borrower(&self.base);
+            return Ok(());
+        }
+        (self.lend)(self.keys.passing(temperature, &self.places), borrower).map_err(|_| {
+            Failure::Invalid("the constants are not allowed between two rows of temperature")
+        })
+    }
+
+    fn swelling(&self, from: f64, to: f64) -> Swelling {
+        self.expansions.iter().map(|it| it.integral(from, to)).collect()
+    }
+
+    fn follow(
+        &self,
+        model: &dyn Model,
+        [from, to]: [f64; 2],
+        stress: Sym,
+        state: &mut [f64],
+    ) -> Sym {
+        let mut before = Springs::new();
+        let springs = match &self.steady_springs {
+            _ if from == to => return stress,
+            Some(_) if self.expansions.is_empty() => return stress,
+            Some(steady) => steady,
+            None => {
+                (self.springs)(self.keys.passing(from, &self.places), &mut before);
+                &before
+            }
+        };
+        if self.expansions.is_empty() {
+            return model.follow(&Change { springs, swelling: &[] }, stress, state);
+        }
+        model.follow(&Change { springs, swelling: &self.swelling(from, to) }, stress, state)
+    }
+}
+
+impl<M: Model> Model for Tempered<'_, M> {
+    fn state(&self, declare: &mut dyn FnMut(Variable)) {
+        self.base.state(declare);
+        self.settings.variables().for_each(declare);
+    }
+
+    fn traits(&self) -> Traits {
+        let Traits { symmetric, rate_dependent } = self.base.traits();
+        let feels =
+            self.coldest.is_some() || self.settings.shift.is_some() || !self.expansions.is_empty();
+        Traits {
+            symmetric: symmetric
+                && !((feels || self.base.reads_temperature()) && self.settings.is_adiabatic()),
+            rate_dependent,
+        }
+    }
+
+    fn warnings(&self, warn: &mut dyn FnMut(&str)) {
+        self.base.warnings(warn);
+        let (mut lacks_expansion, mut has_own_temperature) = (false, false);
+        self.keys.for_all_keys(&mut |table, key| {
+            let is_solid = || {
+                !table.declares("young")
+                    || table.at_temperature(self.coldest.unwrap_or(0.0)).number("young") > 0.0
+            };
+            lacks_expansion |= key.is_thermal() && !table.has(key.name) && is_solid();
+            has_own_temperature |= key.name == "temperature" && table.has(key.name);
+        });
+        if lacks_expansion && !self.expansions.is_empty() {
+            warn("only some phases have `expansion`, and the others do not expand at all");
+        }
+        if has_own_temperature && self.settings.heat.is_some() {
+            warn(
+                "the transformation has a `temperature` of its own, so it does not feel the heat; \
+                 set temperature = \"host\"",
+            );
+        }
+    }
+
+    fn admit(&self, state: &mut [f64]) -> Result<(), Flaw> {
+        let own = self.settings.own_len(state);
+        self.base.admit(&mut state[..own])
+    }
+
+    /// That at the point's last temperature, or at the coldest row if it has none yet.
+    fn stiffness(&self, state: &[f64]) -> Tangent {
+        let Memory { host, seen, .. } = self.settings.recall(state);
+        let mut found = None;
+        if let Some(host) = host {
+            let _else_the_base =
+                self.lend(host + seen, &mut |model| found = Some(model.stiffness(self.own(state))));
+        }
+        found.unwrap_or_else(|| self.base.stiffness(self.own(state)))
+    }
+
+    fn held_stress(&self, state: &[f64]) -> Sym {
+        self.base.held_stress(self.own(state))
+    }
+
+    fn thermal(&self) -> Option<&dyn Thermal> {
+        Some(self)
+    }
+
+    /// One step, in which the model sees the heating that it began with. The host layer does better.
+    fn update(
+        &self,
+        increment: &Increment,
+        state: &mut [f64],
+        mut tangent: Option<&mut Tangent>,
+    ) -> Result<Response, Failure> {
+        let (settings, host) = (&self.settings, increment.temperature);
+        let Memory { host: last, heating, seen } = settings.recall(state);
+        let (from, temperature) = (last.unwrap_or(host) + seen, host + heating);
+        let (own, mut answer) = (settings.own_len(state), Err(Failure::NoConvergence));
+        self.lend(temperature, &mut |model| {
+            let own = &mut state[..own];
+            let stress = Thermal::follow(self, model, [from, temperature], increment.stress, own);
+            let dt = settings.shifted(increment.dt, from, temperature);
+            let increment = Increment { stress, dt, temperature, ..*increment };
+            answer = model.update(&increment, own, tangent.take());
+        })?;
+        let rise = settings.rise(answer?.dissipation(), temperature);
+        settings
+            .remember(Memory { host: Some(host), heating: heating + rise, seen: heating }, state);
+        answer
+    }
+}
