@@ -1,6 +1,6 @@
 //! What users have stored keeps its meaning.
 //!
-//! `tests/stored` holds cards of layout version 1, each with the keys that it stood for when that
+//! `tests/stored` holds cards of the layouts 1 and 2, each with the keys that it stood for when that
 //! layout was released. Never write them anew: a failure here means that users' decks or restart
 //! files would be misread.
 

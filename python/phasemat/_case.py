@@ -40,7 +40,7 @@ class History(Mapping[str, Array]):
     @property
     def state(self) -> Array:
         """(rows, state variables), in the order of `Material.state_names`."""
-        return self._rows[:, 13:]
+        return self._rows[:, 13 : self._columns.get("temperature")]
 
     def __getitem__(self, name: str) -> Array:
         if name not in self._columns:

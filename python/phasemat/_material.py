@@ -93,9 +93,18 @@ class Material:
         """Whether the increment of time affects the answer."""
         return self._rate_dependent
 
-    def initial_state(self, *points: int) -> Array:
-        """The virgin state, with shape (*points, len(state_names))."""
-        return np.zeros((*points, len(self._state_names)))
+    def initial_state(self, *points: int, temperature: float | Array | None = None) -> Array:
+        """The virgin state, with shape (*points, len(state_names)).
+
+        Args:
+            temperature: That at which the points are free of stress, if the constants depend on
+                it. By default it is the one at the end of the first update.
+        """
+        state = np.zeros((*points, len(self._state_names)))
+        if temperature is not None and "TEMP_LAST" in self._state_names:
+            state[..., self._state_names.index("TEMP_LAST")] = temperature
+            state[..., self._state_names.index("TEMP_KNOWN")] = 1.0
+        return state
 
     def update(
         self,
@@ -105,7 +114,7 @@ class Material:
         tangent: Array | None = None,
         *,
         dt: float | None = None,
-        temperature: float | Array = 0.0,
+        temperature: float | Array | None = None,
         layout: Layout = Layout.SOLID,
         rotation: Array | None = None,
         energies: Array | None = None,
@@ -122,6 +131,7 @@ class Material:
             tangent: (..., n, n), out. `[..., i, j]` is d stress[i] / d dstrain[j].
             dt: The increment of time. A rate-dependent material needs it.
             temperature: That at the end of the increment: one for all points, or one for each.
+                A material with any key of temperature needs it; for others it is 0 by default.
             layout: The element's components.
             rotation: (..., 3, 3). The increment of rotation, by which the caller has already
                 turned `stress`. The update turns `state`.
@@ -152,7 +162,7 @@ class Material:
         if isinstance(temperature, np.ndarray):
             temperatures_at, uniform = arrays.address("temperature", temperature), 0.0
         else:
-            uniform = _finite("temperature", temperature)
+            uniform = self._temperature(temperature)
 
         statuses = np.empty(points, dtype=np.intc)
         status = library().phasemat_update_batch(
@@ -176,6 +186,13 @@ class Material:
         if _finite("dt", dt) < 0:
             raise ValueError(f"dt must be at least 0, but is {dt}")
         return float(dt)
+
+    def _temperature(self, temperature: float | None) -> float:
+        if temperature is not None:
+            return _finite("temperature", temperature)
+        if "TEMP_LAST" in self._state_names:
+            raise TypeError(f"material {self._name} depends on temperature, so update needs one")
+        return 0.0
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A copy gets a handle of its own: this one is freed with this object.

@@ -11,7 +11,6 @@ use super::terminal::tell;
 use crate::declare::{Range, Short};
 use crate::formats::{csv, plot};
 use crate::lab::forming::{self, Conditions, IMPERFECTIONS, RATIOS};
-use crate::material::Value;
 
 const RATES: Range = Range::at_least(1e-30).at_most(1e30);
 const MAX_STRAINS: Range = Range::POSITIVE.at_most(10.0);
@@ -95,13 +94,7 @@ pub(super) fn run(args: &Args) -> Result<()> {
 
 /// The file's temperature. Only a material that ignores it may do without.
 fn temperature(case: &Case) -> Result<f64> {
-    fn follows_host(keys: &Value) -> bool {
-        let Value::Table(entries) = keys else { return false };
-        entries.iter().any(|(key, value)| {
-            (key == "temperature" && matches!(value, Value::Word(_))) || follows_host(value)
-        })
-    }
-    if case.temperature.is_none() && follows_host(&case.material.to_keys()) {
+    if case.temperature.is_none() && case.material.prepare().model.reads_temperature() {
         bail!(
             "{}: this material takes its temperature from the host; give the sheet's as \
              `temperature = ...` at the top of the file",

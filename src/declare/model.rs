@@ -123,7 +123,7 @@ pub trait Model: Send + Sync {
 
     /// Whether the host's temperature matters to it.
     fn reads_temperature(&self) -> bool {
-        self.thermal().is_some()
+        false
     }
 
     /// How it depends on temperature, if its PROPS have layout 2. No model implements this itself.

@@ -5,9 +5,10 @@ use arrayvec::ArrayVec;
 use super::tempered::Tempered;
 use super::walk::walk;
 use super::{
-    Definition, Flaw, Key, MAX_STATE, Model, Progress, Refusal, Shape, Short, Springs, Table,
+    Definition, Flaw, Key, MAX_STATE, Memory, Model, Progress, Refusal, Shape, Short, Springs,
+    Table,
 };
-use crate::numerics::Tangent;
+use crate::numerics::{Sym, Tangent};
 
 /// A prepared material of any model.
 pub type Prepared<'p> = WithState<dyn Model + 'p>;
@@ -72,6 +73,18 @@ impl Prepared<'_> {
                 thermal.lend(temperature + seen, &mut |it| found = Some(it.stiffness(own)));
         }
         found.unwrap_or_else(|| self.model.stiffness(state))
+    }
+
+    /// The stress that a point would have at the host's temperature, if no strain were added and
+    /// nothing flowed.
+    pub fn clamped_stress(&self, stress: Sym, state: &[f64], temperature: f64) -> Sym {
+        let Some(thermal) = self.model.thermal() else { return stress };
+        let Memory { host, heating, seen } = thermal.settings().recall(state);
+        let ramp = [host.unwrap_or(temperature) + seen, temperature + heating];
+        let (mut own, mut clamped) = (state[..thermal.settings().own_len(state)].to_vec(), stress);
+        let _else_as_it_is =
+            thermal.lend(ramp[1], &mut |it| clamped = thermal.follow(it, ramp, stress, &mut own));
+        clamped
     }
 
     /// Why no increment can start from a state of the declared length, with the variable's place,

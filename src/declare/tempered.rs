@@ -105,6 +105,12 @@ impl<'p, M: Model> Tempered<'p, M> {
         self.places = self.keys.places();
     }
 
+    /// Whether temperature changes the stress.
+    fn feels(&self) -> bool {
+        let is_own = self.coldest.is_some() || self.base.reads_temperature();
+        is_own || self.settings.shift.is_some() || !self.expansions.is_empty()
+    }
+
     fn own<'s>(&self, state: &'s [f64]) -> &'s [f64] {
         &state[..self.settings.own_len(state)]
     }
@@ -161,11 +167,8 @@ impl<M: Model> Model for Tempered<'_, M> {
 
     fn traits(&self) -> Traits {
         let Traits { symmetric, rate_dependent } = self.base.traits();
-        let feels =
-            self.coldest.is_some() || self.settings.shift.is_some() || !self.expansions.is_empty();
         Traits {
-            symmetric: symmetric
-                && !((feels || self.base.reads_temperature()) && self.settings.is_adiabatic()),
+            symmetric: symmetric && !(self.feels() && self.settings.is_adiabatic()),
             rate_dependent,
         }
     }
@@ -210,6 +213,11 @@ impl<M: Model> Model for Tempered<'_, M> {
 
     fn held_stress(&self, state: &[f64]) -> Sym {
         self.base.held_stress(self.own(state))
+    }
+
+    fn reads_temperature(&self) -> bool {
+        let capacity = self.settings.heat.and_then(|heat| heat.capacity);
+        self.feels() || capacity.is_some_and(|it| !it.rows().is_empty())
     }
 
     fn thermal(&self) -> Option<&dyn Thermal> {

@@ -57,15 +57,38 @@ impl<'m> Driver<'m> {
         }
     }
 
+    /// The same, free of stress at a temperature.
+    pub fn at_temperature(material: &'m Prepared<'m>, temperature: f64) -> Self {
+        let mut driver = Self::new(material);
+        driver.loading.temperature = temperature;
+        if let Some(thermal) = material.model.thermal() {
+            thermal.settings().begin_at(temperature, &mut driver.point.state);
+        }
+        driver
+    }
+
+    /// The temperature of the last increment, without any adiabatic heating.
+    pub fn temperature(&self) -> f64 {
+        self.loading.temperature
+    }
+
+    /// The temperature at each share of an increment. It ramps from what the point remembers.
+    fn warming(&self, end: f64) -> impl Fn(f64) -> f64 + use<> {
+        let thermal = self.point.material.model.thermal();
+        let start = thermal.and_then(|it| it.settings().recall(&self.point.state).host);
+        move |share| between(start.unwrap_or(end), end, share)
+    }
+
     /// Reaches the goals in one increment, or in parts if the material asks for that.
     pub fn load_to(&mut self, goals: [Goal; 6], dt: f64, temperature: f64) -> Result<(), Failure> {
         let (strain, stress) = (self.strain, self.point.stress);
+        let temperature = self.warming(temperature);
         in_parts(|from, to| {
             let goals = std::array::from_fn(|i| match goals[i] {
                 Goal::Strain(end) => Goal::Strain(between(strain[i], end, to)),
                 Goal::Stress(end) => Goal::Stress(between(stress[i], end, to)),
             });
-            self.reach(goals, (to - from) * dt, temperature)
+            self.reach(goals, (to - from) * dt, temperature(to))
         })
     }
 
@@ -77,11 +100,12 @@ impl<'m> Driver<'m> {
         dt: f64,
         temperature: f64,
     ) -> Result<(), Failure> {
+        let temperature = self.warming(temperature);
         in_parts(|from, to| {
             let gradient = |share: f64| start * (1.0 - share) + end * share;
             let (rotation, strain) = split(&gradient(from), &gradient(to))?;
             let loading =
-                Loading { rotation, ..Loading::solid(strain, (to - from) * dt, temperature) };
+                Loading { rotation, ..Loading::solid(strain, (to - from) * dt, temperature(to)) };
             self.before.advance_from(&self.point, &loading)?;
             self.accept(loading, self.strain.rotated(&rotation) + strain);
             Ok(())
@@ -129,9 +153,11 @@ impl<'m> Driver<'m> {
     fn iterate(&mut self, control: Control, loading: Loading) -> Result<Sym, Failure> {
         let (start, known) = (&self.point, loading.strain);
         // From the elastic guess Newton's method also finds its way when the load reverses.
-        let elastic = start.material.model.stiffness(&start.state);
-        let guess = known + control.correction(&elastic, start.stress + elastic.apply(known));
-        control.equilibrate(start.stress, guess, &mut Tangent::default(), |strain, tangent| {
+        let elastic = start.material.stiffness_at(&start.state, loading.temperature);
+        let clamped =
+            start.material.clamped_stress(start.stress, &start.state, loading.temperature);
+        let guess = known + control.correction(&elastic, clamped + elastic.apply(known));
+        control.equilibrate(clamped, guess, &mut Tangent::default(), |strain, tangent| {
             *tangent = self.before.advance_from(start, &Loading { strain, ..loading })?.tangent;
             Ok(self.before.stress)
         })

@@ -36,7 +36,7 @@ pub struct Step {
     pub duration: f64,
     /// For logarithmic spacing, the time at which the first increment ends.
     pub first_increment: Option<f64>,
-    /// The temperature throughout.
+    /// The temperature at the start, and throughout unless a [`History`] ramps it.
     pub temperature: f64,
     /// Where it ends.
     pub target: Target,
@@ -87,6 +87,77 @@ impl LoadPath {
         steps.fold(0, u64::saturating_add)
     }
 
+    /// [`History::replay`], with each step at its own temperature throughout.
+    pub fn replay<E: From<Stalled>>(
+        &self,
+        material: &Prepared,
+        record: impl FnMut(f64, &Driver) -> Result<(), E>,
+    ) -> Result<(), E> {
+        History::from(self.clone()).replay(material, record)
+    }
+}
+
+/// A load path whose steps may ramp the temperature.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct History {
+    path: LoadPath,
+    /// For each step of each block.
+    end_temperatures: Vec<Vec<f64>>,
+}
+
+/// One step of a [`History`].
+#[derive(Clone, Copy, Debug)]
+pub struct Stage<'a> {
+    /// The index of its block.
+    pub block: usize,
+    /// The step.
+    pub step: &'a Step,
+    /// The temperature at its end.
+    pub end_temperature: f64,
+}
+
+impl Stage<'_> {
+    /// The temperature at a share of the step.
+    pub fn temperature(&self, share: f64) -> f64 {
+        between(self.step.temperature, self.end_temperature, share)
+    }
+}
+
+impl From<LoadPath> for History {
+    fn from(path: LoadPath) -> Self {
+        let held = |block: &Block| block.steps.iter().map(|step| step.temperature).collect();
+        Self { end_temperatures: path.0.iter().map(held).collect(), path }
+    }
+}
+
+impl History {
+    /// Adds a block: its cycles, and each step with the temperature at its end.
+    pub fn push(&mut self, cycles: u64, steps: Vec<(Step, f64)>) {
+        let (steps, ends) = steps.into_iter().unzip();
+        self.path.0.push(Block { cycles, steps });
+        self.end_temperatures.push(ends);
+    }
+
+    /// The loads.
+    pub fn path(&self) -> &LoadPath {
+        &self.path
+    }
+
+    /// Every step in its turn, through all cycles.
+    pub fn stages(&self) -> impl Iterator<Item = Stage<'_>> {
+        let blocks = self.path.0.iter().zip(&self.end_temperatures).enumerate();
+        blocks.flat_map(|(block, (Block { cycles, steps }, ends))| {
+            let cycle = steps.iter().zip(ends);
+            let all = (0..*cycles).flat_map(move |_| cycle.clone());
+            all.map(move |(step, &end_temperature)| Stage { block, step, end_temperature })
+        })
+    }
+
+    /// The temperature at which the material is free of stress: that of the first step.
+    pub fn first_temperature(&self) -> f64 {
+        self.stages().next().map_or(0.0, |stage| stage.step.temperature)
+    }
+
     /// Follows the path from the virgin state. `record` sees the time and the point at the start
     /// and after each increment; nothing else is kept.
     pub fn replay<E: From<Stalled>>(
@@ -94,44 +165,48 @@ impl LoadPath {
         material: &Prepared,
         mut record: impl FnMut(f64, &Driver) -> Result<(), E>,
     ) -> Result<(), E> {
-        let mut driver = Driver::new(material);
+        let mut driver = Driver::at_temperature(material, self.first_temperature());
         let (mut time, mut gradient) = (0.0, Matrix3::identity());
         // An empty increment turns the zeros of a virgin state into its initial values.
         let mut rest = driver.clone();
-        let loaded = rest.load_to([Goal::Strain(0.0); 6], 0.0, 0.0).is_ok();
+        let loaded = rest.load_to([Goal::Strain(0.0); 6], 0.0, driver.temperature()).is_ok();
         record(time, if loaded { &rest } else { &driver })?;
-        for (block, Block { cycles, steps }) in self.0.iter().enumerate() {
-            for step in (0..*cycles).flat_map(|_| steps) {
-                let (strain, stress) = (driver.strain, driver.point.stress);
-                for done in 0..step.increments {
-                    let (from, to) = (step.share(done), step.share(done + 1));
-                    let dt = (to - from) * step.duration;
-                    match step.target {
-                        Target::Mixed(totals) => {
-                            driver.load_to(ramp(strain, stress, totals, to), dt, step.temperature)
-                        }
-                        Target::Gradient(end) => {
-                            let at = |share| {
-                                gradient.zip_map(&end, |start, end| between(start, end, share))
-                            };
-                            driver.deform(&at(from), &at(to), dt, step.temperature)
-                        }
+        for stage @ Stage { block, step, .. } in self.stages() {
+            let (strain, stress) = (driver.strain, driver.point.stress);
+            let advance = |driver: &mut Driver, from: f64, to: f64| {
+                let (dt, temperature) = ((to - from) * step.duration, stage.temperature(to));
+                match step.target {
+                    Target::Mixed(totals) => {
+                        driver.load_to(ramp(strain, stress, totals, to), dt, temperature)
                     }
-                    .map_err(|failure| Stalled {
-                        block,
-                        time: time + from * step.duration,
-                        failure,
-                    })?;
-                    record(time + to * step.duration, &driver)?;
+                    Target::Gradient(end) => {
+                        let at =
+                            |share| gradient.zip_map(&end, |start, end| between(start, end, share));
+                        driver.deform(&at(from), &at(to), dt, temperature)
+                    }
                 }
-                time += step.duration;
-                gradient = match step.target {
-                    Target::Mixed(_) => {
-                        (driver.strain - strain).map_eigenvalues(f64::exp).to_matrix() * gradient
-                    }
-                    Target::Gradient(end) => end,
-                };
+                .map_err(|failure| Stalled {
+                    block,
+                    time: time + from * step.duration,
+                    failure,
+                })
+            };
+            // A jump of temperature takes no time, so the time shift must not see it as a ramp.
+            if material.model.thermal().is_some() && driver.temperature() != step.temperature {
+                advance(&mut driver, 0.0, 0.0)?;
             }
+            for done in 0..step.increments {
+                let to = step.share(done + 1);
+                advance(&mut driver, step.share(done), to)?;
+                record(time + to * step.duration, &driver)?;
+            }
+            time += step.duration;
+            gradient = match step.target {
+                Target::Mixed(_) => {
+                    (driver.strain - strain).map_eigenvalues(f64::exp).to_matrix() * gradient
+                }
+                Target::Gradient(end) => end,
+            };
         }
         Ok(())
     }

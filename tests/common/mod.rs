@@ -105,7 +105,7 @@ impl History {
     /// Replays a case.
     #[track_caller]
     pub fn of(case: &Case) -> Self {
-        let names = run::columns(&case.material);
+        let names = run::case_columns(case);
         let mut columns = vec![Vec::new(); names.len()];
         let outcome = run::replay(case, |row, _| {
             columns.iter_mut().zip(row).for_each(|(column, value)| column.push(*value));

@@ -1,6 +1,7 @@
 //! What every registered model must do, checked through the exported entries of the built library.
 //!
-//! A model's materials are its own example, and those in `examples/MODEL` and `tests/reference`.
+//! A model's materials are its own example, and those in `examples/MODEL` and `tests/reference`,
+//! and those of layout 2 in `tests/stored`.
 //! `CONFORMANCE=trip cargo test --test conformance` narrows the run to one model.
 
 #[path = "../common/mod.rs"]
@@ -15,6 +16,7 @@ mod paths;
 mod refusals;
 mod soak;
 mod tangent;
+mod temperature;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::LazyLock;
@@ -41,6 +43,9 @@ static MATERIALS: LazyLock<Vec<(String, Material)>> = LazyLock::new(|| {
     for model in models() {
         materials.push((format!("phasemat new {}", model.name), common::material(model.example)));
         let mut references = common::files("tests/reference", "toml");
+        let is_thermal =
+            |file: &std::path::PathBuf| file.to_string_lossy().ends_with("-thermal.toml");
+        references.extend(common::files("tests/stored", "toml").into_iter().filter(is_thermal));
         references
             .retain(|file| file.file_name().unwrap().to_string_lossy().starts_with(model.name));
         for file in

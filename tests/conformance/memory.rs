@@ -172,6 +172,7 @@ fn an_update_allocates_nothing() {
                 element.dstran.copy_from_slice(&strain.0[..ndi + nshr]);
                 (element.dtime, element.drot) =
                     (if index == 19 { f64::NAN } else { dt }, random.rotation());
+                element.dtemp = f64::from(index % 7);
                 assert_eq!(allocations(|| element.call(linked)), 0);
             }
         }

@@ -1,5 +1,6 @@
 //! Wrong input gives the refusal or the cut, and leaves the point as it was.
 
+use phasemat::declare::walk::Path;
 use phasemat::host::ffi::status::{PHASEMAT_CUT, PHASEMAT_OK, PHASEMAT_REFUSED};
 use phasemat::numerics::all_finite;
 
@@ -25,6 +26,8 @@ fn a_constant_out_of_range_is_named_by_position_and_key() {
         material.for_each_slot(|slot| {
             let outside = match slot.quantity {
                 Some(quantity) => [quantity.range.low - 0.5, quantity.range.high + 0.5],
+                // The temperature of a row may be any finite number.
+                None if matches!(slot.path, Path::Item(..)) => [f64::NEG_INFINITY; 2],
                 None => [-1.0, start.props[slot.index] + 0.5],
             };
             for value in [f64::NAN, f64::INFINITY].into_iter().chain(outside) {

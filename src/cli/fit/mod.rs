@@ -65,7 +65,10 @@ pub(super) fn run(args: &Args) -> Result<()> {
     let subject = Subject {
         material: &case.material,
         temperature: case.temperature,
-        fits_modulus: space(1.0)?.constants().iter().any(|it| it.key.ends_with("young")),
+        fits_modulus: space(1.0)?
+            .constants()
+            .iter()
+            .any(|it| it.key.split('.').any(|part| part == "young")),
         refinement: plan.refinement,
     };
     let files: Vec<_> = paths().map(|path| printable(&path.display().to_string())).collect();

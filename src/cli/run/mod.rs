@@ -10,7 +10,7 @@ use super::case::{self, Case};
 use super::output::{Output, OutputFlag, keep_apart};
 use super::progress;
 use super::terminal::tell;
-pub use crate::formats::csv::run::columns;
+pub use crate::formats::csv::run::{case_columns, columns};
 use crate::formats::csv::{Reference, run as csv};
 use crate::formats::plot::Sketch;
 use crate::lab::Driver;
@@ -43,16 +43,17 @@ pub struct Args {
     check: bool,
 }
 
-/// Replays a case, and shows each row of [`columns`] to `record`.
+/// Replays a case, and shows each row of [`case_columns`] to `record`.
 pub fn replay(case: &Case, mut record: impl FnMut(&[f64], &Driver) -> Result<()>) -> Result<()> {
     if case.path.increments() == 0 {
         let problem =
             "is missing; add a [[step]] with `increments` and a load such as `e11`".into();
         return Err(case.source.locate(&KeyError { key: "step".into(), problem }));
     }
-    let mut row = Vec::new();
-    let outcome = case.path.replay(&case.material.prepare(), |time, driver| {
+    let (mut row, is_thermal) = (Vec::new(), case.is_thermal());
+    let outcome = case.history().replay(&case.material.prepare(), |time, driver| {
         csv::fill_row(&mut row, time, driver);
+        row.extend(is_thermal.then(|| driver.temperature()));
         record(&row, driver)
     });
     outcome.map_err(|error| match error.downcast::<Stalled>() {
@@ -84,7 +85,10 @@ pub(super) fn run(args: &Args) -> Result<()> {
         &[&args.output.file, &args.plot],
     )?;
     let case = case::read(&args.case)?;
-    let columns = columns(&case.material);
+    let columns = case_columns(&case);
+    for warning in case.temperature_warnings() {
+        tell(format_args!("warning: {}: {warning}", case.source.name));
+    }
     let mut reference =
         expected.map(|file| Reference::read(&file, case.check()?, &columns)).transpose()?;
     let mut tangents = args.check_tangent.then(Tangents::default);

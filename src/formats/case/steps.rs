@@ -4,13 +4,14 @@ use nalgebra::Matrix3;
 
 use crate::declare::walk::Path;
 use crate::declare::{Range, Short};
-use crate::lab::path::{Block, LoadPath, Step, Target, Total};
+use crate::lab::path::{History, Step, Target, Total};
 use crate::material::{KeyError, Value, unknown_key};
 use crate::numerics::Sym;
 
 #[rustfmt::skip]
-const STEP_KEYS: [&str; 22] = [
-    "increments", "duration", "temperature", "spacing", "first_increment", "cycles",
+const STEP_KEYS: [&str; 23] = [
+    "increments", "duration", "temperature", "end_temperature", "spacing", "first_increment",
+    "cycles",
     "e11", "e22", "e33", "e12", "e13", "e23", "s11", "s22", "s33", "s12", "s13", "s23",
     "nominal11", "nominal22", "nominal33", "deformation_gradient",
 ];
@@ -19,11 +20,27 @@ const MAX_COUNT: f64 = 1e9;
 /// Unless it is given, the first of logarithmic increments is this share of the step.
 const FIRST_SHARE: f64 = 1e-6;
 
-/// Reads all the steps of a file whose own temperature is `temperature`.
-pub fn load_path(file: &Value, temperature: f64) -> Result<LoadPath, KeyError> {
+/// The temperature of a step that names none.
+#[derive(Clone, Copy, Debug)]
+pub enum Unnamed {
+    /// That of the file.
+    Always(f64),
+    /// That at which the step written before it ends, or 0 in the first.
+    Continued,
+}
+
+/// Reads all the steps of a file.
+pub fn history(file: &Value, unnamed: Unnamed) -> Result<History, KeyError> {
+    let (mut history, mut last) = (History::default(), 0.0);
+    let mut next = |table: &Value, path: &Path| {
+        let step = step(table, path, if let Unnamed::Always(own) = unnamed { own } else { last })?;
+        last = number(table, "end_temperature", Range::ANY, path)?.unwrap_or(step.temperature);
+        Ok((step, last))
+    };
     each_step(file, &Path::Root, |table, path| {
         if table.get("cycles").is_none() && table.get("step").is_none() {
-            return Ok(Block { cycles: 1, steps: vec![step(table, path, temperature)?] });
+            history.push(1, vec![next(table, path)?]);
+            return Ok(());
         }
         let remedy = "a step with `cycles` repeats the [[step.step]] tables that follow it";
         let cycles = count(table, "cycles", path)?;
@@ -34,12 +51,19 @@ pub fn load_path(file: &Value, temperature: f64) -> Result<LoadPath, KeyError> {
             ));
         }
         unknown_key(table, &["cycles", "step"], path)?;
-        Ok(Block {
-            cycles,
-            steps: each_step(table, path, |table, path| step(table, path, temperature))?,
-        })
-    })
-    .map(LoadPath)
+        history.push(cycles, each_step(table, path, &mut next)?);
+        Ok(())
+    })?;
+    Ok(history)
+}
+
+/// The table of each step, in the order in which they are written.
+pub fn tables(file: &Value) -> Vec<&Value> {
+    let Some(Value::List(steps)) = file.get("step") else { return Vec::new() };
+    steps
+        .iter()
+        .flat_map(|it| if it.get("step").is_some() { tables(it) } else { vec![it] })
+        .collect()
 }
 
 /// Reads the `temperature` of a table.
@@ -50,7 +74,7 @@ pub fn temperature(table: &Value, path: &Path) -> Result<Option<f64>, KeyError> 
 fn each_step<T>(
     table: &Value,
     parent: &Path,
-    read: impl Fn(&Value, &Path) -> Result<T, KeyError>,
+    mut read: impl FnMut(&Value, &Path) -> Result<T, KeyError>,
 ) -> Result<Vec<T>, KeyError> {
     let path = Path::Key(parent, "step");
     match table.get("step") {
@@ -64,7 +88,7 @@ fn each_step<T>(
     }
 }
 
-fn step(table: &Value, path: &Path, file_temperature: f64) -> Result<Step, KeyError> {
+fn step(table: &Value, path: &Path, unnamed: f64) -> Result<Step, KeyError> {
     unknown_key(table, &STEP_KEYS, path)?;
     if table.get("cycles").is_some() {
         return Err(KeyError::new(&Path::Key(path, "cycles"), "cannot stand within other cycles"));
@@ -74,7 +98,7 @@ fn step(table: &Value, path: &Path, file_temperature: f64) -> Result<Step, KeyEr
         increments: count(table, "increments", path)?,
         duration,
         first_increment: first_increment(table, duration, path)?,
-        temperature: temperature(table, path)?.unwrap_or(file_temperature),
+        temperature: temperature(table, path)?.unwrap_or(unnamed),
         target: target(table, path)?,
     })
 }

@@ -18,7 +18,9 @@ pub fn material_toml(keys: &Value) -> String {
     };
     for (key, value) in entries(keys) {
         match &value {
-            Value::Table(_) => section(format!("[material.{key}]"), &value),
+            Value::Table(_) if value.get("value").is_none() => {
+                section(format!("[material.{key}]"), &value)
+            }
             Value::List(items) if matches!(items.first(), Some(Value::Table(_))) => {
                 items.iter().for_each(|item| section(format!("[[material.{key}]]"), item));
             }

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use anyhow::{Context, Result};
 
 use crate::declare::Short;
+use crate::formats::case::Case;
 use crate::lab::Driver;
 use crate::material::Material;
 use crate::numerics::Sym;
@@ -18,12 +19,26 @@ pub const STRESS: usize = 7;
 /// The first column of the state.
 pub const STATE: usize = 13;
 
-/// The names of the columns of a run.
+/// The name of the last column of a [thermal](Case::is_thermal) case.
+pub const TEMPERATURE: &str = "temperature";
+
+/// The names of the columns of a run whose steps do not ramp the temperature.
 pub fn columns(material: &Material) -> Vec<String> {
+    names(material, material.is_thermal())
+}
+
+/// The names of the columns of a case.
+pub fn case_columns(case: &Case) -> Vec<String> {
+    names(&case.material, case.is_thermal())
+}
+
+fn names(material: &Material, is_thermal: bool) -> Vec<String> {
     let tensors = ["e", "s"]
         .into_iter()
         .flat_map(|prefix| Sym::SUFFIXES.map(|suffix| format!("{prefix}{suffix}")));
-    ["time".into()].into_iter().chain(tensors).chain(material.prepare().state_names()).collect()
+    let state =
+        material.prepare().state_names().into_iter().chain(is_thermal.then(|| TEMPERATURE.into()));
+    ["time".into()].into_iter().chain(tensors).chain(state).collect()
 }
 
 /// The index of the column of this name, in any letter case.
@@ -34,7 +49,7 @@ pub fn column(columns: &[String], name: &str) -> Result<usize> {
     })
 }
 
-/// Makes `row` the values of [`columns`] at this time.
+/// Makes `row` the values of [`columns`] at this time, up to the last of the state.
 pub fn fill_row(row: &mut Vec<f64>, time: f64, driver: &Driver) {
     let parts = [&[time][..], &driver.strain.0, &driver.point.stress.0, &driver.point.state];
     row.clear();

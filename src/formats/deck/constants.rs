@@ -14,6 +14,9 @@ const MAX_CONSTANTS: usize = 100_000;
 /// What a card's constants say, or where they are wrong and why.
 type Reading = Result<(Material, Option<Deletion>), (Place, String)>;
 
+/// The first set of constants, and the further ones that CalculiX interpolates in temperature.
+pub type Sets = (Material, Option<Deletion>, Vec<Material>);
+
 /// One `*USER MATERIAL` being read.
 pub struct Constants<'a> {
     pub keyword: &'a Keyword,
@@ -23,7 +26,7 @@ pub struct Constants<'a> {
 }
 
 impl Constants<'_> {
-    pub fn read(&self, report: &mut Report) -> Reading {
+    pub fn read(&self, report: &mut Report) -> Result<Sets, (Place, String)> {
         let (place, data) = (&self.keyword.place, self.keyword.data().collect::<Vec<_>>());
         let count = self.keyword.parameter("CONSTANTS").and_then(|it| self.parameters.count(it));
         let count = count.filter(|count| (1..=MAX_CONSTANTS).contains(count)).ok_or_else(|| {
@@ -35,6 +38,7 @@ impl Constants<'_> {
         let mut sets = data.chunks((count + usize::from(calculix)).div_ceil(PER_LINE));
         let missing = || (place.clone(), format!("CONSTANTS={count}, but no data line follows"));
         let first = self.set(sets.next().ok_or_else(missing)?, count, report)?;
+        let mut further = Vec::new();
         for (index, set) in sets.enumerate() {
             let place = set[0].place();
             if !calculix {
@@ -43,7 +47,8 @@ impl Constants<'_> {
                     format!("this line comes after the last of CONSTANTS={count}"),
                 ));
             }
-            if structure(&self.set(set, count, report)?.0) != structure(&first.0) {
+            further.push(self.set(set, count, report)?.0);
+            if structure(&further[index]) != structure(&first.0) {
                 let problem = "these constants, for another temperature, have other counts, codes \
                     or flags than the first set, and CalculiX would interpolate between them";
                 return Err((place, problem.into()));
@@ -54,7 +59,7 @@ impl Constants<'_> {
                 report.note(&place, note);
             }
         }
-        Ok(first)
+        Ok((first.0, first.1, further))
     }
 
     fn set(&self, lines: &[Data], count: usize, report: &mut Report) -> Reading {

@@ -64,6 +64,14 @@ pub struct Keyword {
 }
 
 impl Keyword {
+    /// Whether it is CalculiX's `*MODEL CHANGE` that does so.
+    pub fn adds_elements_free_of_strain(&self) -> bool {
+        self.name == "MODELCHANGE"
+            && self.says("TYPE", "ELEMENT")
+            && self.has("ADD")
+            && !self.says("ADD", "WITHSTRAIN")
+    }
+
     pub fn data(&self) -> impl Iterator<Item = Data<'_>> {
         self.spans.iter().flat_map(|Span { start, text, bytes }| {
             let lines = (start.line..).zip(text[bytes.clone()].lines());

@@ -21,6 +21,8 @@ pub struct UserMaterial<'d> {
     pub card: &'d Keyword,
     pub material: Material,
     pub deletion: Option<Deletion>,
+    /// The sets of constants for further temperatures, which only CalculiX takes.
+    pub further: Vec<Material>,
 }
 
 impl<'d> UserMaterial<'d> {
@@ -96,7 +98,9 @@ fn read_one<'d>(
         }
     };
     match (Constants { keyword: card, model, host, parameters }).read(report) {
-        Ok((material, deletion)) => Some(UserMaterial { name, keywords, card, material, deletion }),
+        Ok((material, deletion, further)) => {
+            Some(UserMaterial { name, keywords, card, material, deletion, further })
+        }
         Err((place, problem)) => {
             report.error(&place, format_args!("material {name}: {problem}"));
             None

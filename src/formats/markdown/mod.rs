@@ -79,6 +79,9 @@ fn key_rows(keys: &[Key], prefix: &str, condition: &str, rows: &mut Vec<[String;
             Presence::Default(default) => {
                 (format!("{allowed}; default {}", Short(default)), stored)
             }
+            Presence::Optional if key.is_thermal() => {
+                ("optional".into(), "only in [layout 2](../temperature.md#props)".into())
+            }
             Presence::Optional => {
                 (format!("optional: {allowed}"), format!("0 if left out, or 1 and {stored}"))
             }

@@ -3,8 +3,8 @@
 use anyhow::Result;
 
 use super::figure::{Figure, Series, Style};
-use crate::formats::csv::run::{STATE, STRAIN, STRESS, TIME, column};
-use crate::lab::path::{LoadPath, Target, Total};
+use crate::formats::csv::run::{STATE, STRAIN, STRESS, TEMPERATURE, TIME, column};
+use crate::lab::path::{LoadPath, Step, Target, Total};
 use crate::numerics::peak;
 
 /// Beyond this many rows, only every second, fourth, ... is kept.
@@ -67,9 +67,28 @@ impl<'a> Sketch<'a> {
             .flat_map(|block| &block.steps)
             .find(|step| step.first_increment.is_some());
         let creeps = hold.is_some_and(|step| matches!(step.target, Target::Mixed(it) if matches!(it[loaded[0]], Total::Stress(_))));
-        let x = self.x.or(hold.map(|_| TIME));
+        let is_loaded = |step: &Step| {
+            let is_zero = |total: &Total| {
+                matches!(total, Total::Strain(0.0) | Total::Nominal(0.0) | Total::Stress(0.0))
+            };
+            !matches!(&step.target, Target::Mixed(totals) if totals.iter().all(is_zero))
+        };
+        // Where temperature is the only load, a held point answers with stress and a free one with strain.
+        let only_heated = column(self.columns, TEMPERATURE)
+            .ok()
+            .filter(|_| !path.0.iter().flat_map(|block| &block.steps).any(is_loaded));
+        let is_free = path
+            .0
+            .iter()
+            .flat_map(|block| &block.steps)
+            .all(|step| step.target == Target::Mixed([Total::Stress(0.0); 6]));
+        let x = self.x.or(only_heated).or(hold.map(|_| TIME));
         let pairs: Vec<_> = if self.y.is_empty() {
-            let response = if creeps && x == Some(TIME) { STRAIN } else { STRESS };
+            let response = if creeps && x == Some(TIME) || only_heated.is_some() && is_free {
+                STRAIN
+            } else {
+                STRESS
+            };
             loaded.iter().map(|i| (x.unwrap_or(STRAIN + i), response + i)).collect()
         } else {
             self.y.iter().map(|&y| (x.unwrap_or(STRAIN + loaded[0]), y)).collect()

@@ -3,7 +3,7 @@
 use super::record::Control;
 use crate::declare::Prepared;
 use crate::lab::Goal;
-use crate::numerics::{Sym, mixed};
+use crate::numerics::{Sym, Tangent, mixed};
 
 /// The index of the component 12.
 const SHEAR: usize = 3;
@@ -99,7 +99,10 @@ impl Mode {
 
     /// The slope with which the virgin material begins such a test.
     pub fn elastic_slope(self, material: &Prepared) -> f64 {
-        let stiffness = material.model.stiffness(&vec![0.0; material.state_len]);
+        self.slope_of(material.model.stiffness(&vec![0.0; material.state_len]))
+    }
+
+    pub(super) fn slope_of(self, stiffness: Tangent) -> f64 {
         let (mut strain, mut unknown) = (Sym::ZERO, Vec::new());
         for (i, goal) in self.goals(Goal::Strain(1.0)).into_iter().enumerate() {
             match goal {

@@ -16,26 +16,33 @@ pub struct Continued {
 
 /// One for each table that is still rising where it ends.
 pub fn each_continued(material: &Material) -> Vec<Continued> {
-    // Each table's key, with the places of its first and its last number in PROPS.
-    let mut tables: Vec<(String, usize, usize)> = Vec::new();
+    // Each table's key, with the places in PROPS of its numbers at each temperature.
+    let mut tables: Vec<(String, Vec<Vec<usize>>)> = Vec::new();
     material.for_each_slot(|slot| {
         let path = slot.path.to_string();
-        if let Some((owner, _)) = path.split_once("hardening.points.") {
-            let key = format!("{owner}hardening.points");
-            match tables.last_mut() {
-                Some((last, _, end)) if *last == key => *end = slot.index,
-                _ => tables.push((key, slot.index, slot.index)),
-            }
+        let Some((owner, _)) = path.split_once("hardening.points.") else { return };
+        let key = format!("{owner}hardening.points");
+        if tables.last().is_none_or(|(last, _)| *last != key) {
+            tables.push((key, vec![Vec::new()]));
+        }
+        let isotherms = &mut tables.last_mut().expect("a table").1;
+        match slot.quantity {
+            Some(_) => isotherms.last_mut().expect("an isotherm").push(slot.index),
+            None => isotherms.push(Vec::new()),
         }
     });
-    let continued = tables.into_iter().filter_map(|(key, first, last)| {
+    let continued = tables.into_iter().filter_map(|(key, isotherms)| {
         let mut props = material.props().to_vec();
-        let [.., before, from, stress, strain] = &mut props[first..=last] else { return None };
-        let (slope, end) = ((*stress - *before) / (*strain - *from), *strain);
-        (*stress, *strain) = (*stress + slope * FURTHER, end + FURTHER);
-        let material =
-            Material::from_props(material.model(), &props).ok().filter(|_| slope > 0.0)?;
-        Some(Continued { material, key, end })
+        let ends = isotherms.iter().filter_map(|places| {
+            let [before, from, stress, end] = places.last_chunk()?.map(|index| props[index]);
+            let (slope, last) = ((stress - before) / (end - from), *places.last()?);
+            (slope > 0.0).then(|| {
+                (props[last - 1], props[last]) = (stress + slope * FURTHER, end + FURTHER);
+                end
+            })
+        });
+        let end = ends.reduce(f64::min)?;
+        Some(Continued { material: Material::from_props(material.model(), &props).ok()?, key, end })
     });
     continued.collect()
 }

@@ -130,17 +130,11 @@ fn crashing_procedure<'d>(
 
 /// One array holds initial stresses or initial strains, and a perturbation step drops it.
 pub fn initial_strains_are_kept(job: &Job, report: &mut Report) {
-    let adds_free_of_strain = |it: &Keyword| {
-        it.name == "MODELCHANGE"
-            && it.says("TYPE", "ELEMENT")
-            && it.has("ADD")
-            && !it.says("ADD", "WITHSTRAIN")
-    };
     let mut has_strains = job.deck.initial("PLASTICSTRAIN").next().is_some();
     let mut are_dropped = false;
     for step in &job.steps {
         are_dropped |= has_strains && step.is_perturbation;
-        has_strains |= step.keywords.iter().any(adds_free_of_strain);
+        has_strains |= step.keywords.iter().any(Keyword::adds_elements_free_of_strain);
         if are_dropped && step.general_procedure().is_some() {
             let problem = "since the step with PERTURBATION, CalculiX has forgotten the strains of \
                 TYPE=PLASTIC STRAIN and of elements added by *MODEL CHANGE; put that step last";

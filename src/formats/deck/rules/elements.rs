@@ -82,9 +82,8 @@ pub fn transverse_shear_stiffness_is_given(
 /// Whether a material has voids, as a state variable or as a phase without stiffness.
 fn swells(material: &Material) -> bool {
     let mut has_voids = material.prepare().state_names().iter().any(|name| name == "POROSITY");
-    material.for_each_slot(|slot| {
-        has_voids |=
-            material.props()[slot.index] == 0.0 && slot.path.to_string().ends_with("young");
+    material.table().for_all_keys(&mut |table, key| {
+        has_voids |= key.name == "young" && table.number("young") == 0.0;
     });
     has_voids
 }

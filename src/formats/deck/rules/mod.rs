@@ -4,6 +4,7 @@ mod assignment;
 mod calculix;
 mod cards;
 mod elements;
+mod heat;
 mod state;
 mod steps;
 mod temperature;
@@ -55,6 +56,10 @@ const RULES: &[(&[Solver], Rule)] = &[
     (&[Standard, Calculix], OurJob(steps::increments_can_be_cut)),
     (&[Standard], OurJob(steps::steady_state_gets_no_loss_modulus)),
     (ALL, OurJob(temperature::deck_gives_the_temperature_on_the_cards_scale)),
+    (ALL, EachMaterial(heat::expansion_counts_once)),
+    (ALL, EachMaterial(heat::heat_is_made_once)),
+    (&[Calculix], OurJob(heat::stress_can_follow_the_sets)),
+    (&[Calculix], OurJob(heat::added_elements_do_not_expand)),
     (&[Calculix], EachMaterial(calculix::name_loads_the_library)),
     (&[Calculix], EachMaterial(calculix::card_fits)),
     (&[Calculix], OurJob(calculix::name_matches_nlgeom)),

@@ -14,7 +14,7 @@ use crate::formats::deck::section::Section;
 /// Far more state variables than any host could store at every point.
 const MAX_DEPVAR: usize = 100_000;
 
-fn declared(job: &Job, depvar: &Keyword) -> Option<usize> {
+pub(super) fn declared(job: &Job, depvar: &Keyword) -> Option<usize> {
     job.parameters.count(depvar.data().next()?.field(0)).filter(|&count| count <= MAX_DEPVAR)
 }
 

@@ -1,6 +1,6 @@
 //! The rule for materials that take their temperature from the host.
 
-use crate::declare::{Short, Unit};
+use crate::declare::{Kind, Short, Unit};
 use crate::formats::deck::findings::Report;
 use crate::formats::deck::job::Job;
 use crate::formats::deck::keyword::Place;
@@ -31,16 +31,15 @@ impl Span {
     }
 }
 
-/// The temperatures among a material's constants, if it compares them with the host's.
+/// The temperatures of a material's transformation, if it compares them with the host's. Those of
+/// tables may span anything, and tell nothing of their scale.
 fn card_temperatures(material: &Material) -> Option<Span> {
     let (mut values, mut follows_host) = (Vec::new(), false);
-    material.for_each_slot(|slot| {
-        let value = material.props()[slot.index];
-        match slot.quantity {
-            Some(quantity) if quantity.unit == Unit::Temperature => values.push(value),
-            Some(_) => {}
-            None => follows_host |= value == 0.0 && slot.path.to_string().ends_with(".temperature"),
+    material.table().for_all_keys(&mut |table, key| match key.kind {
+        Kind::Number(quantity) if quantity.unit == Unit::Temperature && table.has(key.name) => {
+            values.push(table.number(key.name));
         }
+        _ => follows_host |= key.name == "temperature",
     });
     Span::of(values).filter(|_| follows_host)
 }
@@ -72,8 +71,7 @@ fn deck_temperatures(job: &Job) -> Option<Given> {
 }
 
 pub fn deck_gives_the_temperature_on_the_cards_scale(job: &Job, report: &mut Report) {
-    let cards =
-        job.materials_in_use().filter_map(|it| Some((it, card_temperatures(&it.material)?)));
+    let cards = job.materials_in_use().filter(|it| it.material.prepare().model.reads_temperature());
     let cards: Vec<_> = cards.collect();
     if cards.is_empty() {
         return;
@@ -81,20 +79,22 @@ pub fn deck_gives_the_temperature_on_the_cards_scale(job: &Job, report: &mut Rep
     let given = deck_temperatures(job);
     let zero = job.deck.all("PHYSICALCONSTANTS").find_map(|it| it.parameter("ABSOLUTEZERO"));
     let zero = zero.and_then(|field| job.parameters.number(field).ok());
-    for (ours, card) in cards {
-        let (name, low, high) = (&ours.name, Short(card.low), Short(card.high));
+    for ours in cards {
+        let name = &ours.name;
         let Some(Given { place, span }) = &given else {
             if !job.steps.is_empty() && !job.deck.continues_a_job() {
+                let own = ", or give the material a temperature of its own";
+                let or_else = if ours.material.is_thermal() { "" } else { own };
                 let message = format_args!(
                     "material {name} takes its temperature from the host, which passes 0, as the \
-                     deck gives none; add *INITIAL CONDITIONS, TYPE=TEMPERATURE, or give the \
-                     material a temperature of its own"
+                     deck gives none; add *INITIAL CONDITIONS, TYPE=TEMPERATURE{or_else}"
                 );
                 report.warning(ours.place(), message);
             }
             continue;
         };
-        let Some(deck) = span else { continue };
+        let Some((deck, card)) = span.zip(card_temperatures(&ours.material)) else { continue };
+        let (low, high) = (Short(card.low), Short(card.high));
         let card_is_in_kelvin = 0.5 * (card.low + card.high) > BETWEEN_SCALES;
         let scales_differ = match zero {
             Some(zero) => card_is_in_kelvin != (zero == 0.0),

@@ -4,7 +4,8 @@ use crate::declare::Prepared;
 use crate::lab::calibration::conditions::Mode;
 use crate::lab::calibration::record::{Control, Record};
 use crate::lab::calibration::remark::{Need, Remark};
-use crate::material::{Material, Value};
+use crate::material::Material;
+use crate::numerics::Tangent;
 
 /// A record as it was logged, in the material's units, and what its source says of it.
 #[derive(Clone, Debug)]
@@ -118,15 +119,12 @@ impl Subject<'_> {
     }
 
     pub(super) fn heeds_temperature(&self) -> bool {
-        fn heeds(keys: &Value) -> bool {
-            match keys {
-                Value::Table(entries) => entries.iter().any(|(key, value)| {
-                    key == "temperature" && matches!(value, Value::Word(_)) || heeds(value)
-                }),
-                Value::List(items) => items.iter().any(heeds),
-                _ => false,
-            }
-        }
-        heeds(&self.material.to_keys())
+        self.prepared().model.reads_temperature()
+    }
+
+    /// The stiffness of the virgin material in a test.
+    pub(super) fn stiffness(&self, choices: &Choices) -> Tangent {
+        let (material, temperature) = (self.prepared(), choices.temperature.or(self.temperature));
+        material.stiffness_at(&vec![0.0; material.state_len], temperature.unwrap_or(0.0))
     }
 }

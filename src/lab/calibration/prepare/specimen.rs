@@ -11,7 +11,7 @@ use crate::lab::calibration::conditions::{Conditions, Mode};
 use crate::lab::calibration::record::{Control, Measure, Record};
 use crate::lab::calibration::remark::{Needs, Remark, digits, percent};
 use crate::lab::calibration::test::Test;
-use crate::numerics::{Sym, mixed};
+use crate::numerics::{Sym, Tangent, mixed};
 
 /// A test, with the account of how it came from its record.
 #[derive(Clone, Debug)]
@@ -36,8 +36,9 @@ impl Specimen {
     /// Prepares a record. An error that a setting would mend is a [`Needs`].
     pub fn prepare(logged: Logged, choices: &Choices, subject: &Subject) -> Result<Self> {
         let (mode, timed) = (logged.mode, subject.needs_time(choices));
-        let mut modulus = mode.elastic_slope(&subject.prepared());
-        let swelling = logged.thinning.then(|| swelling(subject));
+        let stiffness = subject.stiffness(choices);
+        let mut modulus = mode.slope_of(stiffness);
+        let swelling = logged.thinning.then(|| swelling(&stiffness));
         if let Some(swelling) = swelling {
             modulus = 0.5 / (1.0 / modulus - swelling);
         }
@@ -128,12 +129,10 @@ fn keep_uniform(draft: &mut Draft, choices: &Choices, control: Control) {
 }
 
 /// Half the elastic change of volume under a unit of equibiaxial stress.
-fn swelling(subject: &Subject) -> f64 {
-    let material = subject.prepared();
-    let stiffness = material.model.stiffness(&vec![0.0; material.state_len]);
+fn swelling(stiffness: &Tangent) -> f64 {
     let target = Sym([1.0, 1.0, 0.0, 0.0, 0.0, 0.0]);
     let all = mixed::Control { unknown: &[0, 1, 2, 3, 4, 5], target };
-    0.5 * all.correction(&stiffness, Sym::ZERO).trace()
+    0.5 * all.correction(stiffness, Sym::ZERO).trace()
 }
 
 /// The strain in a bulge's plane from its thinning, if only the elastic strain changes the volume.

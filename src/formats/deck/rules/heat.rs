@@ -1,0 +1,83 @@
+//! The rules for expansion, for heat, and for moduli that CalculiX interpolates in temperature.
+
+use super::state::declared;
+use crate::formats::deck::findings::Report;
+use crate::formats::deck::job::{Job, Solver};
+use crate::formats::deck::keyword::Keyword;
+use crate::formats::deck::material::UserMaterial;
+use crate::host::umat::state_for_interpolation;
+
+fn expands(ours: &UserMaterial) -> bool {
+    ours.material.prepare().model.thermal().is_some_and(|it| !it.swelling(0.0, 0.0).is_empty())
+}
+
+pub fn expansion_counts_once(_: &Job, ours: &UserMaterial, report: &mut Report) {
+    if let Some(keyword) = ours.option("EXPANSION").filter(|_| expands(ours)) {
+        let problem = "its phases have their own `expansion`, so this *EXPANSION would count it \
+            twice; remove it";
+        report.error(&keyword.place, format_args!("material {}: {problem}", ours.name));
+    }
+}
+
+pub fn heat_is_made_once(job: &Job, ours: &UserMaterial, report: &mut Report) {
+    let prepared = ours.material.prepare();
+    let Some(heat) = prepared.model.thermal().and_then(|it| it.settings().heat) else { return };
+    let hosts_own = ours.option("INELASTICHEATFRACTION").filter(|_| job.solver != Solver::Standard);
+    let problem = match (job.solver, hosts_own, heat.capacity) {
+        (Solver::Calculix, _, None) => {
+            "CalculiX takes no heat from a user material, so `heat` does nothing without a `capacity`"
+        }
+        (Solver::Explicit | Solver::Undecided, Some(_), Some(_)) => {
+            "ABAQUS/Explicit makes heat of the dissipation by *INELASTIC HEAT FRACTION, and the \
+             key `heat` adds it once more; remove one of them"
+        }
+        (Solver::Explicit | Solver::Undecided, Some(_), None) => {
+            "ABAQUS/Explicit makes heat of the dissipation by *INELASTIC HEAT FRACTION alone, and \
+             passes over the fraction of the key `heat`; remove the key"
+        }
+        (Solver::Explicit, None, None) => {
+            "ABAQUS/Explicit takes no RPL, so `heat` does nothing without a `capacity`; use \
+             *INELASTIC HEAT FRACTION in its place"
+        }
+        _ => return,
+    };
+    let place = &hosts_own.unwrap_or(ours.card).place;
+    report.warning(place, format_args!("material {}: {problem}", ours.name));
+}
+
+/// CalculiX gives every material as many state variables as the largest `*DEPVAR` has.
+pub fn stress_can_follow_the_sets(job: &Job, report: &mut Report) {
+    let room = job.deck.all("DEPVAR").filter_map(|it| declared(job, it)).max().unwrap_or(0);
+    for ours in job.materials.iter().filter(|it| !it.further.is_empty()) {
+        let (needed, springs) = state_for_interpolation(&ours.material);
+        let (name, place) = (&ours.name, &ours.option("DEPVAR").unwrap_or(ours.card).place);
+        if ours.material.is_thermal() {
+            let problem = "has layout 2, which holds its own tables against temperature, so it \
+                takes only one set of constants";
+            report.error(&ours.card.place, format_args!("material {name} {problem}"));
+        } else if room < needed
+            && ours.further.iter().any(|it| state_for_interpolation(it).1 != springs)
+        {
+            let problem = format_args!(
+                "material {name}: its moduli change with temperature, and the stress can follow \
+                 them only if *DEPVAR is at least {needed}; raise it, or give the moduli as tables \
+                 in a material file"
+            );
+            report.error(place, problem);
+        }
+    }
+}
+
+/// CalculiX tells a virgin point only the job's initial temperature.
+pub fn added_elements_do_not_expand(job: &Job, report: &mut Report) {
+    let adds = |it: &&Keyword| it.adds_elements_free_of_strain();
+    let Some(change) = job.deck.all("MODELCHANGE").find(adds) else { return };
+    for ours in job.materials_in_use().filter(|it| expands(it)) {
+        let problem = format_args!(
+            "if these elements have material {}, its phases expand from the job's initial \
+             temperature, and not from that at which they are added",
+            ours.name
+        );
+        report.warning(&change.place, problem);
+    }
+}
