@@ -11,6 +11,7 @@ function parameter(line, name) {
 
 function material(name) {
     ours = name ~ /^@ABAQUS(NL)?_PHASEMAT/
+    is_mrp = ours && name ~ /@MRP/
     if (ours) needs["loading"]
     if (ours && name ~ /^@ABAQUSNL/) needs["nlgeom"]
 }
@@ -44,17 +45,19 @@ function included(text,    parts) {
 }
 
 # CalculiX ignores blanks and letter case, and nests ten files at most.
-function read(file, depth,    text, line, is_count) {
+function read(file, depth,    text, line, is_count, is_version) {
     if (depth > 10 || file in open) return
     open[file]
     while ((getline text < file) > 0) {
-        if (!is_count && !index(text, "*")) continue
+        if (!is_count && !is_version && !index(text, "*")) continue
         line = toupper(text)
         gsub(/[ \t\r]/, "", line)
         if (line == "" || line ~ /^\*\*/) continue
         if (line ~ /^\*INCLUDE/) read(included(text), depth + 1)
         else if (line ~ /^\*/) keyword(line)
         else if (is_count && line + 0 > 6) has_long_state = 1
+        else if (is_version && line + 0 == 2) needs["expansion"]
+        is_version = is_mrp && line ~ /^\*USERMATERIAL/
         is_count = line ~ /^\*DEPVAR/
     }
     close(file)

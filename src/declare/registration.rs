@@ -2,7 +2,7 @@
 
 use arrayvec::ArrayVec;
 
-use super::tempered::Tempered;
+use super::tempered::Constants;
 use super::walk::walk;
 use super::{
     Definition, Flaw, Key, MAX_STATE, Memory, Model, Progress, Refusal, Shape, Short, Springs,
@@ -171,48 +171,45 @@ fn named(mut refusal: Refusal, keys: &'static [Key], props: &[f64]) -> Refusal {
 }
 
 fn boxed<D: Definition>(props: &[f64]) -> Result<Box<Prepared<'_>>, Refusal> {
-    fn noted<M: Model>(model: M) -> Box<WithState<M>> {
-        let mut prepared = Box::new(WithState::unnoted(model));
-        prepared.note_state();
-        prepared
-    }
-    #[inline(never)]
-    fn tempered<'p, D: Definition>(
-        keys: Table<'p>,
-        thermal: Table<'p>,
-    ) -> Result<Box<Prepared<'p>>, Refusal> {
-        let mut prepared = noted(Tempered::new::<D>(keys, thermal)?);
-        prepared.model.note_places();
-        Ok(prepared)
-    }
     let keys = checked(D::KEYS, props)?;
     let prepared = match keys.thermal() {
-        Some(thermal) => tempered::<D>(keys, thermal),
-        None => D::prepare(keys).map(|model| noted(model) as Box<Prepared>),
+        None => boxed_model::<D>(keys).map(|it| it as Box<Prepared>),
+        Some(thermal) => Constants::new::<D>(keys, thermal).and_then(|mut constants| {
+            constants.note_places();
+            let base: Box<dyn Model> = boxed_base::<D>(constants.keys)?;
+            Ok(Box::new(WithState::new(constants.with(base))) as Box<Prepared>)
+        }),
     };
     prepared.map_err(|refusal| named(refusal, D::KEYS, props))
 }
 
+// These two are not inlined, so that the stack holds the copies of a model for one at a time.
+#[inline(never)]
+fn boxed_model<D: Definition>(keys: Table<'_>) -> Result<Box<WithState<D::Model<'_>>>, Refusal> {
+    D::prepare(keys).map(|model| {
+        let mut prepared = Box::new(WithState::unnoted(model));
+        prepared.note_state();
+        prepared
+    })
+}
+
+#[inline(never)]
+fn boxed_base<D: Definition>(keys: Table<'_>) -> Result<Box<D::Model<'_>>, Refusal> {
+    D::prepare(keys).map(Box::new)
+}
+
 fn lend<D: Definition>(props: &[f64], borrower: &mut dyn FnMut(&Prepared)) -> Result<(), Refusal> {
-    #[inline(never)]
-    fn lend_new<M: Model>(
-        new: impl FnOnce() -> Result<M, Refusal>,
-        borrower: &mut dyn FnMut(&Prepared),
-    ) -> Result<(), Refusal> {
-        match new() {
-            Ok(model) => {
-                let mut prepared = WithState::unnoted(model);
-                prepared.note_state();
-                borrower(&prepared);
-                Ok(())
-            }
-            Err(refusal) => Err(refusal),
-        }
-    }
     let keys = checked(D::KEYS, props)?;
     let lent = match keys.thermal() {
-        Some(thermal) => lend_new(|| Tempered::new::<D>(keys, thermal), borrower),
-        None => lend_new(|| D::prepare(keys), borrower),
+        None => D::lend(keys, &mut |model| borrower(&WithState::new(model))),
+        Some(thermal) => Constants::new::<D>(keys, thermal).and_then(|constants| {
+            let (keys, mut constants) = (constants.keys, Some(constants));
+            D::lend(keys, &mut |base| {
+                if let Some(constants) = constants.take() {
+                    borrower(&WithState::new(constants.with(base)));
+                }
+            })
+        }),
     };
     lent.map_err(|refusal| named(refusal, D::KEYS, props))
 }

@@ -3,6 +3,8 @@
 //! Such a material is read from PROPS and prepared on the stack in each update, at the point's own
 //! temperature. So one entry of the cache serves all temperatures.
 
+use std::ops::Deref;
+
 use arrayvec::ArrayVec;
 
 use super::table::Place;
@@ -15,17 +17,23 @@ use crate::numerics::{Failure, Sym, Tangent, Varying};
 type Lend = fn(Table<'_>, &mut dyn FnMut(&dyn Model)) -> Result<(), Refusal>;
 
 /// A prepared material of layout 2.
-pub(super) struct Tempered<'p, M> {
+pub(super) struct Tempered<'p, B> {
+    constants: Constants<'p>,
+    /// Holds the model at the coldest row, by a box or a reference: some models are large to move.
+    base: B,
+}
+
+/// What the keys say of temperature.
+pub(super) struct Constants<'p> {
     lend: Lend,
     springs: fn(Table<'_>, &mut Springs),
-    keys: Table<'p>,
+    /// The model's keys, at the coldest row.
+    pub keys: Table<'p>,
     places: Box<[Place<'p>]>,
     settings: Settings<'p>,
-    /// The temperature of the coldest row, if any constant of the model is a table.
-    coldest: Option<f64>,
-    /// The model at that temperature.
-    base: M,
-    /// Its springs, if they are the same at all temperatures.
+    /// Whether any constant of the model is a table.
+    varies: bool,
+    /// The springs, if they are the same at all temperatures.
     steady_springs: Option<Springs>,
     /// α of each phase; none if no phase has any.
     expansions: ArrayVec<Varying<'p>, 32>,
@@ -40,12 +48,9 @@ fn for_each_row(keys: Table, visit: &mut dyn FnMut(f64)) {
     });
 }
 
-impl<'p, M: Model> Tempered<'p, M> {
+impl<'p> Constants<'p> {
     /// Has the model check the constants at every row. They are linear in between.
-    pub fn new<D: Definition<Model<'p> = M>>(
-        keys: Table<'p>,
-        thermal: Table<'p>,
-    ) -> Result<Self, Refusal> {
+    pub fn new<D: Definition>(keys: Table<'p>, thermal: Table<'p>) -> Result<Self, Refusal> {
         let settings = Settings::read(thermal)?;
         let mut span: Option<[f64; 2]> = None;
         for_each_row(keys, &mut |row| {
@@ -63,8 +68,9 @@ impl<'p, M: Model> Tempered<'p, M> {
             return Err(if is_always { refusal } else { refusal.at_temperature(row) });
         }
 
-        let base = D::prepare(keys.at_temperature(coldest))?;
-        if settings.shift.is_some() && !base.traits().rate_dependent {
+        let (keys, mut rate_dependent) = (keys.at_temperature(coldest), false);
+        D::lend(keys, &mut |model| rate_dependent = model.traits().rate_dependent)?;
+        if settings.shift.is_some() && !rate_dependent {
             let problem = "must be left out, since time does not matter to this material";
             return Err(thermal.refuse("time_shift", problem));
         }
@@ -86,15 +92,14 @@ impl<'p, M: Model> Tempered<'p, M> {
         if !expands {
             expansions.clear();
         }
-        let (places, coldest) = (Box::default(), span.map(|_| coldest));
+        let (places, varies) = (Box::default(), span.is_some());
         Ok(Self {
             lend: D::lend,
             springs: D::springs,
             keys,
             places,
             settings,
-            coldest,
-            base,
+            varies,
             steady_springs,
             expansions,
         })
@@ -105,34 +110,45 @@ impl<'p, M: Model> Tempered<'p, M> {
         self.places = self.keys.places();
     }
 
-    /// Whether temperature changes the stress.
-    fn feels(&self) -> bool {
-        let is_own = self.coldest.is_some() || self.base.reads_temperature();
-        is_own || self.settings.shift.is_some() || !self.expansions.is_empty()
-    }
-
-    fn own<'s>(&self, state: &'s [f64]) -> &'s [f64] {
-        &state[..self.settings.own_len(state)]
+    /// The material, of which `base` holds the model that [`Self::keys`] give.
+    pub fn with<B>(self, base: B) -> Tempered<'p, B> {
+        Tempered { constants: self, base }
     }
 }
 
-impl<M: Model> Thermal for Tempered<'_, M> {
+impl<B: Deref<Target: Model>> Tempered<'_, B> {
+    /// Whether temperature changes the stress.
+    fn feels(&self) -> bool {
+        let is_own = self.constants.varies || self.base.reads_temperature();
+        is_own || self.constants.settings.shift.is_some() || !self.constants.expansions.is_empty()
+    }
+
+    fn own<'s>(&self, state: &'s [f64]) -> &'s [f64] {
+        &state[..self.constants.settings.own_len(state)]
+    }
+}
+
+impl<'m, B: Deref<Target = dyn Model + 'm> + Send + Sync> Thermal for Tempered<'_, B> {
     fn settings(&self) -> &Settings<'_> {
-        &self.settings
+        &self.constants.settings
     }
 
     fn lend(&self, temperature: f64, borrower: &mut dyn FnMut(&dyn Model)) -> Result<(), Failure> {
-        if self.coldest.is_none() {
-            borrower(&self.base);
+        if !self.constants.varies {
+            borrower(&*self.base);
             return Ok(());
         }
-        (self.lend)(self.keys.passing(temperature, &self.places), borrower).map_err(|_| {
+        (self.constants.lend)(
+            self.constants.keys.passing(temperature, &self.constants.places),
+            borrower,
+        )
+        .map_err(|_| {
             Failure::Invalid("the constants are not allowed between two rows of temperature")
         })
     }
 
     fn swelling(&self, from: f64, to: f64) -> Swelling {
-        self.expansions.iter().map(|it| it.integral(from, to)).collect()
+        self.constants.expansions.iter().map(|it| it.integral(from, to)).collect()
     }
 
     fn follow(
@@ -143,32 +159,35 @@ impl<M: Model> Thermal for Tempered<'_, M> {
         state: &mut [f64],
     ) -> Sym {
         let mut before = Springs::new();
-        let springs = match &self.steady_springs {
+        let springs = match &self.constants.steady_springs {
             _ if from == to => return stress,
-            Some(_) if self.expansions.is_empty() => return stress,
+            Some(_) if self.constants.expansions.is_empty() => return stress,
             Some(steady) => steady,
             None => {
-                (self.springs)(self.keys.passing(from, &self.places), &mut before);
+                (self.constants.springs)(
+                    self.constants.keys.passing(from, &self.constants.places),
+                    &mut before,
+                );
                 &before
             }
         };
-        if self.expansions.is_empty() {
+        if self.constants.expansions.is_empty() {
             return model.follow(&Change { springs, swelling: &[] }, stress, state);
         }
         model.follow(&Change { springs, swelling: &self.swelling(from, to) }, stress, state)
     }
 }
 
-impl<M: Model> Model for Tempered<'_, M> {
+impl<'m, B: Deref<Target = dyn Model + 'm> + Send + Sync> Model for Tempered<'_, B> {
     fn state(&self, declare: &mut dyn FnMut(Variable)) {
         self.base.state(declare);
-        self.settings.variables().for_each(declare);
+        self.constants.settings.variables().for_each(declare);
     }
 
     fn traits(&self) -> Traits {
         let Traits { symmetric, rate_dependent } = self.base.traits();
         Traits {
-            symmetric: symmetric && !(self.feels() && self.settings.is_adiabatic()),
+            symmetric: symmetric && !(self.feels() && self.constants.settings.is_adiabatic()),
             rate_dependent,
         }
     }
@@ -176,18 +195,15 @@ impl<M: Model> Model for Tempered<'_, M> {
     fn warnings(&self, warn: &mut dyn FnMut(&str)) {
         self.base.warnings(warn);
         let (mut lacks_expansion, mut has_own_temperature) = (false, false);
-        self.keys.for_all_keys(&mut |table, key| {
-            let is_solid = || {
-                !table.declares("young")
-                    || table.at_temperature(self.coldest.unwrap_or(0.0)).number("young") > 0.0
-            };
+        self.constants.keys.for_all_keys(&mut |table, key| {
+            let is_solid = || !table.declares("young") || table.number("young") > 0.0;
             lacks_expansion |= key.is_thermal() && !table.has(key.name) && is_solid();
             has_own_temperature |= key.name == "temperature" && table.has(key.name);
         });
-        if lacks_expansion && !self.expansions.is_empty() {
+        if lacks_expansion && !self.constants.expansions.is_empty() {
             warn("only some phases have `expansion`, and the others do not expand at all");
         }
-        if has_own_temperature && self.settings.heat.is_some() {
+        if has_own_temperature && self.constants.settings.heat.is_some() {
             warn(
                 "the transformation has a `temperature` of its own, so it does not feel the heat; \
                  set temperature = \"host\"",
@@ -196,13 +212,13 @@ impl<M: Model> Model for Tempered<'_, M> {
     }
 
     fn admit(&self, state: &mut [f64]) -> Result<(), Flaw> {
-        let own = self.settings.own_len(state);
+        let own = self.constants.settings.own_len(state);
         self.base.admit(&mut state[..own])
     }
 
     /// That at the point's last temperature, or at the coldest row if it has none yet.
     fn stiffness(&self, state: &[f64]) -> Tangent {
-        let Memory { host, seen, .. } = self.settings.recall(state);
+        let Memory { host, seen, .. } = self.constants.settings.recall(state);
         let mut found = None;
         if let Some(host) = host {
             let _else_the_base =
@@ -216,7 +232,7 @@ impl<M: Model> Model for Tempered<'_, M> {
     }
 
     fn reads_temperature(&self) -> bool {
-        let capacity = self.settings.heat.and_then(|heat| heat.capacity);
+        let capacity = self.constants.settings.heat.and_then(|heat| heat.capacity);
         self.feels() || capacity.is_some_and(|it| !it.rows().is_empty())
     }
 
@@ -231,7 +247,7 @@ impl<M: Model> Model for Tempered<'_, M> {
         state: &mut [f64],
         mut tangent: Option<&mut Tangent>,
     ) -> Result<Response, Failure> {
-        let (settings, host) = (&self.settings, increment.temperature);
+        let (settings, host) = (&self.constants.settings, increment.temperature);
         let Memory { host: last, heating, seen } = settings.recall(state);
         let (from, temperature) = (last.unwrap_or(host) + seen, host + heating);
         let (own, mut answer) = (settings.own_len(state), Err(Failure::NoConvergence));

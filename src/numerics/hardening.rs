@@ -52,6 +52,10 @@ impl<'p> From<Hardening<'p>> for FlowLaw<'p> {
 }
 
 impl<'p> FlowLaw<'p> {
+    /// No strength at all: what a material holds until it is read.
+    pub const NONE: Self =
+        Self { law: Hardening::Linear { initial: 0.0, slope: 0.0 }, hotter: NONE_HOTTER };
+
     /// At each plastic strain, the stress that is `weight` of the way from one table's to another's.
     pub fn between(colder: &'p [[f64; 2]], hotter: &'p [[f64; 2]], weight: f64) -> Self {
         Self { law: Hardening::Table(colder), hotter: Hotter { rows: hotter, weight } }

@@ -73,11 +73,11 @@ fn each_patch_gives_its_reason_and_names_a_test() {
 #[ignore = "needs CalculiX; run by make test"]
 fn our_build_passes_the_trial_and_an_unmended_one_does_not() {
     let (ours, _) = succeed(script("run-ccx").arg("--try"));
-    assert_eq!(ours.lines().filter(|line| line.starts_with("ok ")).count(), 11, "{ours}");
+    assert_eq!(ours.lines().filter(|line| line.starts_with("ok ")).count(), 12, "{ours}");
     let output = script("run-ccx").arg("--try").env("PHASEMAT_CCX", &*UNMENDED).output().unwrap();
     let table = String::from_utf8(output.stdout).unwrap();
     assert_eq!(output.status.code(), Some(1));
-    assert_eq!(table.lines().filter(|line| line.starts_with("FAILED")).count(), 9, "{table}");
+    assert_eq!(table.lines().filter(|line| line.starts_with("FAILED")).count(), 10, "{table}");
 }
 
 #[test]
@@ -98,6 +98,7 @@ fn an_unmended_calculix_is_refused_the_jobs_that_it_would_get_wrong() {
         (lower("initial-state"), "TYPE=SOLUTION"),
         (lower("restart.first"), "more than 21 constants"),
         (turned, "*ORIENTATION"),
+        (crate::temperature::cooled_composite(false), "MRP with keys of temperature"),
         (included, "*DYNAMIC, EXPLICIT"),
     ] {
         let refusal = fail(&mut with_unmended(&job));

@@ -20,4 +20,5 @@ mod restart;
 mod scripts;
 mod steps;
 mod studies;
+mod temperature;
 mod twins;

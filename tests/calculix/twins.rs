@@ -19,7 +19,7 @@ pub fn job(name: &str, spell: fn(&str) -> String) -> Job {
 }
 
 /// The name, the twin's S11, the stress by which errors are measured, and the error allowed.
-const FAULTS: [(&str, f64, f64, f64); 7] = [
+const FAULTS: [(&str, f64, f64, f64); 8] = [
     ("restart", 837.0, 837.0, 1e-3),
     ("explicit", 209.0, 209.0, 2e-2),
     ("explicit.nlgeom", 209.0, 209.0, 2e-2),
@@ -27,6 +27,7 @@ const FAULTS: [(&str, f64, f64, f64); 7] = [
     ("model-change-with-strain", 80.0, 80.0, 1e-2),
     ("initial-plastic-strain", -40.0, 40.0, 1e-2),
     ("initial-state", 308.5, 308.5, 1e-3),
+    ("modulus-with-temperature", 50.0, 50.0, 1e-5),
 ];
 
 #[test]

@@ -2,8 +2,8 @@
 
 use std::fs;
 
+use phasemat::cli::card::{Host, card};
 use phasemat::cli::explain::explain;
-use phasemat::formats::deck::{Card, Host};
 
 use crate::common::{material, project};
 use crate::support::*;
@@ -23,8 +23,7 @@ fn findings(deck: &str) -> String {
 /// The findings in a brick of a material, with further options of the material and then steps.
 fn judged(text: &str, host: Host, options: &str, steps: &str) -> String {
     let material = material(text);
-    let card =
-        Card { name: material.model().name, host, ..Card::default() }.write(&material).unwrap();
+    let card = card(&material, material.model().name, host, false).unwrap();
     let name = card.lines().next().unwrap().split_once("NAME=").unwrap().1;
     findings(&format!("{BRICK}{card}{options}*SOLID SECTION, ELSET=ALL, MATERIAL={name}\n{steps}"))
 }

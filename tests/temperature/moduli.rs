@@ -87,7 +87,7 @@ fn when_all_moduli_halve_every_stress_halves() {
             let is_stress = |name: &str| {
                 ["S1", "S2", "S3", "MATRIX_S", "MATRIX_X", "PARTICLE_S", "BACK_"]
                     .iter()
-                    .any(|it| name.starts_with(it))
+                    .any(|it| name.starts_with(it) && name != "MATRIX_STRAIN")
             };
             let stresses = |element: &Element, factor: f64| -> Vec<_> {
                 let named = names.iter().zip(&element.statev).filter(|(name, _)| is_stress(name));

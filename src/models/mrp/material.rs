@@ -5,7 +5,7 @@ use nalgebra::Matrix3;
 use super::algebra::{Axial, General, Isotropic};
 use super::linear::Microstructure;
 use super::placed::Placed;
-use super::scheme::Scheme;
+use super::scheme::{Constants, Fill, Scheme};
 use super::state::Layout;
 use super::zone::PerFamily;
 use super::{paper, variational};
@@ -30,68 +30,100 @@ enum Variant<'p> {
     General(Placed<variational::Composite<'p, General>>),
 }
 
-/// How a scheme is to be placed.
-#[derive(Clone, Copy)]
-struct Placement {
+/// What the keys say, from which any scheme is built.
+struct Reading<'r, 'p> {
+    constants: Constants<'r, 'p>,
     layout: Layout,
     axes: Option<Matrix3<f64>>,
 }
 
-impl Placement {
+/// What becomes of a scheme. It is built where it is used, since it is large to move.
+trait Purpose<'p> {
+    type Outcome;
+
+    fn build<S: Scheme + Fill<'p>>(
+        self,
+        reading: &Reading<'_, 'p>,
+        variant: impl FnOnce(Placed<S>) -> Variant<'p>,
+    ) -> Self::Outcome;
+}
+
+struct Keep;
+
+impl<'p> Purpose<'p> for Keep {
+    type Outcome = MrpMaterial<'p>;
+
     /// Not inlined, so that the stack holds only the variant that is chosen.
     #[inline(never)]
-    fn build<'p, S: Scheme>(
+    fn build<S: Scheme + Fill<'p>>(
         self,
+        reading: &Reading<'_, 'p>,
         variant: impl FnOnce(Placed<S>) -> Variant<'p>,
-        scheme: impl FnOnce() -> S,
-    ) -> Result<MrpMaterial<'p>, Refusal> {
-        Ok(MrpMaterial(variant(Placed::new(scheme, self.layout, self.axes))))
+    ) -> MrpMaterial<'p> {
+        let mut placed = Placed::new(S::empty, reading.layout, reading.axes);
+        placed.scheme.fill(&reading.constants);
+        MrpMaterial(variant(placed))
     }
 }
 
-impl<'p> MrpMaterial<'p> {
+impl<'p> Purpose<'p> for &mut dyn FnMut(&dyn Model) {
+    type Outcome = ();
+
     #[inline(never)]
+    fn build<S: Scheme + Fill<'p>>(
+        self,
+        reading: &Reading<'_, 'p>,
+        _: impl FnOnce(Placed<S>) -> Variant<'p>,
+    ) {
+        let mut placed = Placed::new(S::empty, reading.layout, reading.axes);
+        placed.scheme.fill(&reading.constants);
+        self(&placed);
+    }
+}
+
+#[inline(never)]
+fn read<'p, P: Purpose<'p>>(material: Table<'p>, purpose: P) -> Result<P::Outcome, Refusal> {
+    let matrix = common::moduli(material.table("matrix"));
+    let hardening = common::flow_law(material.table("matrix"), Softening::Refused)?;
+    let mut microstructure = Microstructure::default();
+    microstructure.read(material)?;
+    let linearization = material.choice("linearization");
+    let (is_variational, mut laws) = (linearization == "variational", PerFamily::new());
+    for family in material.list("particles").filter(|_| is_variational) {
+        laws.push(particle_hardening(family)?);
+    }
+    let layout = Layout {
+        families: microstructure.families.len(),
+        secant: linearization == "secant",
+        aligned: microstructure.families.iter().any(|family| family.axes.is_some()),
+        yielding: laws.iter().rfold(0, |later, law| later << 1 | u32::from(law.is_some())),
+    };
+    let (first, rest) = (&microstructure.families[0], microstructure.rest);
+    let is_simple = matches!(laws[..], [None])
+        && first.fraction.min(first.coating).min(rest) > LEAST_SIMPLE_VOLUME;
+    let constants = Constants { microstructure: &microstructure, matrix, hardening, laws: &laws };
+    let reading = &Reading { constants, layout, axes: microstructure.common_axes() };
+    Ok(match (is_variational, layout.aligned, reading.axes) {
+        (false, false, _) => purpose.build(reading, Variant::PaperIsotropic),
+        (false, _, Some(_)) => purpose.build(reading, Variant::PaperAxial),
+        (false, _, None) => purpose.build(reading, Variant::PaperGeneral),
+        (true, false, _) if is_simple => purpose.build(reading, Variant::Simple),
+        (true, false, _) => purpose.build(reading, Variant::Isotropic),
+        (true, _, Some(_)) => purpose.build(reading, Variant::Axial),
+        (true, _, None) => purpose.build(reading, Variant::General),
+    })
+}
+
+impl<'p> MrpMaterial<'p> {
     pub(super) fn read(material: Table<'p>) -> Result<Self, Refusal> {
-        let matrix = common::moduli(material.table("matrix"));
-        let hardening = common::flow_law(material.table("matrix"), Softening::Refused)?;
-        let mut microstructure = Microstructure::default();
-        microstructure.read(material)?;
-        let is_variational = material.choice("linearization") == "variational";
-        let mut laws = PerFamily::new();
-        for family in material.list("particles").filter(|_| is_variational) {
-            laws.push(particle_hardening(family)?);
-        }
-        let layout = Layout {
-            families: microstructure.families.len(),
-            secant: material.choice("linearization") == "secant",
-            aligned: microstructure.families.iter().any(|family| family.axes.is_some()),
-            yielding: laws.iter().rfold(0, |later, law| later << 1 | u32::from(law.is_some())),
-        };
-        let (first, rest) = (&microstructure.families[0], microstructure.rest);
-        let is_simple = matches!(laws[..], [None])
-            && first.fraction.min(first.coating).min(rest) > LEAST_SIMPLE_VOLUME;
-        let place = Placement { layout, axes: microstructure.common_axes() };
-        let (m, l) = (&microstructure, &laws);
-        match (is_variational, layout.aligned, place.axes) {
-            (false, false, _) => {
-                place.build(Variant::PaperIsotropic, || paper::Composite::new(m, matrix, hardening))
-            }
-            (false, _, Some(_)) => {
-                place.build(Variant::PaperAxial, || paper::Composite::new(m, matrix, hardening))
-            }
-            (false, _, None) => {
-                place.build(Variant::PaperGeneral, || paper::Composite::new(m, matrix, hardening))
-            }
-            (true, false, _) if is_simple => place
-                .build(Variant::Simple, || variational::Composite::new(m, matrix, hardening, l)),
-            (true, false, _) => place
-                .build(Variant::Isotropic, || variational::Composite::new(m, matrix, hardening, l)),
-            (true, _, Some(_)) => {
-                place.build(Variant::Axial, || variational::Composite::new(m, matrix, hardening, l))
-            }
-            (true, _, None) => place
-                .build(Variant::General, || variational::Composite::new(m, matrix, hardening, l)),
-        }
+        read(material, Keep)
+    }
+
+    pub(super) fn lend(
+        material: Table<'p>,
+        borrower: &mut dyn FnMut(&dyn Model),
+    ) -> Result<(), Refusal> {
+        read(material, borrower)
     }
 
     #[inline]

@@ -22,7 +22,7 @@ mod zone;
 pub use linear::shapes::table::{Body, Problem, Solver, derive as derive_tables};
 pub use material::MrpMaterial;
 
-use crate::declare::{Definition, Key, Progress, Refusal, Springs, Table, common};
+use crate::declare::{Definition, Key, Model, Progress, Refusal, Springs, Table, common};
 
 /// The model's entry in the registry.
 #[derive(Debug)]
@@ -38,6 +38,10 @@ impl Definition for Mrp {
 
     fn prepare(material: Table<'_>) -> Result<MrpMaterial<'_>, Refusal> {
         MrpMaterial::read(material)
+    }
+
+    fn lend(material: Table<'_>, borrower: &mut dyn FnMut(&dyn Model)) -> Result<(), Refusal> {
+        MrpMaterial::lend(material, borrower)
     }
 
     /// The moduli of the matrix, and then of each family.

@@ -17,7 +17,7 @@ const VOID_STIFFNESS: f64 = 0.01;
 
 /// A composite, placed in the host's axes.
 pub struct Placed<S> {
-    scheme: S,
+    pub scheme: S,
     layout: Layout,
     /// The axes in which the algebra holds, before the material turns; `None` for the host's.
     axes: Option<(Matrix3<f64>, Matrix)>,

@@ -2,10 +2,10 @@
 
 use super::algebra::{Algebra, Vector};
 use super::frame::Frame;
-use super::linear::Elasticity;
+use super::linear::{Elasticity, Microstructure};
 use super::zone::Zone;
 use crate::declare::Change;
-use crate::numerics::{Failure, Tangent};
+use crate::numerics::{Failure, FlowLaw, Moduli, Tangent};
 
 /// What an increment starts from, and the strain of the composite.
 #[derive(Clone, Copy, Debug)]
@@ -29,6 +29,23 @@ pub struct Outcome {
     pub plastic_work: f64,
     /// Whether the tangent is the elastic one, which the scheme leaves to its caller.
     pub elastic: bool,
+}
+
+/// What a composite is made of.
+pub struct Constants<'r, 'p> {
+    pub microstructure: &'r Microstructure<'p>,
+    pub matrix: Moduli,
+    pub hardening: FlowLaw<'p>,
+    /// The hardening of each family that can yield.
+    pub laws: &'r [Option<FlowLaw<'p>>],
+}
+
+/// A composite that is prepared in place.
+pub trait Fill<'p> {
+    /// One without zones, whose numbers mean nothing.
+    fn empty() -> Self;
+
+    fn fill(&mut self, constants: &Constants<'_, 'p>);
 }
 
 /// A prepared composite, in the axes of its algebra.

@@ -35,11 +35,27 @@ pub struct Composite<'p> {
 }
 
 impl<'p> Composite<'p> {
-    pub fn read(material: Table<'p>) -> Result<Self, Refusal> {
+    /// One without phases, for [`Self::read`] to fill.
+    #[inline(always)]
+    pub fn empty() -> Self {
+        Self {
+            scheme: Scheme::Matrix,
+            implicitness: 1.0,
+            phases: ArrayVec::new(),
+            declared: 0,
+            moduli: Moduli { bulk: 0.0, shear: 0.0 },
+            least_strength: 0.0,
+            creeps: false,
+            newtonian: false,
+            hardens: false,
+        }
+    }
+
+    /// It fills `self`, which is large to move.
+    pub fn read(&mut self, material: Table<'p>) -> Result<(), Refusal> {
         let scheme = scheme(material);
         let tables = material.list("phase");
         let total = common::total_fraction(tables.clone())?;
-        let mut phases = ArrayVec::<Phase, MAX_PHASES>::new();
         for (slot, table) in tables.clone().enumerate() {
             let given = table.number("fraction");
             if scheme == Scheme::Matrix && slot == 0 && given < LEAST_MATRIX_FRACTION {
@@ -51,30 +67,23 @@ impl<'p> Composite<'p> {
             let hardening = common::flow_law(table, Softening::Allowed)?;
             let creep = creep(table, scheme)?;
             if given > 0.0 {
-                phases.push(Phase { slot, fraction: given / total, hardening, creep });
+                self.creeps |= creep.is_some();
+                self.newtonian |= creep.is_some_and(|creep| creep.sensitivity == 1.0);
+                self.hardens |= !hardening.is_constant();
+                self.phases.push(Phase { slot, fraction: given / total, hardening, creep });
             }
+            self.declared += 1;
         }
-        let moduli = moduli(material)
+        self.moduli = moduli(material)
             .ok()
             .filter(|moduli| moduli.bulk.is_normal() && moduli.shear.is_normal())
             .ok_or_else(|| extreme_modulus(tables.clone()))?;
-        let weakest = phases.iter().map(|phase| (phase.fraction, phase.least_strength()));
-        let mut creeping = phases.iter().filter_map(|phase| phase.creep);
-        Ok(Self {
-            scheme,
-            implicitness: material.number("implicitness"),
-            declared: tables.count(),
-            moduli,
-            least_strength: if material.is_passing() {
-                0.0
-            } else {
-                Estimate::new(scheme, weakest).flow_stress
-            },
-            creeps: creeping.clone().next().is_some(),
-            newtonian: creeping.any(|creep| creep.sensitivity == 1.0),
-            hardens: phases.iter().any(|phase| !phase.hardening.is_constant()),
-            phases,
-        })
+        (self.scheme, self.implicitness) = (scheme, material.number("implicitness"));
+        if !material.is_passing() {
+            let weakest = self.phases.iter().map(|phase| (phase.fraction, phase.least_strength()));
+            self.least_strength = Estimate::new(scheme, weakest).flow_stress;
+        }
+        Ok(())
     }
 }
 

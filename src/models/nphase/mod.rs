@@ -68,7 +68,13 @@ impl Definition for Nphase {
     type Model<'p> = NphaseMaterial<'p>;
 
     fn prepare(material: Table<'_>) -> Result<NphaseMaterial<'_>, Refusal> {
-        Composite::read(material).map(NphaseMaterial)
+        let mut composite = Composite::empty();
+        composite.read(material).map(|()| NphaseMaterial(composite))
+    }
+
+    fn lend(material: Table<'_>, borrower: &mut dyn FnMut(&dyn Model)) -> Result<(), Refusal> {
+        let mut model = NphaseMaterial(Composite::empty());
+        model.0.read(material).map(|()| borrower(&model))
     }
 
     fn springs(material: Table<'_>, springs: &mut Springs) {

@@ -40,22 +40,36 @@ pub struct Elasticity<A> {
 }
 
 impl<A: Algebra> Elasticity<A> {
+    /// One without zones, for [`Self::fill`].
+    #[inline(always)]
+    pub fn empty() -> Self {
+        let zero = A::from(Isotropic::ZERO);
+        Self {
+            regions: PerZone::new(),
+            matrix_stiffness: Isotropic::ZERO,
+            matrix_compliance: Isotropic::ZERO,
+            particle_stiffness: zero,
+            stiffness: zero,
+            compliance: zero,
+            unturned_tangent: Tangent::ZERO,
+        }
+    }
+
     /// `shares(z)` gives the strain of zone z and the stress of its particles, per strain of the
     /// composite.
     #[inline(always)]
-    pub fn new(
+    pub fn fill(
+        &mut self,
         microstructure: &Microstructure,
         matrix: Moduli,
         shares: impl Fn(usize) -> (A, A),
-    ) -> Self {
-        let (matrix_stiffness, zero) = (Isotropic::stiffness(matrix), A::from(Isotropic::ZERO));
-        let Microstructure { families, rest, .. } = microstructure;
-        let (mut regions, mut particle_stiffness) = (PerZone::new(), zero);
+    ) {
+        let Microstructure { families, rest, passing } = microstructure;
         for z in 0..families.len() + usize::from(*rest > 0.0) {
             let (family, (concentration, particle_stress)) = (families.get(z), shares(z));
             let fraction = family.map_or(0.0, |it: &Family| it.fraction);
-            particle_stiffness = particle_stiffness + particle_stress * fraction;
-            regions.push(Region {
+            self.particle_stiffness = self.particle_stiffness + particle_stress * fraction;
+            self.regions.push(Region {
                 volume: family.map_or(*rest, |it| it.coating),
                 fraction,
                 particle_stiffness: family.map_or(Isotropic::ZERO, |it| it.stiffness),
@@ -64,24 +78,17 @@ impl<A: Algebra> Elasticity<A> {
                 particle_stress,
             });
         }
-        let stiffness = regions.iter().fold(particle_stiffness, |sum, region| {
+        let matrix_stiffness = Isotropic::stiffness(matrix);
+        let stiffness = self.regions.iter().fold(self.particle_stiffness, |sum, region| {
             sum + region.concentration.scaled_by(matrix_stiffness * region.volume)
         });
+        (self.matrix_stiffness, self.matrix_compliance) =
+            (matrix_stiffness, matrix_stiffness.inverse());
+        (self.stiffness, self.compliance) = (stiffness, stiffness.inverse());
         let turn = microstructure.common_axes().as_ref().and_then(frame::turn_unless_same);
         let frame = Frame { turn: turn.as_ref() };
-        Self {
-            regions,
-            matrix_stiffness,
-            matrix_compliance: matrix_stiffness.inverse(),
-            particle_stiffness,
-            stiffness,
-            compliance: stiffness.inverse(),
-            unturned_tangent: if microstructure.passing {
-                frame.stiffness(&stiffness)
-            } else {
-                frame.tangent(&stiffness.matrix())
-            },
-        }
+        self.unturned_tangent =
+            if *passing { frame.stiffness(&stiffness) } else { frame.tangent(&stiffness.matrix()) };
     }
 
     /// The stresses of a zone and of its particles under an elastic strain of the composite.

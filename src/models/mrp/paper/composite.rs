@@ -3,6 +3,7 @@
 use crate::declare::Change;
 use crate::models::mrp::algebra::{Algebra, Isotropic, Vector};
 use crate::models::mrp::linear::{Elasticity, Localization, Microstructure};
+use crate::models::mrp::scheme::{Constants, Fill};
 use crate::models::mrp::zone::{MAX_ZONES, Zone};
 use crate::numerics::{FlowLaw, Moduli};
 
@@ -15,29 +16,39 @@ pub struct Composite<'p, A> {
 }
 
 #[inline(never)]
-fn elasticity<A: Algebra>(microstructure: &Microstructure, matrix: Moduli) -> Elasticity<A> {
+fn fill_elasticity<A: Algebra>(
+    elasticity: &mut Elasticity<A>,
+    microstructure: &Microstructure,
+    matrix: Moduli,
+) {
     let mut elastic = Localization::<A>::empty();
     elastic.solve(microstructure, matrix, &[0.0; MAX_ZONES]);
-    Elasticity::new(microstructure, matrix, |z| {
+    elasticity.fill(microstructure, matrix, |z| {
         (elastic.zones[z].concentration, elastic.zones[z].particle_stress * elastic.patterns)
-    })
+    });
 }
 
-impl<'p, A: Algebra> Composite<'p, A> {
-    #[inline(never)]
-    pub fn new(
-        microstructure: &Microstructure<'p>,
-        matrix: Moduli,
-        hardening: FlowLaw<'p>,
-    ) -> Self {
+impl<'p, A: Algebra> Fill<'p> for Composite<'p, A> {
+    #[inline(always)]
+    fn empty() -> Self {
         Self {
-            matrix,
-            hardening,
-            elasticity: elasticity(microstructure, matrix),
-            microstructure: microstructure.clone(),
+            microstructure: Microstructure::default(),
+            matrix: Moduli { bulk: 0.0, shear: 0.0 },
+            hardening: FlowLaw::NONE,
+            elasticity: Elasticity::empty(),
         }
     }
 
+    #[inline(never)]
+    fn fill(&mut self, &Constants { microstructure, matrix, hardening, .. }: &Constants<'_, 'p>) {
+        self.microstructure.families.extend(microstructure.families.iter().cloned());
+        (self.microstructure.rest, self.matrix, self.hardening) =
+            (microstructure.rest, matrix, hardening);
+        fill_elasticity(&mut self.elasticity, microstructure, matrix);
+    }
+}
+
+impl<A: Algebra> Composite<'_, A> {
     /// The composite keeps its elastic strain. The residual stresses follow the matrix's moduli,
     /// which keeps them in balance: these schemes have no springs of their own between the zones.
     pub fn follow_moduli(&self, zones: &mut [Zone], change: &Change) {
@@ -47,7 +58,8 @@ impl<'p, A: Algebra> Composite<'p, A> {
         for (index, family) in (1..).zip(families) {
             microstructure.families.push(family.with_moduli(change.moduli(index)));
         }
-        let (before, now) = (&elasticity::<A>(&microstructure, change.moduli(0)), &self.elasticity);
+        let (mut before, now) = (Elasticity::<A>::empty(), &self.elasticity);
+        fill_elasticity(&mut before, &microstructure, change.moduli(0));
         let strain = before.compliance.apply(&before.mean_stress(zones));
         let stiffening = now.matrix_stiffness * before.matrix_compliance;
         for (zone, (old, new)) in zones.iter_mut().zip(before.regions.iter().zip(&now.regions)) {
@@ -89,11 +101,9 @@ mod tests {
         let (metal, ceramic) = (Moduli::from_young(75e3, 0.3), Moduli::from_young(400e3, 0.2));
         let families = [Family::new(0.3, 0.0, ceramic, Shape::Sphere, None)].into_iter().collect();
         let hardening = Hardening::Linear { initial: 75.0, slope: 0.0 }.into();
-        let composite = Composite::<Isotropic>::new(
-            &Microstructure { families, rest: 0.7, passing: false },
-            metal,
-            hardening,
-        );
+        let microstructure = &Microstructure { families, rest: 0.7, passing: false };
+        let mut composite = Composite::<Isotropic>::empty();
+        composite.fill(&Constants { microstructure, matrix: metal, hardening, laws: &[] });
         let exact = ceramic.hashin_shtrikman([(0.3, ceramic), (0.7, metal)].into_iter());
         let [volumetric, deviatoric] = composite.elasticity.stiffness.0;
         assert_relative_eq!(volumetric, 3.0 * exact.bulk, max_relative = 1e-14);

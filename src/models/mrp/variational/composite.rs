@@ -6,6 +6,7 @@ use super::pair::{Pair, Phases};
 use super::pattern::Pattern;
 use crate::models::mrp::algebra::{Algebra, Isotropic, Symmetry, Vector};
 use crate::models::mrp::linear::{Elasticity, Microstructure};
+use crate::models::mrp::scheme::{Constants, Fill};
 use crate::models::mrp::zone::{PerFamily, Zone};
 use crate::numerics::{FlowLaw, Moduli};
 
@@ -21,20 +22,26 @@ pub struct Composite<'p, A: Symmetry, const SIMPLE: bool = false> {
     pub modes: Option<[Mode; 3]>,
 }
 
-impl<'p, A: Symmetry, const SIMPLE: bool> Composite<'p, A, SIMPLE> {
-    /// `laws` holds the hardening of each family that can yield.
+impl<'p, A: Symmetry, const SIMPLE: bool> Fill<'p> for Composite<'p, A, SIMPLE> {
+    #[inline(always)]
+    fn empty() -> Self {
+        Self {
+            patterns: PerFamily::new(),
+            shares: Phases::default(),
+            constraint: Constraint { spring: Isotropic::ZERO, dashpot: Isotropic::ZERO },
+            hardening: FlowLaw::NONE,
+            elasticity: Elasticity::empty(),
+            modes: None,
+        }
+    }
+
     #[inline(never)]
-    pub fn new(
-        microstructure: &Microstructure<'p>,
-        matrix: Moduli,
-        hardening: FlowLaw<'p>,
-        laws: &[Option<FlowLaw<'p>>],
-    ) -> Self {
+    fn fill(&mut self, &Constants { microstructure, matrix, hardening, laws }: &Constants<'_, 'p>) {
         let Microstructure { families, rest, .. } = microstructure;
         let volume: f64 = families.iter().map(|it| it.fraction + it.coating).sum();
         let (media, matrix_stiffness) = (media(matrix), Isotropic::stiffness(matrix));
         let mut mixtures = [Isotropic::ZERO; 2];
-        let mut patterns = PerFamily::<Pattern<A>>::new();
+        let patterns = &mut self.patterns;
         for (family, &law) in families.iter().zip(laws) {
             let weight = (family.fraction + family.coating) / volume;
             let [stiff, soft] = media.map(|it| pattern_stiffness(family, &it) * weight);
@@ -56,12 +63,22 @@ impl<'p, A: Symmetry, const SIMPLE: bool> Composite<'p, A, SIMPLE> {
         patterns.iter_mut().for_each(|pattern| pattern.grip /= mixtures[1].0[1]);
         let shares = Phases { inner: *rest, outer: volume };
         let constraint = Constraint::of_mixture(mixtures, matrix);
-        let elasticity = elasticity(microstructure, matrix, &patterns, shares, constraint.spring);
-        let modes =
-            (SIMPLE && !microstructure.passing).then(|| modes(&patterns[0], shares, &constraint));
-        Self { patterns, shares, constraint, hardening, elasticity, modes }
+        fill_elasticity(
+            &mut self.elasticity,
+            microstructure,
+            matrix,
+            patterns,
+            shares,
+            constraint.spring,
+        );
+        if SIMPLE && !microstructure.passing {
+            self.modes = Some(modes(&patterns[0], shares, &constraint));
+        }
+        (self.shares, self.constraint, self.hardening) = (shares, constraint, hardening);
     }
+}
 
+impl<'p, A: Symmetry, const SIMPLE: bool> Composite<'p, A, SIMPLE> {
     /// v_r (1 - v_r): the volume that the constraint on the remaining matrix counts for.
     #[inline(always)]
     pub fn contact(&self) -> f64 {
@@ -104,24 +121,25 @@ impl<'p, A: Symmetry, const SIMPLE: bool> Composite<'p, A, SIMPLE> {
 /// The network while no dashpot moves. It is the linear scheme, except where a fitted shape has
 /// taken the constraint of a sphere.
 #[inline(never)]
-fn elasticity<A: Symmetry>(
+fn fill_elasticity<A: Symmetry>(
+    elasticity: &mut Elasticity<A>,
     microstructure: &Microstructure,
     matrix: Moduli,
     patterns: &[Pattern<A>],
     shares: Phases<f64>,
     constraint: Isotropic,
-) -> Elasticity<A> {
+) {
     let pair = Pattern::<A>::elastic_pair;
     let mixture = patterns.iter().fold(A::from(Isotropic::ZERO), |sum, it| {
         sum + it.placed(pair(it).stiffness()) * it.weight
     });
     let stiffnesses = Phases { inner: Isotropic::stiffness(matrix).into(), outer: mixture };
     let whole = Pair::new(shares, stiffnesses, constraint.into()).concentrations;
-    Elasticity::new(microstructure, matrix, |z| match patterns.get(z) {
+    elasticity.fill(microstructure, matrix, |z| match patterns.get(z) {
         Some(it) => (
             it.placed(pair(it).concentrations.outer) * whole.outer,
             it.placed(pair(it).responses().inner) * whole.outer,
         ),
         None => (whole.inner, Isotropic::ZERO.into()),
-    })
+    });
 }
