@@ -13,7 +13,15 @@ use crate::{
 fn increments_from_nothing_to_twenty_percent_succeed_in_any_time() {
     through_every_entry(|material, random| {
         let rate_dependent = material.prepare().model.traits().rate_dependent;
-        for start in [Element::new(material), worked(material, random), worked(material, random)] {
+        let is_adiabatic = material.prepare().state_names().iter().any(|it| it == "HEATING");
+        for mut start in
+            [Element::new(material), worked(material, random), worked(material, random)]
+        {
+            if is_adiabatic {
+                // Any increment lets the model catch up with the last of its heating.
+                start.dtime = 0.0;
+                start.strain(Sym::ZERO);
+            }
             for size in [0.0, 1e-300, 1e-16, 1e-12, 1e-8, 1e-5, 1e-3, 0.01, 0.05, 0.2] {
                 let strain = random.strain(size, 0.02);
                 let ends = [0.0, 1e-20, 1e-3, 1.0, 1e4].map(|dt| {

@@ -142,8 +142,10 @@ fn a_perturbation_is_elastic_and_leaves_the_state() {
         // That stiffness is the one with which a virgin point answers a small, sudden strain.
         let mut virgin = Element::new(material);
         virgin.dtime = 0.0;
-        let (strain, stiffness) =
-            (random.strain(1e-7, 0.05), material.prepare().model.stiffness(&virgin.statev));
+        let (strain, stiffness) = (
+            random.strain(1e-7, 0.05),
+            material.prepare().stiffness_at(&virgin.statev, virgin.temp),
+        );
         let stress = virgin.strain(strain);
         assert_close(&stress.0, &stiffness.apply(strain).0, 1e-6);
         assert_close(&virgin.ddsdde, stiffness.0.as_flattened(), 1e-6);

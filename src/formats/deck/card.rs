@@ -197,8 +197,12 @@ impl Card<'_> {
             lines.extend(["*HOURGLASS STIFFNESS".into(), row(values)]);
         }
         let comment = if self.set.is_some() { "" } else { "** " };
-        let title =
-            format!("** For {} elements. The shear modulus is {}.", element.name, rounded(shear));
+        let at = if material.is_thermal() { ", at the coldest row of any table" } else { "" };
+        let title = format!(
+            "** For {} elements. The shear modulus is {}{at}.",
+            element.name,
+            rounded(shear)
+        );
         Ok([title].into_iter().chain(lines.iter().map(|line| format!("{comment}{line}"))).collect())
     }
 }
