@@ -99,7 +99,7 @@ pub enum Softening {
 }
 
 /// Reads `young` and `poisson`.
-#[inline]
+#[inline(always)]
 pub fn moduli(table: Table) -> Moduli {
     Moduli::from_young(table.number("young"), table.number("poisson"))
 }
@@ -112,12 +112,16 @@ pub fn add_springs(Moduli { bulk, shear }: Moduli, springs: &mut Springs) {
 }
 
 /// Reads the [`HARDENING`] key of `owner`.
-#[inline]
+#[inline(always)]
 pub fn flow_law(owner: Table<'_>, softening: Softening) -> Result<FlowLaw<'_>, Refusal> {
     let law = owner.table("hardening");
-    if law.choice("law") != "table" {
-        return formula(law, softening).map(FlowLaw::from);
+    match law.choice("law") {
+        "table" => tables(law, softening),
+        name => formula(law, name, softening).map(FlowLaw::from),
     }
+}
+
+fn tables(law: Table<'_>, softening: Softening) -> Result<FlowLaw<'_>, Refusal> {
     let temperature = law.temperature();
     let mut isotherms = law.isotherms("points");
     let mut colder = isotherms.next().expect("at least one table");
@@ -142,7 +146,7 @@ pub fn flow_law(owner: Table<'_>, softening: Softening) -> Result<FlowLaw<'_>, R
 pub fn hardening(owner: Table<'_>, softening: Softening) -> Result<Hardening<'_>, Refusal> {
     let law = owner.table("hardening");
     if law.choice("law") != "table" {
-        return formula(law, softening);
+        return formula(law, law.choice("law"), softening);
     }
     let mut isotherms = law.isotherms("points");
     match (isotherms.next(), isotherms.next()) {
@@ -154,7 +158,7 @@ pub fn hardening(owner: Table<'_>, softening: Softening) -> Result<Hardening<'_>
 }
 
 #[inline(always)]
-fn formula(law: Table<'_>, softening: Softening) -> Result<Hardening<'_>, Refusal> {
+fn formula<'p>(law: Table<'p>, name: &str, softening: Softening) -> Result<Hardening<'p>, Refusal> {
     let signed = |name| match law.number(name) {
         value if value < 0.0 && softening == Softening::Refused => {
             Err(law.refuse(name, "must be at least 0, as this model does not allow softening"))
@@ -162,7 +166,7 @@ fn formula(law: Table<'_>, softening: Softening) -> Result<Hardening<'_>, Refusa
         value => Ok(value),
     };
     let initial = law.number("yield");
-    Ok(match law.choice("law") {
+    Ok(match name {
         "perfect" => Hardening::Linear { initial, slope: 0.0 },
         "linear" => Hardening::Linear { initial, slope: law.number("slope") },
         "ludwik" => Hardening::ludwik(initial, law.number("k"), law.number("n")),

@@ -170,6 +170,10 @@ impl Model for &dyn Model {
         (**self).held_stress(state)
     }
 
+    fn greatest_spin(&self, increment: &Increment, state: &[f64]) -> f64 {
+        (**self).greatest_spin(increment, state)
+    }
+
     fn follow(&self, change: &Change, stress: Sym, state: &mut [f64]) -> Sym {
         (**self).follow(change, stress, state)
     }

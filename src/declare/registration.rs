@@ -81,7 +81,8 @@ impl Prepared<'_> {
         let Some(thermal) = self.model.thermal() else { return stress };
         let Memory { host, heating, seen } = thermal.settings().recall(state);
         let ramp = [host.unwrap_or(temperature) + seen, temperature + heating];
-        let (mut own, mut clamped) = (state[..thermal.settings().own_len(state)].to_vec(), stress);
+        let (mut own, mut clamped) = (ArrayVec::<f64, MAX_STATE>::new(), stress);
+        own.extend(state[..thermal.settings().own_len(state)].iter().copied());
         let _else_as_it_is =
             thermal.lend(ramp[1], &mut |it| clamped = thermal.follow(it, ramp, stress, &mut own));
         clamped

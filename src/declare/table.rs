@@ -22,7 +22,7 @@ pub struct Table<'p> {
 /// A key or an item of a list, noted so that a material can be read anew in every increment.
 #[derive(Debug)]
 pub(super) struct Place<'p> {
-    tag: u32,
+    tag: u64,
     given: bool,
     number: Varying<'p>,
     word: &'static str,
@@ -34,11 +34,17 @@ pub(super) struct Place<'p> {
     within: Box<[Place<'p>]>,
 }
 
-/// Tells names apart in one comparison, and is a constant where the name is.
+/// Tells names apart in one comparison, by their two ends, and is a constant where the name is.
 #[inline(always)]
-fn tag(name: &str) -> u32 {
-    let (bytes, length) = (name.as_bytes(), name.len());
-    u32::from_le_bytes([length as u8, bytes[0], bytes[length / 2], bytes[length - 1]])
+fn tag(name: &str) -> u64 {
+    let bytes = name.as_bytes();
+    let ends = match (bytes.first_chunk(), bytes.last_chunk()) {
+        (Some(&head), Some(&tail)) => {
+            u64::from_le_bytes(head) ^ u64::from_le_bytes(tail).rotate_left(13)
+        }
+        _ => bytes.iter().fold(0, |tag, &byte| tag << 8 | u64::from(byte)),
+    };
+    ends.wrapping_add((bytes.len() as u64) << 58)
 }
 
 /// A hardening table at one temperature.
@@ -122,6 +128,8 @@ impl<'p> Table<'p> {
         self.place(name).map_or_else(|| self.scan_has(name), |place| place.given)
     }
 
+    #[cold]
+    #[inline(never)]
     fn scan_has(self, name: &str) -> bool {
         let (key, index) = self.find(name);
         !key.presence.has_flag() || self.props[index] != 0.0
@@ -139,6 +147,8 @@ impl<'p> Table<'p> {
         self.place(name).map_or_else(|| self.scan_varying(name), |place| place.number)
     }
 
+    #[cold]
+    #[inline(never)]
     fn scan_varying(self, name: &str) -> Varying<'p> {
         let (key, index) = self.value(name);
         match self.props[self.first(key, index)..self.end(key, index)] {
@@ -176,6 +186,8 @@ impl<'p> Table<'p> {
         self.place(name).map_or_else(|| self.scan_choice(name), |place| place.word)
     }
 
+    #[cold]
+    #[inline(never)]
     fn scan_choice(self, name: &str) -> &'static str {
         match self.value(name) {
             (&Key { kind: Kind::Choice(all), .. }, index) => self.chosen(all, index).name,
@@ -189,6 +201,8 @@ impl<'p> Table<'p> {
         self.place(name).map_or_else(|| self.scan_table(name), |place| self.enter(place))
     }
 
+    #[cold]
+    #[inline(never)]
     fn scan_table(self, name: &str) -> Self {
         match self.value(name) {
             (&Key { kind: Kind::Table(keys), .. }, start) => self.at(keys, start),
@@ -213,6 +227,8 @@ impl<'p> Table<'p> {
         })
     }
 
+    #[cold]
+    #[inline(never)]
     fn scan_list(self, name: &str) -> (Self, usize, &'p [Place<'p>]) {
         match self.value(name) {
             (&Key { kind: Kind::List { keys, .. }, .. }, index) => {
@@ -275,7 +291,9 @@ impl<'p> Table<'p> {
             });
         });
         let is_first = |i: usize| places[..i].iter().all(|earlier| earlier.tag != places[i].tag);
-        if (0..places.len()).all(is_first) { places.into() } else { Box::default() }
+        let are_apart = (0..places.len()).all(is_first);
+        debug_assert!(are_apart, "two keys have one tag, so reading them will be slow");
+        if are_apart { places.into() } else { Box::default() }
     }
 
     #[inline(always)]

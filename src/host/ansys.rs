@@ -177,7 +177,8 @@ fn respond(material: &Prepared, call: &mut Call) -> Result<(), Trouble> {
         stress.0[4..].copy_from_slice(&material.model.held_stress(state).0[4..]);
     }
     let mut tangent = Tangent::ZERO;
-    let answer = sheet::update(material, &request, state, thickness, Some(&mut tangent));
+    let answer =
+        sheet::update(material, &request, temperatures[0], state, thickness, Some(&mut tangent));
     elements.write_tangent(&tangent, call.tangent);
     let stiffness = match answer {
         Ok(_) => material.model.stiffness(state),

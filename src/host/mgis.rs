@@ -155,7 +155,7 @@ pub fn respond(material: &Prepared, call: &mut Call) -> Result<Option<f64>, Trou
         let increment = Increment { stress, strain, dt, temperature: temperatures[1] };
         let request = Request { layout, increment, rotation: None, analysis: Analysis::General };
         let wanted = (wish.operator == Operator::Consistent).then_some(&mut tangent);
-        sheet::update(material, &request, state, call.axial_strain, wanted)
+        sheet::update(material, &request, temperatures[0], state, call.axial_strain, wanted)
     });
     let elastic = || point::fallback_tangent(material, layout, state);
     match wish.operator {

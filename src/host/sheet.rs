@@ -1,6 +1,6 @@
 //! The strain through a sheet, for hosts that want its total and do not keep it.
 
-use super::point::{self, Answer, Request};
+use super::point::{self, Answer, Exchange, Request, Start};
 use crate::declare::Prepared;
 use crate::numerics::{Failure, Tangent, all_finite};
 
@@ -9,6 +9,7 @@ use crate::numerics::{Failure, Tangent, all_finite};
 pub fn update(
     material: &Prepared,
     request: &Request,
+    start_temperature: f64,
     state: &mut [f64],
     thickness: &mut [f64],
     tangent: Option<&mut Tangent>,
@@ -19,7 +20,8 @@ pub fn update(
         }
         return Err(Failure::NotFinite);
     }
-    let answer = point::update(material, request, state, tangent)?;
+    let exchange = &mut Exchange::uncoupled(Start::At(start_temperature));
+    let answer = point::update_with(material, request, exchange, state, tangent)?;
     if let Some(total) = thickness.first_mut() {
         *total += answer.strain[2];
     }

@@ -89,24 +89,25 @@ pub fn umat_with(
 ) -> Result<(), Trouble> {
     let (calculix, name) = Interface::split(name);
     let model = select(name)?;
-    let answer = cache::with_springs(model, props, |material, kept| {
-        let answer = match calculix {
-            None => respond_as_abaqus(material, call, exchange),
-            Some(interface) if call.state.len() > material.state_len => match kept {
-                Some(springs) => respond_with_spare(material, interface, springs, call, exchange),
-                None => {
-                    respond_with_spare(material, interface, &model.springs(props), call, exchange)
+    let answer = cache::with_springs(
+        model,
+        props,
+        #[inline(always)]
+        |material, kept| {
+            let answer = match calculix {
+                None => respond_as_abaqus(material, call, exchange),
+                Some(interface) => {
+                    respond_with_spare(material, interface, (kept, model, props), call, exchange)
                 }
-            },
-            Some(interface) => respond_as_calculix(material, interface, call, exchange),
-        };
-        answer.map(drop).map_err(|trouble| match trouble {
-            Trouble::Cut(failure) => {
-                Trouble::of(failure, material, &call.state[..material.state_len])
-            }
-            other => other,
-        })
-    });
+            };
+            answer.map(drop).map_err(|trouble| match trouble {
+                Trouble::Cut(failure) => {
+                    Trouble::of(failure, material, &call.state[..material.state_len])
+                }
+                other => other,
+            })
+        },
+    );
     answer.map_err(Trouble::refused)?
 }
 
@@ -131,18 +132,22 @@ pub fn state_for_interpolation(material: &Material) -> (usize, Springs) {
     (last_moduli::state_needed(&material.prepare(), springs.len()), springs)
 }
 
-/// Answers CalculiX, which has given more state variables than the material has.
+/// Answers CalculiX, which may have given more state variables than the material has.
 #[inline(never)]
 fn respond_with_spare(
     material: &Prepared,
     interface: Interface,
-    springs: &[f64],
+    (kept, model, props): (Option<&[f64]>, &Registration, &[f64]),
     call: &mut Call,
     exchange: &mut Exchange,
 ) -> Result<Sym, Trouble> {
-    let has_room = call.state.len() >= last_moduli::state_needed(material, springs.len());
     let is_plain = call.layout == Layout::SOLID && material.model.thermal().is_none();
-    if !(has_room && is_plain) || call.step.perturbation {
+    if call.state.len() <= material.state_len || !is_plain || call.step.perturbation {
+        return respond_as_calculix(material, interface, call, exchange);
+    }
+    let mut found = None;
+    let springs = kept.unwrap_or_else(|| found.insert(model.springs(props)));
+    if call.state.len() < last_moduli::state_needed(material, springs.len()) {
         return respond_as_calculix(material, interface, call, exchange);
     }
     last_moduli::follow(material, springs, call.stress, call.state, |stress, state| {

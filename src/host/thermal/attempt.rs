@@ -2,7 +2,6 @@
 
 use super::ramp::Ramp;
 use crate::declare::{Memory, Prepared, Thermal};
-use crate::host::differences::{self, Slopes};
 use crate::host::euler::{Answer, Scratch};
 use crate::host::request::{Analysis, Coupled, Coupling, Exchange, Request, Start};
 use crate::numerics::roots::{Sample, Search, Stop};
@@ -54,7 +53,7 @@ pub fn attempt(
         ramp.run(request.increment.strain, host + heating, &mut next, tangent.as_deref_mut())?;
     let mut end = End { ramp: &ramp, answer, temperature: host + heating, felt: 0.0 };
     let mut rise = end.rise();
-    if rise > LAG {
+    if rise > LAG && material.model.reads_temperature() {
         end.feel_heating(&mut next, tangent.as_deref_mut())?;
         rise = end.rise();
     }
@@ -62,7 +61,7 @@ pub fn attempt(
     let is_coupled =
         exchange.coupled == Coupled::Always || exchange.coupled == Coupled::IfHeat && gives_heat;
     if is_coupled || tangent.is_some() && (end.felt > 0.0 || ramp.parts > 1) {
-        exchange.coupling = end.differentiate(is_coupled, state, tangent)?;
+        exchange.coupling = end.differentiate(is_coupled, tangent)?;
     }
     if !rise.is_finite() {
         return Err(Failure::NotFinite);
@@ -114,20 +113,12 @@ impl End<'_> {
         if root.stop == Stop::Converged || is_noise { Ok(()) } else { Err(Failure::NoConvergence) }
     }
 
-    fn by_strain(&self, state: &[f64]) -> Result<Slopes, Failure> {
-        let Request { layout, ref increment, .. } = *self.ramp.request;
-        let stiffness = self.ramp.material.model.stiffness(state);
-        let strained = |strain| self.ramp.answer(strain, self.temperature);
-        differences::by_strain(layout, increment, &stiffness, &self.answer, strained)
-    }
-
     /// Completes the tangent with what the parts and the point's own heating do to it, and gives
-    /// the coupling if it is wanted. `state` is the host's whole state at the start.
+    /// the coupling if it is wanted.
     #[inline(never)]
     fn differentiate(
         &self,
         is_coupled: bool,
-        state: &[f64],
         mut tangent: Option<&mut Tangent>,
     ) -> Result<Option<Coupling>, Failure> {
         let Self { ramp, answer: Answer { response, strain }, temperature, felt } = *self;
@@ -142,7 +133,7 @@ impl End<'_> {
         };
         let mut by_strain = Sym::ZERO;
         if ramp.parts > 1 || felt > 0.0 || power * dissipation > 0.0 {
-            let slopes = self.by_strain(state)?;
+            let slopes = ramp.slopes(&self.answer, temperature)?;
             by_strain = slopes.dissipation;
             if let Some(tangent) = tangent.as_deref_mut().filter(|_| ramp.parts > 1) {
                 *tangent = slopes.host_tangent(*analysis, response.stress);
@@ -153,7 +144,7 @@ impl End<'_> {
             heat_by_strain: power * by_strain,
             ..Coupling::default()
         };
-        if is_coupled || felt > 0.0 {
+        if (is_coupled || felt > 0.0) && ramp.material.model.reads_temperature() {
             let warmer = ramp.answer(increment.strain, temperature + NUDGE)?;
             let mut by_temperature = (1.0 / NUDGE) * (warmer.response.stress - response.stress);
             if felt > 0.0 {

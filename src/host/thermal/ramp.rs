@@ -5,10 +5,11 @@
 
 use arrayvec::ArrayVec;
 
-use crate::declare::{Increment, Model, Prepared, Thermal, WithState};
-use crate::host::euler::{Answer, Scratch};
-use crate::host::isothermal;
+use crate::declare::{Increment, Prepared, Thermal, WithState};
+use crate::host::differences::{self, Slopes};
+use crate::host::euler::{self, Answer, Scratch};
 use crate::host::request::{Analysis, Request};
+use crate::host::{Layout, isothermal};
 use crate::numerics::{Failure, Sym, Tangent};
 
 /// The change of ln a_T that one part may span. Within a part the strain is taken to be linear in
@@ -91,44 +92,79 @@ impl Ramp<'_> {
         Ok(sum)
     }
 
+    #[inline(always)]
     fn part(
+        &self,
+        increment: Increment,
+        before: [f64; 2],
+        state: &mut [f64],
+        mut tangent: Option<&mut Tangent>,
+    ) -> Result<Answer, Failure> {
+        self.as_isothermal(increment, before, state, |material, request, state| {
+            if request.layout.given().len() == 6 {
+                // In this copy of the code the compiler knows every index.
+                let solid = Request { layout: Layout::SOLID, ..*request };
+                return isothermal::attempt(material, &solid, state, tangent.take());
+            }
+            isothermal::attempt(material, request, state, tangent.take())
+        })
+    }
+
+    /// Lends `then` the isothermal increment that is left once `state` has followed the temperature.
+    #[inline(always)]
+    fn as_isothermal<T>(
         &self,
         mut increment: Increment,
         [last, from]: [f64; 2],
         state: &mut [f64],
-        mut tangent: Option<&mut Tangent>,
-    ) -> Result<Answer, Failure> {
+        mut then: impl FnMut(&Prepared, &Request, &mut [f64]) -> Result<T, Failure>,
+    ) -> Result<T, Failure> {
         let Request { layout, analysis, .. } = *self.request;
-        let (to, mut answer) = (increment.temperature, Err(Failure::NoConvergence));
+        let (to, mut outcome) = (increment.temperature, Err(Failure::NoConvergence));
         increment.dt = self.thermal.settings().shifted(increment.dt, from, to);
         self.thermal.lend(to, &mut |model| {
             if layout.drops_shears() {
                 increment.stress.0[4..].copy_from_slice(&model.held_stress(state).0[4..]);
             }
             increment.stress = self.thermal.follow(model, [last, to], increment.stress, state);
-            let request = Request { layout, increment, rotation: None, analysis };
-            answer = self.isothermal(model, &request, state, tangent.take());
+            // The state has been turned.
+            let mut material = WithState {
+                state_len: state.len(),
+                turning: ArrayVec::new(),
+                guesses: ArrayVec::new(),
+                model,
+            };
+            material.guesses.extend(self.material.guesses.iter().copied());
+            outcome =
+                then(&material, &Request { layout, increment, rotation: None, analysis }, state);
         })?;
-        answer
+        outcome
     }
 
-    #[inline(always)]
-    fn isothermal(
-        &self,
-        model: &dyn Model,
-        request: &Request,
-        state: &mut [f64],
-        tangent: Option<&mut Tangent>,
-    ) -> Result<Answer, Failure> {
-        // The state has been turned.
-        let mut material = WithState {
-            state_len: state.len(),
-            turning: ArrayVec::new(),
-            guesses: ArrayVec::new(),
-            model,
-        };
-        material.guesses.extend(self.material.guesses.iter().copied());
-        isothermal::attempt(&material, request, state, tangent)
+    /// The slopes of `answer`, which is the end at the temperature `to`.
+    #[inline(never)]
+    pub fn slopes(&self, answer: &Answer, to: f64) -> Result<Slopes, Failure> {
+        let (layout, mut start) = (self.request.layout, Scratch::new());
+        isothermal::begin(self.material, self.request, self.state, &mut start)?;
+        let whole = Increment { temperature: to, ..self.request.increment };
+        self.as_isothermal(whole, [self.last, self.from], &mut start, |material, request, start| {
+            let strained = |strain| {
+                if self.parts > 1 {
+                    return self.answer(strain, to);
+                }
+                let (increment, mut state) =
+                    (Increment { strain, ..request.increment }, Scratch::new());
+                euler::copy(start, &mut state);
+                isothermal::attempt(material, &Request { increment, ..*request }, &mut state, None)
+            };
+            differences::by_strain(
+                layout,
+                &whole,
+                &material.model.stiffness(start),
+                answer,
+                strained,
+            )
+        })
     }
 
     /// The elastic answer at the last temperature.

@@ -45,7 +45,7 @@ trait Purpose<'p> {
         self,
         reading: &Reading<'_, 'p>,
         variant: impl FnOnce(Placed<S>) -> Variant<'p>,
-    ) -> Self::Outcome;
+    ) -> Result<Self::Outcome, Refusal>;
 }
 
 struct Keep;
@@ -59,10 +59,10 @@ impl<'p> Purpose<'p> for Keep {
         self,
         reading: &Reading<'_, 'p>,
         variant: impl FnOnce(Placed<S>) -> Variant<'p>,
-    ) -> MrpMaterial<'p> {
+    ) -> Result<MrpMaterial<'p>, Refusal> {
         let mut placed = Placed::new(S::empty, reading.layout, reading.axes);
         placed.scheme.fill(&reading.constants);
-        MrpMaterial(variant(placed))
+        Ok(MrpMaterial(variant(placed)))
     }
 }
 
@@ -74,10 +74,11 @@ impl<'p> Purpose<'p> for &mut dyn FnMut(&dyn Model) {
         self,
         reading: &Reading<'_, 'p>,
         _: impl FnOnce(Placed<S>) -> Variant<'p>,
-    ) {
+    ) -> Result<(), Refusal> {
         let mut placed = Placed::new(S::empty, reading.layout, reading.axes);
         placed.scheme.fill(&reading.constants);
         self(&placed);
+        Ok(())
     }
 }
 
@@ -103,7 +104,7 @@ fn read<'p, P: Purpose<'p>>(material: Table<'p>, purpose: P) -> Result<P::Outcom
         && first.fraction.min(first.coating).min(rest) > LEAST_SIMPLE_VOLUME;
     let constants = Constants { microstructure: &microstructure, matrix, hardening, laws: &laws };
     let reading = &Reading { constants, layout, axes: microstructure.common_axes() };
-    Ok(match (is_variational, layout.aligned, reading.axes) {
+    match (is_variational, layout.aligned, reading.axes) {
         (false, false, _) => purpose.build(reading, Variant::PaperIsotropic),
         (false, _, Some(_)) => purpose.build(reading, Variant::PaperAxial),
         (false, _, None) => purpose.build(reading, Variant::PaperGeneral),
@@ -111,7 +112,7 @@ fn read<'p, P: Purpose<'p>>(material: Table<'p>, purpose: P) -> Result<P::Outcom
         (true, false, _) => purpose.build(reading, Variant::Isotropic),
         (true, _, Some(_)) => purpose.build(reading, Variant::Axial),
         (true, _, None) => purpose.build(reading, Variant::General),
-    })
+    }
 }
 
 impl<'p> MrpMaterial<'p> {

@@ -56,6 +56,7 @@ impl<'p> Composite<'p> {
         let scheme = scheme(material);
         let tables = material.list("phase");
         let total = common::total_fraction(tables.clone())?;
+        let mut elastic = ArrayVec::<(f64, Moduli), MAX_PHASES>::new();
         for (slot, table) in tables.clone().enumerate() {
             let given = table.number("fraction");
             if scheme == Scheme::Matrix && slot == 0 && given < LEAST_MATRIX_FRACTION {
@@ -67,6 +68,7 @@ impl<'p> Composite<'p> {
             let hardening = common::flow_law(table, Softening::Allowed)?;
             let creep = creep(table, scheme)?;
             if given > 0.0 {
+                elastic.push((given / total, common::moduli(table)));
                 self.creeps |= creep.is_some();
                 self.newtonian |= creep.is_some_and(|creep| creep.sensitivity == 1.0);
                 self.hardens |= !hardening.is_constant();
@@ -74,7 +76,7 @@ impl<'p> Composite<'p> {
             }
             self.declared += 1;
         }
-        self.moduli = moduli(material)
+        self.moduli = effective_moduli(scheme, &elastic)
             .ok()
             .filter(|moduli| moduli.bulk.is_normal() && moduli.shear.is_normal())
             .ok_or_else(|| extreme_modulus(tables.clone()))?;
@@ -87,7 +89,7 @@ impl<'p> Composite<'p> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn scheme(material: Table) -> Scheme {
     match material.choice("scheme") {
         "matrix" => Scheme::Matrix,
@@ -113,7 +115,7 @@ pub fn moduli(material: Table) -> Result<Moduli, Failure> {
     effective_moduli(scheme(material), &phases)
 }
 
-#[inline]
+#[inline(always)]
 fn creep(phase: Table, scheme: Scheme) -> Result<Option<Creep>, Refusal> {
     if !phase.has("creep") {
         return Ok(None);
@@ -136,7 +138,15 @@ fn extreme_modulus<'p>(phases: impl Iterator<Item = Table<'p>>) -> Refusal {
 }
 
 /// The Hashin-Shtrikman estimate, with the reference medium that the scheme names (C).
+#[inline(always)]
 fn effective_moduli(scheme: Scheme, phases: &[(f64, Moduli)]) -> Result<Moduli, Failure> {
+    match phases {
+        [(_, first), others @ ..] if others.iter().all(|(_, other)| other == first) => Ok(*first),
+        _ => mixed_moduli(scheme, phases),
+    }
+}
+
+fn mixed_moduli(scheme: Scheme, phases: &[(f64, Moduli)]) -> Result<Moduli, Failure> {
     let estimate = |reference: Moduli| reference.hashin_shtrikman(phases.iter().copied());
     let envelope = |pick: fn(f64, f64) -> f64| {
         phases.iter().fold(phases[0].1, |sum, (_, moduli)| Moduli {
@@ -144,14 +154,13 @@ fn effective_moduli(scheme: Scheme, phases: &[(f64, Moduli)]) -> Result<Moduli, 
             shear: pick(sum.shear, moduli.shear),
         })
     };
-    let (softest, stiffest) = (envelope(f64::min), envelope(f64::max));
     match scheme {
-        _ if softest == stiffest => Ok(stiffest),
         Scheme::Matrix => Ok(estimate(phases[0].1)),
-        Scheme::Upper => Ok(estimate(stiffest)),
+        Scheme::Upper => Ok(estimate(envelope(f64::max))),
         Scheme::SelfConsistent => {
             // K follows from G, which leaves one equation. A fixed-point iteration would crawl
             // where a much stiffer phase is about to percolate.
+            let (softest, stiffest) = (envelope(f64::min), envelope(f64::max));
             let low = softest.shear.ln() - stiffest.shear.ln();
             let search = Search { low, high: 0.0, max_step: 10.0, tolerance: 1e-15 };
             let mut last = (f64::NAN, f64::NAN);

@@ -26,12 +26,13 @@ impl<'p, A: Symmetry, const SIMPLE: bool> Fill<'p> for Composite<'p, A, SIMPLE> 
     #[inline(always)]
     fn empty() -> Self {
         Self {
-            patterns: PerFamily::new(),
             shares: Phases::default(),
             constraint: Constraint { spring: Isotropic::ZERO, dashpot: Isotropic::ZERO },
             hardening: FlowLaw::NONE,
             elasticity: Elasticity::empty(),
             modes: None,
+            // Last, or it is built elsewhere and copied.
+            patterns: PerFamily::new(),
         }
     }
 

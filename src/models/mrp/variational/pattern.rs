@@ -78,7 +78,9 @@ impl<A: Symmetry> Pattern<'_, A> {
     /// The pair while no dashpot moves.
     #[inline]
     pub fn elastic_pair(&self) -> Pair<A::Own> {
-        self.relaxed(Phases::default(), &Zone::default()).0
+        let Phases { inner, outer } = self.stiffnesses;
+        let [inner, outer] = [inner, outer].map(|it| self.mirrored_tensor(it.into()));
+        Pair::new(self.shares, Phases { inner, outer }, self.constraint.spring)
     }
 
     /// The pair at these multipliers, and its stresses at the end of an increment without strain.
