@@ -8,7 +8,9 @@ use crate::common::hosts::HOST;
 use crate::common::random::Random;
 use crate::common::umat::Element;
 use crate::common::{distance, largest};
-use crate::{assert_close, kept, random_increment, through_every_entry, worked};
+use crate::{
+    assert_close, for_every_material, kept, random_increment, through_every_entry, worked,
+};
 
 /// Isochoric tension and a shear, each of unit equivalent strain.
 const TENSION: Sym = Sym([1.0, -0.5, -0.5, 0.0, 0.0, 0.0]);

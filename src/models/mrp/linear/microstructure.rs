@@ -25,18 +25,21 @@ impl<'p> Microstructure<'p> {
     pub fn read(&mut self, material: Table<'p>) -> Result<(), Refusal> {
         self.passing = material.is_passing();
         let tables = material.list("particles");
-        let last = tables.clone().last().expect("at least one family");
-        let [fractions, packings] =
-            ["fraction", "packing"].map(|key| tables.clone().map(|it| it.number(key)).sum::<f64>());
+        let last = || tables.clone().last().expect("at least one family");
+        let (mut fractions, mut packings) = (0.0, 0.0);
+        for table in tables.clone() {
+            fractions += table.number("fraction");
+            packings += table.number("packing");
+        }
         // The margins let rounding pass, as in 10 x 0.1 and 6 x 0.166667.
         if fractions > 1.0 - 1e-12 {
             let problem =
                 format!("the fractions must sum to less than 1, but sum to {fractions:.7}");
-            return Err(last.refuse("fraction", problem));
+            return Err(last().refuse("fraction", problem));
         }
         if packings > 1.0 + 1e-5 {
             let problem = format!("the packings must sum to at most 1, but sum to {packings:.7}");
-            return Err(last.refuse("packing", problem));
+            return Err(last().refuse("packing", problem));
         }
         let (matrix, loose) = (1.0 - fractions, (1.0 - packings).max(0.0));
         for table in tables {

@@ -23,7 +23,8 @@ pub struct Composite<'p, A: Symmetry, const SIMPLE: bool = false> {
 }
 
 impl<'p, A: Symmetry, const SIMPLE: bool> Fill<'p> for Composite<'p, A, SIMPLE> {
-    #[inline(always)]
+    // Inlined, it would be built elsewhere and copied.
+    #[inline(never)]
     fn empty() -> Self {
         Self {
             shares: Phases::default(),
@@ -31,7 +32,6 @@ impl<'p, A: Symmetry, const SIMPLE: bool> Fill<'p> for Composite<'p, A, SIMPLE> 
             hardening: FlowLaw::NONE,
             elasticity: Elasticity::empty(),
             modes: None,
-            // Last, or it is built elsewhere and copied.
             patterns: PerFamily::new(),
         }
     }
