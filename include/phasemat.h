@@ -477,7 +477,8 @@ int phasemat_umat(double *stress,
  * in `layout`:
  *
  * - `dstrain`, n numbers: the increment of strain, with engineering shears (twice the tensor's).
- * - `dt`: the increment of time. `temperature`: that at its end.
+ * - `dt`: the increment of time. `temperature`: that at its end. A material with keys of
+ *   temperature is free of stress at that of its first call, so begin with one of no strain.
  * - `rotation`, 9 numbers or null: the increment of rotation R, with R_ij at `[i + 3 j]`. As in
  *   a UMAT, the caller has already turned `stress` by it, and the library turns `state`.
  * - `stress`, n numbers, in and out: the Cauchy stress.

@@ -1,13 +1,13 @@
 //! Lets the stress follow moduli that CalculiX interpolates between the sets of a card.
 //!
 //! The library then sees only the constants of the new temperature. So the last springs are kept
-//! in the state variables beyond the material's own, if there are enough.
+//! in the state variables beyond the material's own, if there are enough that hold nothing else.
 
 use super::euler::{self, Scratch};
 use crate::declare::{Change, Prepared};
 use crate::numerics::{Sym, all_finite};
 
-/// Stands before the springs, since a deck may have given spare variables any initial values.
+/// Stands before the springs, to tell them from initial values that a deck has given.
 const MARK: f64 = -999.0;
 
 /// The number of state variables with which a material of so many springs can keep them.
@@ -16,8 +16,15 @@ pub fn state_needed(material: &Prepared, springs: usize) -> usize {
     material.state_len + 1 + springs
 }
 
+/// Whether `state` has room for so many springs, in variables that the deck has no use for.
+#[inline]
+pub fn has_room(material: &Prepared, springs: usize, state: &[f64]) -> bool {
+    let spare = state.get(material.state_len..state_needed(material, springs));
+    spare.is_some_and(|spare| spare[0] == MARK || spare.iter().all(|&value| value == 0.0))
+}
+
 /// Moves a solid point to `springs`, has `update` advance it, and keeps those. After a failure
-/// `stress` and `state`, which has the [needed](state_needed) length, are as they came.
+/// `stress` and `state`, which [has room](has_room), are as they came.
 pub fn follow<T, E>(
     material: &Prepared,
     springs: &[f64],

@@ -147,7 +147,7 @@ fn respond_with_spare(
     }
     let mut found = None;
     let springs = kept.unwrap_or_else(|| found.insert(model.springs(props)));
-    if call.state.len() < last_moduli::state_needed(material, springs.len()) {
+    if !last_moduli::has_room(material, springs.len(), call.state) {
         return respond_as_calculix(material, interface, call, exchange);
     }
     last_moduli::follow(material, springs, call.stress, call.state, |stress, state| {

@@ -72,6 +72,8 @@ fn moduli_that_calculix_interpolates_need_room_in_depvar() {
     let with = |count: u32| deck.replace("*DEPVAR\n15", &format!("*DEPVAR\n{count}"));
     assert!(findings(&with(5)).contains("only if *DEPVAR is at least 6"));
     assert!(!findings(&with(6)).contains("error"));
+    let given = "*INITIAL CONDITIONS, TYPE=SOLUTION\n1, 1, 0., 0., 0., 0., 5., 0.\n*STEP";
+    assert!(findings(&with(6).replacen("*STEP", given, 1)).contains("4 to 6 start at 0"));
     let same_moduli = with(3)
         .replace("100000.0", "200000.0")
         .replace("200.0, 1000.0, 0.0, 520", "90.0, 1000.0, 0.0, 520");

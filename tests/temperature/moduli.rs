@@ -147,7 +147,11 @@ fn constants_that_calculix_interpolates_act_as_tables_do() {
         let name = format!("@ABAQUS_PHASEMAT_UMAT@{}", thermal.model().name);
         let (mut expected, mut found) =
             (at(&thermal, 0.0), at(&frozen(&thermal, 0.0), 0.0).named(&name));
-        found.statev.extend([7.0; 12]);
+        let mut taken = found.clone();
+        taken.statev.extend([7.0; 12]);
+        taken.strain(Sym::ZERO);
+        assert!(taken.statev.ends_with(&[7.0; 12]));
+        found.statev.extend([0.0; 12]);
         let mut random = Random::new(5);
         for temperature in [0.0, 0.0, 30.0, 70.0, 10.0] {
             (found.props, found.temp) =

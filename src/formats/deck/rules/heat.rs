@@ -1,6 +1,6 @@
 //! The rules for expansion, for heat, and for moduli that CalculiX interpolates in temperature.
 
-use super::state::declared;
+use super::state::{declared, initial_states};
 use crate::formats::deck::findings::Report;
 use crate::formats::deck::job::{Job, Solver};
 use crate::formats::deck::keyword::Keyword;
@@ -48,23 +48,42 @@ pub fn heat_is_made_once(job: &Job, ours: &UserMaterial, report: &mut Report) {
 /// CalculiX gives every material as many state variables as the largest `*DEPVAR` has.
 pub fn stress_can_follow_the_sets(job: &Job, report: &mut Report) {
     let room = job.deck.all("DEPVAR").filter_map(|it| declared(job, it)).max().unwrap_or(0);
-    for ours in job.materials.iter().filter(|it| !it.further.is_empty()) {
+    let interpolated: Vec<_> = job.materials.iter().filter(|it| !it.further.is_empty()).collect();
+    let given =
+        job.deck.initial("SOLUTION").filter(|it| !it.has("USER") && !interpolated.is_empty());
+    // Another rule reports what is wrong with their lines.
+    let states = given.flat_map(|it| initial_states(job, it, room, &mut Report::default()));
+    let states: Vec<_> = states.map(|(_, state)| state).collect();
+    for ours in interpolated {
         let (needed, springs) = state_for_interpolation(&ours.material);
         let (name, place) = (&ours.name, &ours.option("DEPVAR").unwrap_or(ours.card).place);
         if ours.material.is_thermal() {
             let problem = "has layout 2, which holds its own tables against temperature, so it \
                 takes only one set of constants";
             report.error(&ours.card.place, format_args!("material {name} {problem}"));
-        } else if room < needed
-            && ours.further.iter().any(|it| state_for_interpolation(it).1 != springs)
-        {
-            let problem = format_args!(
-                "material {name}: its moduli change with temperature, and the stress can follow \
-                 them only if *DEPVAR is at least {needed}; raise it, or give the moduli as tables \
-                 in a material file"
-            );
-            report.error(place, problem);
+            continue;
         }
+        if ours.further.iter().all(|it| state_for_interpolation(it).1 == springs) {
+            continue;
+        }
+        let spare = needed - springs.len() - 1..needed;
+        let is_taken =
+            |state: &Vec<f64>| state.iter().take(spare.end).skip(spare.start).any(|&it| it != 0.0);
+        let remedy = if room < needed {
+            format!("*DEPVAR is at least {needed}; raise it")
+        } else if states.iter().any(is_taken) {
+            format!(
+                "the state variables {} to {needed} start at 0; mend TYPE=SOLUTION",
+                spare.start + 1
+            )
+        } else {
+            continue;
+        };
+        let problem = format_args!(
+            "material {name}: its moduli change with temperature, and the stress can follow them \
+             only if {remedy}, or give the moduli as tables in a material file"
+        );
+        report.error(place, problem);
     }
 }
 

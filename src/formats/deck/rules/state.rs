@@ -103,7 +103,7 @@ pub fn initial_state_is_possible(job: &Job, report: &mut Report) {
 
 /// The first line and the values of each state. It begins with its elements and, in CalculiX, its
 /// point, and goes on over as many lines as the deck's largest `*DEPVAR` needs.
-fn initial_states<'d>(
+pub(super) fn initial_states<'d>(
     job: &Job,
     keyword: &'d Keyword,
     count: usize,
