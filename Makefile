@@ -2,7 +2,7 @@
 
 PREFIX ?= /usr/local
 
-.PHONY: build test lint install uninstall dist bench soak docs header
+.PHONY: build test lint install uninstall dist dist-windows test-platforms bench soak docs header
 
 build:
 	cargo build --release --locked
@@ -29,6 +29,12 @@ uninstall:
 
 dist:
 	scripts/dist
+
+dist-windows:
+	scripts/dist --windows
+
+test-platforms:
+	scripts/test-platforms
 
 bench: target/bench/libj2_baseline.so
 	cargo bench --locked --bench speed -- $(ARGS)

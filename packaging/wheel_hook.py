@@ -1,4 +1,8 @@
-"""Puts an installation of phasemat inside the wheel, as `phasemat/native`."""
+"""Puts an installation of phasemat inside the wheel, as `phasemat/native`.
+
+It builds one for this machine, unless scripts/dist names a ready one in PHASEMAT_WHEEL_OF, and the
+platform that it is for in PHASEMAT_WHEEL_TAG.
+"""
 
 from __future__ import annotations
 
@@ -19,27 +23,46 @@ def platform_tag() -> str:
     return next((tag for tag in tags if tag.startswith(("manylinux", "musllinux"))), tags[0])
 
 
+def need_cargo() -> None:
+    if shutil.which("cargo") is None:
+        raise SystemExit(
+            "Building phasemat needs Rust, and cargo is not on PATH. "
+            "Install Rust, or install a wheel that was built on another machine."
+        )
+
+
 class NativeFiles(BuildHookInterface[Any]):
     """Builds the library and the program with cargo."""
 
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
-        if shutil.which("cargo") is None:
-            raise SystemExit(
-                "Building phasemat needs Rust, and cargo is not on PATH. "
-                "Install Rust, or install a wheel that was built on another machine."
-            )
         self.stage = tempfile.TemporaryDirectory()
-        prefix = Path(self.stage.name)
+        if version == "editable":
+            # It uses the checkout's own build.
+            need_cargo()
+            subprocess.run(["cargo", "build", "--release", "--locked"], cwd=self.root, check=True)
+            return
+        if prefix := os.environ.get("PHASEMAT_WHEEL_OF"):
+            tag = os.environ["PHASEMAT_WHEEL_TAG"]
+        else:
+            prefix, tag = self.stage.name, platform_tag()
+            self.install(prefix)
+        build_data["force_include"][prefix] = "phasemat/native"
+        build_data["pure_python"] = False
+        build_data["tag"] = f"py3-none-{tag}"
+
+    def install(self, prefix: str) -> None:
+        if os.name == "nt":
+            raise SystemExit(
+                "A wheel cannot be built on Windows, since scripts/install needs a Unix shell. "
+                "Install the one that `make dist-windows` builds on Linux, "
+                "or use `pip install --editable .` in a checkout."
+            )
+        need_cargo()
         subprocess.run(
-            ["bash", str(Path(self.root, "scripts", "install")), str(prefix)],
+            ["bash", str(Path(self.root, "scripts", "install")), prefix],
             env={**os.environ, "DESTDIR": ""},
             check=True,
         )
-        # An editable installation uses the checkout's own build.
-        if version != "editable":
-            build_data["force_include"][str(prefix)] = "phasemat/native"
-            build_data["pure_python"] = False
-            build_data["tag"] = f"py3-none-{platform_tag()}"
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         self.stage.cleanup()

@@ -6,6 +6,7 @@ from pathlib import Path
 from ._errors import InstallationError
 
 NATIVE = Path(__file__).resolve().parent / "native"
+NAME = "phasemat.exe" if os.name == "nt" else "phasemat"
 
 
 def program() -> Path:
@@ -13,11 +14,11 @@ def program() -> Path:
     if named := os.environ.get("PHASEMAT_PROGRAM"):
         return _checked(Path(named).absolute(), "PHASEMAT_PROGRAM must be the program's path")
     if NATIVE.is_dir():
-        return _checked(NATIVE / "bin" / "phasemat", "install the package again with pip")
+        return _checked(NATIVE / "bin" / NAME, "install the package again with pip")
     checkout = NATIVE.parents[2]
     target = checkout / (os.environ.get("CARGO_TARGET_DIR") or "target")
     return _checked(
-        target / "release" / "phasemat",
+        target / "release" / NAME,
         "run `cargo build --release` in the checkout, or set PHASEMAT_PROGRAM",
     )
 
