@@ -29,9 +29,11 @@ def windows(tmp_path_factory):
         WINEDLLOVERRIDES="mscoree=;mshtml=;winemenubuilder.exe=;winedbg.exe=",
         LC_ALL="C.UTF-8",
     )
-    execute(["wineserver", "--persistent"])
+    # Wine's services would hold on to a pipe.
+    unheard = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    subprocess.check_call(["wineserver", "--persistent"], **unheard)
     try:
-        execute(["wineboot", "--init"])
+        subprocess.check_call(["wineboot", "--init"], **unheard)
         missing = prefix / "drive_c/windows/system32/bcryptprimitives.dll"
         if not missing.exists():
             source = HERE / "bcryptprimitives.c"

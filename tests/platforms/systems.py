@@ -5,7 +5,6 @@ import re
 import shutil
 import subprocess
 import sys
-import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,29 +16,17 @@ ZIG = [sys.executable, "-m", "ziglang"]
 
 
 class Ended(NamedTuple):
-    status: int
     out: str
     err: str
 
 
 def execute(command, folder=ROOT, given="", env=None, status=0):
-    """Runs a command that must end with `status`, through files: Wine holds on to a pipe."""
-    with (
-        tempfile.TemporaryFile() as stdin,
-        tempfile.TemporaryFile("w+", errors="replace") as out,
-        tempfile.TemporaryFile("w+", errors="replace") as err,
-    ):
-        stdin.write(given.encode())
-        stdin.seek(0)
-        env = {**os.environ, **(env or {})}
-        code = subprocess.call(
-            command, cwd=folder, env=env, stdin=stdin, stdout=out, stderr=err, timeout=600
-        )
-        out.seek(0)
-        err.seek(0)
-        ended = Ended(code, out.read(), err.read())
-    assert ended.status == status, f"{command} gave {code}:\n{ended.out[-2000:]}\n{ended.err}"
-    return ended
+    """Runs a command that must end with `status`."""
+    options = {"cwd": folder, "env": {**os.environ, **(env or {})}, "errors": "replace"}
+    done = subprocess.run(command, input=given, capture_output=True, timeout=600, **options)
+    report = f"{command} gave {done.returncode}:\n{done.stdout[-2000:]}\n{done.stderr}"
+    assert done.returncode == status, report
+    return Ended(done.stdout, done.stderr)
 
 
 def rows(text):

@@ -7,7 +7,7 @@ from systems import ROOT, TARGET, execute
 
 GLIBC = {"libc.so.6", "libm.so.6", "libdl.so.2", "libpthread.so.0", "ld-linux-x86-64.so.2"}
 WINDOWS_10 = {"kernel32", "ntdll", "msvcrt", "userenv", "ws2_32", "bcryptprimitives"}
-WINDOWS_10 |= {"api-ms-win-core-synch-l1-2-0"}
+WINDOWS_10 |= {"advapi32", "api-ms-win-core-synch-l1-2-0"}
 
 
 def elf_exports(library):
