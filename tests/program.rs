@@ -316,6 +316,21 @@ fn a_million_increments_stream_within_a_small_heap() {
 }
 
 #[test]
+fn a_nominal_hold_is_the_logarithmic_one_however_it_rounds() {
+    let propellant = REGISTRY.iter().find(|model| model.name == "propellant").unwrap();
+    let material = propellant.example.split("\n[[step]]").next().unwrap();
+    let hold = |total: String| {
+        let step = |increments| format!("\n[[step]]\nincrements = {increments}\n{total}");
+        History::of(&common::case(&[material, &step(1), &step(5)].concat()))
+    };
+    for nominal in (1..=60).map(|it| 0.001 * f64::from(it)) {
+        let [found, expected] =
+            [format!("nominal11 = {nominal}"), format!("e11 = {}", nominal.ln_1p())].map(hold);
+        assert!(common::distance(&found["s11"], &expected["s11"]) < 1e-12 * expected.peak("s11"));
+    }
+}
+
+#[test]
 fn describe_lists_a_files_constants_by_position() {
     let table = succeed(program().args(["describe", "tests/reference/div-metal-tension.toml"])).0;
     assert!(

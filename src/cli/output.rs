@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 
 pub use crate::formats::output::Output;
-use crate::formats::output::resolved;
+use crate::formats::output::{is_special, resolved};
 
 /// The `-o` flag.
 #[derive(Clone, Debug, clap::Args)]
@@ -36,7 +36,7 @@ pub fn keep_apart<'a>(
     outputs: &[&Option<PathBuf>],
 ) -> Result<()> {
     let mut taken: Vec<_> = inputs.into_iter().filter_map(|path| resolved(path).ok()).collect();
-    for path in outputs.iter().copied().flatten().filter(|path| path.is_file() || !path.exists()) {
+    for path in outputs.iter().copied().flatten().filter(|path| !is_special(path)) {
         let Ok(target) = resolved(path) else { continue };
         if taken.contains(&target) {
             bail!(

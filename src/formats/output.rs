@@ -24,7 +24,7 @@ impl Output {
     pub fn create(path: &Path) -> Result<Self> {
         let open = || -> io::Result<Self> {
             // A device or pipe cannot be replaced, and a folder gives the right error.
-            if fs::metadata(path).is_ok_and(|it| !it.is_file()) {
+            if is_special(path) {
                 return Ok(Self::stream(File::create(path)?));
             }
             let target = resolved(path)?;
@@ -57,6 +57,13 @@ impl Write for Output {
     fn flush(&mut self) -> io::Result<()> {
         self.writer.flush()
     }
+}
+
+/// Whether something other than a file is there: a device, a pipe or a folder.
+pub fn is_special(path: &Path) -> bool {
+    // Windows has names such as NUL and CON for devices, of which it gives no true metadata.
+    let is_device = |path: PathBuf| path.as_os_str().as_encoded_bytes().starts_with(br"\\.\");
+    std::path::absolute(path).is_ok_and(is_device) || path.exists() && !path.is_file()
 }
 
 /// Puts a copy of the draft in the target's place, in one move.

@@ -126,7 +126,7 @@ impl<'m> Driver<'m> {
         }
         let control = Control { unknown: &unknown, target };
         let loading = Loading::solid(known, dt, temperature);
-        let step = match self.free_layout(control).filter(|_| known == Sym::ZERO) {
+        let step = match self.free_layout(control).filter(|_| self.is_hold(known)) {
             Some(layout) => {
                 self.before.advance_from(&self.point, &Loading { layout, ..loading })?.strain
             }
@@ -147,6 +147,11 @@ impl<'m> Driver<'m> {
         let is_free = |&i: &usize| target[i].abs().max(stress[i].abs()) <= ROUNDING * stress.norm();
         let is_viscous = self.point.material.model.traits().rate_dependent;
         (is_viscous && unknown.iter().all(is_free)).then(|| Layout::free_of_stress(unknown))
+    }
+
+    /// A nominal strain that is held moves by the rounding of its logarithm.
+    fn is_hold(&self, step: Sym) -> bool {
+        step.norm() <= 8.0 * f64::EPSILON * self.strain.norm()
     }
 
     /// Finds the increment of strain with which a solid meets the prescribed stresses.

@@ -6,7 +6,9 @@ import runpy
 import sys
 
 site = ["LINK", "/dll", "/noentry"]
-names = runpy.run_path("abaqus_v6.env", {"link_sl": site if sys.argv[1] == "list" else " ".join(site)})
+names = runpy.run_path(
+    "abaqus_v6.env", {"link_sl": site if sys.argv[1] == "list" else " ".join(site)}
+)
 command = names["link_sl"]
 # With no quotes around a list's words, which is the worse case.
 command = " ".join(command) if isinstance(command, list) else command

@@ -36,9 +36,7 @@ def rows(text):
 
 def difference(found, expected):
     """The largest between two tables, over the largest expected magnitude. NaN fails."""
-    pairs = [
-        pair for both in zip(found, expected, strict=True) for pair in zip(*both, strict=True)
-    ]
+    pairs = [pair for both in zip(found, expected, strict=True) for pair in zip(*both, strict=True)]
     errors = [abs(a - b) for a, b in pairs]
     assert all(error >= 0 for error in errors)
     return max(errors) / max(abs(b) for _, b in pairs)

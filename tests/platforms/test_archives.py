@@ -65,4 +65,4 @@ def test_the_wheel_holds_the_archive_and_names_its_platform(system):
                 assert wheel.read(inside) == file.read_bytes()
         [record] = [name for name in wheel.namelist() if name.endswith("/WHEEL")]
         tags = re.findall(r"Tag: (.*)", wheel.read(record).decode())
-    assert tags == [f"py3-none-{tag}" for tag in system.wheel_tag.split(".")]
+    assert set(tags) == {f"py3-none-{tag}" for tag in system.wheel_tag.split(".")}

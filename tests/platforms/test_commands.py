@@ -94,7 +94,9 @@ def test_run_meets_the_reference_values(case, system):
 
 def test_run_replaces_a_file_and_spares_its_input(windows, tmp_path):
     # As PowerShell's > saves it.
-    (tmp_path / "case.toml").write_text(windows.phasemat("new", "div").out, "utf-16", newline="\r\n")
+    (tmp_path / "case.toml").write_text(
+        windows.phasemat("new", "div").out, "utf-16", newline="\r\n"
+    )
     (tmp_path / "old.csv").write_text("old")
     for output in ["old.csv", "NUL"]:
         windows.phasemat("run", "case.toml", "-o", output, folder=tmp_path)

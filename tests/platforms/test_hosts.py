@@ -82,7 +82,9 @@ def windows_solver(windows, python, folder, kind):
     sources = [MOCK / f"{solver}.f90", "user.lib"]
     fortran(windows, folder, precision, [*sources, *TRAPS, "-static", "-o", "solver.exe"])
     env = {"WINEPATH": told["PATH"]}
-    return lambda job, **options: windows.run([folder / "solver.exe"], given=job, env=env, **options)
+    return lambda job, **options: windows.run(
+        [folder / "solver.exe"], given=job, env=env, **options
+    )
 
 
 class Solvers:
@@ -146,7 +148,7 @@ def test_the_shims_give_the_same_stresses(file, solvers, linux, note):
 @pytest.mark.parametrize("solvers", ["standard"], indirect=True)
 @pytest.mark.parametrize("model", MODELS)
 def test_a_hopeless_increment_springs_no_trap(model, solvers, linux, tmp_path):
-    # The first takes PROPELLANT outside the domain of log1p, which Windows computes on the x87 unit.
+    # The first takes PROPELLANT outside the domain of log1p, which MinGW computes on the x87 unit.
     sizes = [5, -5, 1e3, -1e3, 1e30, 1e300, math.nan]
     job = solvers.job(paper_material(linux, model, tmp_path), [[it, 0, 0] * 2 for it in sizes])
     found, expected = (

@@ -1,4 +1,4 @@
-//! The C entries, which hold all the unsafe code. `include/phasemat.h` is generated from them.
+//! The C entries, which hold all of the library's unsafe code. `include/phasemat.h` is generated from them.
 
 #![allow(unsafe_code)]
 
