@@ -25,7 +25,7 @@ impl Output {
         let open = || -> io::Result<Self> {
             // A device or pipe cannot be replaced, and a folder gives the right error.
             if is_special(path) {
-                return Ok(Self::stream(File::create(path)?));
+                return Ok(Self::stream(File::options().write(true).open(path)?));
             }
             let target = resolved(path)?;
             let draft = tempfile::tempfile_in(folder(&target))?;

@@ -5,6 +5,7 @@ import math
 import re
 import shlex
 import sys
+from functools import cache
 
 import pytest
 from systems import HERE, ROOT, ZIG, difference, execute, rows
@@ -123,6 +124,7 @@ def solvers(request, linux, windows, windows_python, tmp_path_factory):
     )
 
 
+@cache
 def material(linux, file):
     """Its name, its constants and the number of its state variables."""
     name, *props = linux.phasemat("props", file).out.split()
