@@ -8,14 +8,27 @@ use anyhow::{Context, Result, ensure};
 
 use super::installation::{Installation, Part, library_name};
 use super::terminal::tell;
-use crate::formats::deck::{Host, environment};
+use crate::formats::deck::environment;
 use crate::formats::output::Output;
 use crate::formats::text;
 
 /// Far more than an environment file, a shim or the library holds.
 const MAX_BYTES: u64 = 256 << 20;
 
-/// Prepare a folder for an ABAQUS or CalculiX job, and print the command that runs it there
+/// The codes whose jobs need files of ours.
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Host {
+    /// ABAQUS/Standard or ABAQUS/Explicit
+    Abaqus,
+    /// CalculiX
+    #[value(alias = "ccx")]
+    Calculix,
+    /// ANSYS Mechanical APDL
+    #[value(alias = "mapdl")]
+    Ansys,
+}
+
+/// Prepare a folder for an ABAQUS, CalculiX or ANSYS job, and print the command that runs it there
 #[derive(clap::Args)]
 pub struct Args {
     /// The job's folder; it is made if it does not exist
@@ -65,6 +78,10 @@ pub(super) fn run(args: &Args) -> Result<()> {
         Host::Calculix => {
             ensure!(!args.explicit, "--explicit is for ABAQUS; CalculiX has only one interface");
             calculix(&installation, folder)?
+        }
+        Host::Ansys => {
+            ensure!(!args.explicit, "--explicit is for ABAQUS");
+            ansys(&installation, folder)?
         }
     };
     place_all(folder, &files, args.force)?;
@@ -134,6 +151,18 @@ fn calculix(installation: &Installation, folder: &Path) -> Result<(Vec<Wanted>, 
         runner.display()
     ));
     Ok((vec![alias], "LD_LIBRARY_PATH=.${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH} ccx -i NAME".into()))
+}
+
+fn ansys(installation: &Installation, folder: &Path) -> Result<(Vec<Wanted>, String)> {
+    let library = installation.part(Part::Library)?;
+    let (name, setting) = if cfg!(windows) {
+        ("usermatLib.dll", r#"set "ANS_USER_PATH=%CD%" &&"#)
+    } else {
+        ("libansuser.so", r#"ANS_USER_PATH="$PWD""#)
+    };
+    let path = folder.join(name);
+    let alias = Wanted { path, content: read(&library)?, origin: Origin::Link(library) };
+    Ok((vec![alias], format!("{setting} mapdl -b -i NAME.inp -o NAME.out")))
 }
 
 fn read(path: &Path) -> Result<Vec<u8>> {

@@ -36,7 +36,8 @@ static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
     let folder = tools::workshop("ansys");
     let source = project("tests/mock_ansys/solver.c");
     succeed(tools::cc(&folder).arg(source).args(["-ldl", "-o", "solver"]));
-    fs::copy(common::library(), folder.join("libansuser.so")).unwrap();
+    let (command, _) = succeed(program().arg("job").arg(&folder).args(["--host", "ansys"]));
+    assert!(command.starts_with("ANS_USER_PATH="), "{command}");
     folder
 });
 
