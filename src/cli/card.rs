@@ -131,7 +131,32 @@ pub(super) fn run(args: &Args) -> Result<()> {
         }
         Solver::Mgis => mgis::behaviour(material, &name),
     };
-    args.output.write(&text?)
+    let text = text?;
+    if matches!(args.host, Solver::Ansys | Solver::Mgis) {
+        warn_of_temperature(args.host, material);
+    }
+    args.output.write(&text)
+}
+
+/// `explain` tells these things of a deck, but reads the input of neither of these hosts.
+fn warn_of_temperature(host: Solver, material: &Material) {
+    let prepared = material.prepare();
+    let Some(thermal) = prepared.model.thermal() else { return };
+    if material.expands() {
+        let own = if host == Solver::Ansys { "MP,ALPX or the like" } else { "the solver's own" };
+        tell(format_args!("warning: the phases have `expansion`, so {own} would count it twice"));
+    }
+    if thermal.settings().heat.is_some_and(|heat| heat.capacity.is_none()) {
+        tell(
+            "warning: this host takes no heat from us, so `heat` does nothing without a `capacity`",
+        );
+    }
+    if host == Solver::Mgis && prepared.model.reads_temperature() {
+        tell(
+            "warning: OpenGeoSys does not pass the temperature at which a job begins; keep it through \
+             the first step, or give it as the initial value of TEMP_LAST, with TEMP_KNOWN = 1",
+        );
+    }
 }
 
 /// Refuses a flag that the host would ignore.

@@ -3,7 +3,8 @@
 //! The host works in a frame that turns with the material, so nothing is rotated here. No argument
 //! tells whether NLGEOM is on, so the tangent is always the derivative of the Cauchy stress.
 
-use super::point::{self, Analysis, Answer, Request};
+use super::euler::{self, Scratch};
+use super::point::{self, Analysis, Answer, Request, Start};
 use super::trouble::Trouble;
 use super::{Layout, sheet};
 use crate::declare::{Increment, Prepared, Registration, Short};
@@ -158,7 +159,7 @@ pub fn usermat(
 }
 
 fn respond(material: &Prepared, call: &mut Call) -> Result<(), Trouble> {
-    let Call { elements, dt, temperatures, .. } = *call;
+    let Call { elements, dt, temperatures: [start, temperature], .. } = *call;
     let layout = elements.layout;
     let is_sheet = layout == Layout::PLANE_STRESS;
     let (given, needed) = (call.state.len(), material.state_len + usize::from(is_sheet));
@@ -169,16 +170,13 @@ fn respond(material: &Prepared, call: &mut Call) -> Result<(), Trouble> {
     })?;
     let (state, thickness) = ours.split_at_mut(material.state_len);
 
-    let mut stress = elements.read_stress(call.stress);
-    let strain = elements.read_strain(call.strain);
-    let increment = Increment { stress, strain, dt, temperature: temperatures[1] };
+    let (stress, strain) = (elements.read_stress(call.stress), elements.read_strain(call.strain));
+    let increment = Increment { stress, strain, dt, temperature };
     let request = Request { layout, increment, rotation: None, analysis: Analysis::General };
-    if layout.drops_shears() {
-        stress.0[4..].copy_from_slice(&material.model.held_stress(state).0[4..]);
-    }
-    let mut tangent = Tangent::ZERO;
+    let (mut before, mut tangent) = (Scratch::new(), Tangent::ZERO);
+    euler::copy(state, &mut before);
     let answer =
-        sheet::update(material, &request, temperatures[0], state, thickness, Some(&mut tangent));
+        sheet::update(material, &request, Start::At(start), state, thickness, Some(&mut tangent));
     elements.write_tangent(&tangent, call.tangent);
     let stiffness = match answer {
         Ok(_) => material.model.stiffness(state),
@@ -194,15 +192,28 @@ fn respond(material: &Prepared, call: &mut Call) -> Result<(), Trouble> {
         answer.map_err(|failure| Trouble::of(failure, material, state))?;
     elements.write_stress(response.stress, call.stress);
     results.elastic_energy = response.elastic_energy;
-    let work = response.plastic_work + response.creep_work;
+    let work = response.dissipation();
     // Where nothing flows, the difference below would only be rounding, and show in contour plots.
     if work != 0.0 {
-        let flow = strain - elastic_strain(&stiffness, response.stress - stress);
+        let unstrained = unstrained_stress(material, &request, start, &mut before);
+        let flow = strain - elastic_strain(&stiffness, response.stress - unstrained);
         results.dissipation += work;
         results.equivalent_strain += 2.0 / 3.0 * flow.mises();
         elements.add_strain(flow, &mut results.inelastic_strain);
     }
     Ok(())
+}
+
+/// The stress at the start in three dimensions, as the change of temperature alone would leave it.
+fn unstrained_stress(material: &Prepared, request: &Request, start: f64, state: &mut [f64]) -> Sym {
+    let Increment { mut stress, temperature, .. } = request.increment;
+    if request.layout.drops_shears() {
+        stress.0[4..].copy_from_slice(&material.model.held_stress(state).0[4..]);
+    }
+    if let Some(thermal) = material.model.thermal() {
+        thermal.settings().begin_at(start, state);
+    }
+    material.clamped_stress(stress, state, temperature)
 }
 
 fn elastic_strain(stiffness: &Tangent, stress: Sym) -> Sym {

@@ -5,11 +5,12 @@
 
 use std::f64::consts::SQRT_2;
 
-use super::point::{self, Analysis, Request};
+use super::euler::stress_free;
+use super::point::{self, Analysis, Request, Start};
 use super::trouble::Trouble;
 use super::{Layout, sheet};
 use crate::declare::{Increment, Prepared, Short};
-use crate::numerics::{Sym, Tangent};
+use crate::numerics::{Sym, Tangent, all_finite};
 
 /// The state variable that follows the material's own in plane stress, under MFront's name for it.
 #[cfg(feature = "cli")]
@@ -127,7 +128,7 @@ pub struct Call<'a> {
     pub strain: Sym,
     /// The increment of time.
     pub dt: f64,
-    /// The old and the new temperature.
+    /// The old and the new temperature. Each is NaN if the host has none.
     pub temperatures: [f64; 2],
     /// The density, if the speed of sound is wanted.
     pub density: f64,
@@ -138,7 +139,7 @@ pub struct Call<'a> {
 /// Answers a call, and returns the speed of sound if it is wanted. After a failed increment only
 /// the tangent has changed, to the elastic one.
 pub fn respond(material: &Prepared, call: &mut Call) -> Result<Option<f64>, Trouble> {
-    let Call { hypothesis, wish, stress, strain, dt, temperatures, density, .. } = *call;
+    let Call { hypothesis, wish, stress, strain, dt, density, .. } = *call;
     let (layout, given, needed) = (hypothesis.0, call.state.len(), material.state_len);
     let state = call.state.get_mut(..needed).ok_or_else(|| {
         Trouble::refused(format_args!(
@@ -149,15 +150,16 @@ pub fn respond(material: &Prepared, call: &mut Call) -> Result<Option<f64>, Trou
     if wish.sound && !(density > 0.0 && density.is_finite()) {
         return Err(Trouble::refused("the speed of sound is asked for without a density above 0"));
     }
+    let (start, temperature) = ramp(material, call.temperatures)?;
 
     let mut tangent = Tangent::ZERO;
     let answer = (wish.operator != Operator::Prediction).then(|| {
-        let increment = Increment { stress, strain, dt, temperature: temperatures[1] };
+        let increment = Increment { stress, strain, dt, temperature };
         let request = Request { layout, increment, rotation: None, analysis: Analysis::General };
         let wanted = (wish.operator == Operator::Consistent).then_some(&mut tangent);
-        sheet::update(material, &request, temperatures[0], state, call.axial_strain, wanted)
+        sheet::update(material, &request, start, state, call.axial_strain, wanted)
     });
-    let elastic = || point::fallback_tangent(material, layout, state);
+    let elastic = || elastic_stiffness(material, layout, state, temperature);
     match wish.operator {
         Operator::Nothing => {}
         Operator::Consistent => hypothesis.write_tangent(&tangent, call.tangent),
@@ -165,11 +167,32 @@ pub fn respond(material: &Prepared, call: &mut Call) -> Result<Option<f64>, Trou
     }
     if let Some(answer) = answer {
         let response = answer.map_err(|failure| Trouble::of(failure, material, state))?.response;
-        let dissipated = call.energies[1] + (response.plastic_work + response.creep_work);
+        let dissipated = call.energies[1] + response.dissipation();
         (call.stress, call.energies) = (response.stress, [response.elastic_energy, dissipated]);
     }
     Ok(wish.sound.then(|| {
         let stiffness = elastic();
         ((0..3).map(|axis| stiffness[(axis, axis)]).fold(0.0, f64::max) / density).sqrt()
     }))
+}
+
+/// The start and the end of the temperature.
+fn ramp(material: &Prepared, [old, new]: [f64; 2]) -> Result<(Start, f64), Trouble> {
+    if new.is_nan() && material.model.reads_temperature() {
+        return Err(Trouble::refused("it depends on the temperature, but the solver passes none"));
+    }
+    let new = if new.is_nan() { 0.0 } else { new };
+    // OpenGeoSys passes the new temperature as the old one too, so a point's own memory counts.
+    Ok((Start::IfVirgin(if old.is_nan() { new } else { old }), new))
+}
+
+fn elastic_stiffness(material: &Prepared, layout: Layout, state: &[f64], at: f64) -> Tangent {
+    let stiffness = (all_finite(state) && at.is_finite()).then(|| {
+        let mut stiffness = material.stiffness_at(state, at);
+        stress_free(layout).condense(&mut stiffness);
+        stiffness
+    });
+    stiffness
+        .filter(Tangent::is_finite)
+        .unwrap_or_else(|| point::fallback_tangent(material, layout, state))
 }

@@ -9,7 +9,7 @@ use crate::numerics::{Failure, Tangent, all_finite};
 pub fn update(
     material: &Prepared,
     request: &Request,
-    start_temperature: f64,
+    start: Start,
     state: &mut [f64],
     thickness: &mut [f64],
     tangent: Option<&mut Tangent>,
@@ -20,7 +20,7 @@ pub fn update(
         }
         return Err(Failure::NotFinite);
     }
-    let exchange = &mut Exchange::uncoupled(Start::At(start_temperature));
+    let exchange = &mut Exchange::uncoupled(start);
     let answer = point::update_with(material, request, exchange, state, tangent)?;
     if let Some(total) = thickness.first_mut() {
         *total += answer.strain[2];

@@ -116,6 +116,11 @@ impl Material {
         warnings
     }
 
+    /// Whether its phases have their own `expansion`, so that it takes the total strain.
+    pub fn expands(&self) -> bool {
+        self.prepare().model.thermal().is_some_and(|it| !it.swelling(0.0, 0.0).is_empty())
+    }
+
     /// Its model.
     pub fn model(&self) -> &'static Registration {
         self.model

@@ -161,6 +161,49 @@ fn every_model_follows_phasemat_run_in_every_layout() {
     }
 }
 
+#[test]
+fn materials_with_tables_follow_phasemat_run_as_they_warm() {
+    for model in REGISTRY {
+        let file = project(&format!("tests/stored/{}-thermal.toml", model.name));
+        for elements in [SOLID, PLANE_STRAIN] {
+            let material = material_of(&fs::read_to_string(&file).unwrap());
+            assert_follows_run(&material, elements, "end_temperature = 90.0");
+        }
+    }
+}
+
+/// A stretched link is warmed until its modulus has halved, and its yield stress fallen to a quarter.
+#[test]
+fn a_change_of_the_moduli_is_no_plastic_strain() {
+    let table = |cold: f64, hot: f64| {
+        format!("{{ temperature = [{TEMPERATURE:?}, 123.0], value = [{cold:?}, {hot:?}] }}")
+    };
+    let material = MISES
+        .replace("200000.0", &table(2e5, 1e5))
+        .replace("200.0,", &format!("{},", table(200.0, 50.0)));
+    let steps = [vec![1.0, 0.0, 9e-4], vec![1.0, 100.0, 0.0]];
+    let (ends, _) = solve(&card(&material), LINK, &steps);
+    let plastic = (1e5 * 9e-4 - 50.0) / (1e5 + 1000.0);
+    assert_close("the stress", &ends[1].stress, &[50.0 + 1000.0 * plastic], 1e-8);
+    assert_close("epsPl and epseq", &[ends[1].eps_pl[0], ends[1].epseq], &[plastic; 2], 1e-8);
+    assert_close("tsstif", &ends[1].tsstif, &[1e5 / 2.6; 2], 1e-12);
+}
+
+/// Phases that expand alike, in a clamped link that cools in its first step.
+#[test]
+fn expansion_is_no_plastic_strain_and_the_card_warns_of_the_hosts_own() {
+    let material = oblique().replace("poisson = ", "expansion = 2e-5\npoisson = ");
+    let (cooled, _) = solve(&card(&material), LINK, &[vec![1.0, -200.0, 0.0]]);
+    let (pulled, _) = solve(&card(&oblique()), LINK, &[vec![1.0, 0.0, 4e-3]]);
+    assert!(pulled[0].eps_pl[0] > 1e-3);
+    let [found, expected] = [&cooled[0], &pulled[0]].map(|it| [it.eps_pl[0], it.epseq]);
+    assert_close("epsPl and epseq", &found, &expected, 1e-6);
+
+    let thermal = project("tests/stored/mrp-thermal.toml");
+    let (card, log) = succeed(program().arg("card").arg(thermal).arg("--host=ansys"));
+    assert!(card.contains("no MP,ALPX") && log.contains("twice") && log.contains("`capacity`"));
+}
+
 /// The closed forms of linear hardening, in tension, equal biaxial tension and shear.
 #[test]
 fn the_hosts_own_results_are_those_of_von_mises_plasticity() {

@@ -90,3 +90,35 @@ fn mgis_is_refused_an_unknown_wish_or_hypothesis_with_the_cause() {
     let (factor, cause) = ask(&start.with_layout(2, 2), 4.0).1.failure.unwrap();
     assert!(factor < 1.0 && cause.contains("layout = 22"), "{cause}");
 }
+
+#[test]
+fn mgis_without_a_temperature_is_refused_only_where_that_matters() {
+    for_every_material(|material, random| {
+        let mut start = Element::new(material);
+        start.set_strain(random.strain(0.05, 0.05));
+        let at = |temp| {
+            ask(
+                &{
+                    let mut it = start.clone();
+                    it.temp = temp;
+                    it
+                },
+                4.0,
+            )
+        };
+        let ((cold, _), (hot, _), (unknown, reply)) = (at(20.0), at(70.0), at(f64::NAN));
+        match reply.failure {
+            Some((_, cause)) => assert!(cause.contains("passes none") && cold.stress != hot.stress),
+            None => assert_eq!([&cold.stress, &hot.stress], [&unknown.stress; 2]),
+        }
+    });
+}
+
+#[test]
+fn mgis_predicts_with_the_moduli_at_its_temperature() {
+    for_every_material(|material, _| {
+        let mut virgin = Element::new(material).with_layout(2, 1);
+        (virgin.temp, virgin.dtime) = (150.0, 0.0);
+        assert_close(&ask(&virgin, -1.0).0.ddsdde, &ask(&virgin, 4.0).0.ddsdde, 1e-6);
+    });
+}

@@ -4,6 +4,7 @@ use phasemat::declare::walk::Path;
 use phasemat::host::ffi::status::{PHASEMAT_CUT, PHASEMAT_OK, PHASEMAT_REFUSED};
 use phasemat::numerics::all_finite;
 
+use crate::common::hosts::Host;
 use crate::common::umat::Element;
 use crate::{kept, through_every_entry, worked};
 
@@ -73,7 +74,9 @@ fn nan_in_any_input_asks_for_a_cut() {
     through_every_entry(|material, random| {
         let start = worked(material, random);
         for poison in [f64::NAN, f64::NEG_INFINITY] {
-            for index in 0..start.statev.len() + 14 {
+            // To MGIS a temperature of NaN is none, which is no fault.
+            let scalars = if start.host == Host::Mgis && poison.is_nan() { 1 } else { 2 };
+            for index in 0..start.statev.len() + 12 + scalars {
                 let mut it = start.clone();
                 let arrays = it.stress.iter_mut().chain(&mut it.dstran).chain(&mut it.statev);
                 *arrays.chain([&mut it.dtime, &mut it.temp]).nth(index).unwrap() = poison;

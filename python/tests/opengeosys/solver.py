@@ -39,8 +39,8 @@ def function(name, expression):
 class Job:
     """One second in equal steps. `moves` gives, by face and axis, a displacement in x, y, z, t."""
 
-    def __init__(self, library, moves, steps=10, dimension=3, cells=1, temperature="23"):
-        self.folder, self.steps = library.parent, steps
+    def __init__(self, library, moves, steps=10, dimension=3, cells=1, temperature="23", initial=()):
+        self.folder, self.steps, self.initial = library.parent, steps, dict(initial)
         sizes = [
             f"--{it}" for axis in "xyz"[:dimension] for it in (f"l{axis} 1", f"n{axis} {cells}")
         ]
@@ -61,6 +61,9 @@ class Job:
         zeros = " ".join("0" * dimension)
         law = tag("type", "MFront") + tag("behaviour", library.stem.removeprefix("lib"))
         law += f'<library path_is_relative_to_prj_file="true">{library.name}</library>'
+        if self.initial:
+            values = (f'<state_variable name="{it}" parameter="{it}"/>' for it in self.initial)
+            law += tag("initial_values", "".join(values))
         process = tag(
             "process",
             tag("reference_temperature", "T") if temperature else "",
@@ -104,6 +107,7 @@ class Job:
             for f, a in moves
         ]
         parameters = [function(f"{face}{axis}", move) for (face, axis), move in moves.items()]
+        parameters += [function(*item) for item in self.initial.items()]
         parameters += [function("T", temperature or "0")]
         parameters += [tag("parameter", name="rest", type="Constant", values=zeros)]
         meshes = ["m", *sorted({f"m_{face}" for face, _ in moves})]

@@ -74,6 +74,25 @@ def test_oblique_fibres_equal_run(root, tmp_path, dimension):
     assert_same(job, replay(material, **keys))
 
 
+def test_tables_follow_the_temperature(example, root, tmp_path):
+    material = material_in(root / f"tests/stored/{example.stem}-thermal.toml")
+    moves, keys = strained(STRAIN)
+    initial = {"TEMP_LAST": 23, "TEMP_KNOWN": 1}
+    job = Job(behaviour(tmp_path, material), moves, temperature="23+60*t", initial=initial)
+    assert_same(job, replay(material, end_temperature=83.0, **keys))
+
+
+def test_a_process_without_a_temperature_stops_only_a_material_that_needs_one(tmp_path):
+    material = tomllib.loads(program("new", "trip"))["material"]
+    job = Job(behaviour(tmp_path, material), PULL, temperature=None)
+    assert_same(job, replay(material, e11=0.01))
+
+    material["transformation"]["temperature"] = "host"
+    job = Job(behaviour(tmp_path, material), PULL, temperature=None)
+    assert not job.succeeded
+    assert job.log.count("material TRIP (Steel): it depends on the temperature") == 1
+
+
 def test_a_transposed_tangent_would_show(root, tmp_path):
     """A clamped steel that swells much as it transforms. A uniform strain would hide the fault."""
     material = tomllib.loads(program("new", "trip"))["material"]

@@ -47,6 +47,9 @@ pub fn commands(material: &Material, name: &str, id: &str, density: Option<f64>)
     lines.extend((1..).zip(names).map(|(index, name)| format!("! SVAR {index}: {name}")));
     lines.extend(density.map(|density| format!("MP,DENS,{id},{}", number(density))));
     lines.push("! To keep the state variables in the results, use OUTRES,SVAR,ALL.".into());
+    if material.expands() {
+        lines.push("! The phases expand by themselves: give this material no MP,ALPX.".into());
+    }
     if !prepared.model.traits().symmetric {
         lines.push("! The tangent is not symmetric: solve with NROPT,UNSYM.".into());
     }

@@ -4,18 +4,16 @@ use libc::{c_char, c_int};
 use nalgebra::Matrix3;
 
 use super::raw::{self, count};
-use super::status::{PHASEMAT_OK, caught, reported};
+use super::status::{CUT, PHASEMAT_OK, announce, caught, reported};
 use super::traps;
 use crate::host::point::{Coupled, Coupling, Exchange, Start};
 use crate::host::report::Name;
 use crate::host::rotation::NO_ROTATION;
 use crate::host::umat::{self, Call, StepFlags, Trouble};
-use crate::host::{Layout, calculix, report};
+use crate::host::{Layout, calculix};
 use crate::numerics::Tangent;
 
 const NAME_LENGTH: usize = 80;
-/// The share of its size that a failed increment is to be tried with.
-const CUT: f64 = 0.25;
 /// An NTENS above this is taken for garbage, and not for the length of any array.
 const MAX_COMPONENTS: usize = 9;
 
@@ -74,13 +72,8 @@ impl Arguments {
             let name = raw::slice(self.cmname.cast::<u8>(), NAME_LENGTH);
             let calculix = name.first() == Some(&b'@');
             // CalculiX leaves the energies uninitialized.
-            let incoming =
-                |pointer: *mut f64| Some(raw::read(pointer)).filter(|energy| energy.is_finite());
-            let mut energies = if calculix {
-                [0.0; 3]
-            } else {
-                self.energies.map(|it| incoming(it).unwrap_or(0.0))
-            };
+            let mut energies =
+                if calculix { [0.0; 3] } else { self.energies.map(|it| raw::finite(it)) };
             let mut exchange = self.exchange(caller, calculix);
             // As it stands, this describes a panic.
             let mut has_stiffness = false;
@@ -174,11 +167,7 @@ impl Arguments {
             reported(format_args!("material {}", Name(name)), trouble)
         };
         if caller == Caller::Unknown {
-            if trouble.is_lasting() {
-                report::with_last(report::print_once);
-            } else {
-                report::with_cut_warning(report::print);
-            }
+            announce(trouble);
         }
         status
     }
@@ -254,11 +243,8 @@ impl Arguments {
     unsafe fn give_up(&self, components: usize, has_stiffness: bool) {
         // SAFETY: as in `answer`.
         unsafe {
-            let tangent = raw::slice_mut(self.ddsdde, components * components);
-            // A wrong material has no stiffness, but the host may factorize before it cuts.
             if !has_stiffness {
-                tangent.fill(0.0);
-                tangent.iter_mut().step_by(components + 1).for_each(|diagonal| *diagonal = 1.0);
+                raw::write_identity(self.ddsdde, components);
             }
             // CalculiX passes -1 for "no request", and shares the variable between points.
             let requested = raw::read(self.pnewdt);

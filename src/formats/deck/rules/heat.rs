@@ -7,12 +7,8 @@ use crate::formats::deck::keyword::Keyword;
 use crate::formats::deck::material::UserMaterial;
 use crate::host::umat::state_for_interpolation;
 
-fn expands(ours: &UserMaterial) -> bool {
-    ours.material.prepare().model.thermal().is_some_and(|it| !it.swelling(0.0, 0.0).is_empty())
-}
-
 pub fn expansion_counts_once(_: &Job, ours: &UserMaterial, report: &mut Report) {
-    if let Some(keyword) = ours.option("EXPANSION").filter(|_| expands(ours)) {
+    if let Some(keyword) = ours.option("EXPANSION").filter(|_| ours.material.expands()) {
         let problem = "its phases have their own `expansion`, so this *EXPANSION would count it \
             twice; remove it";
         report.error(&keyword.place, format_args!("material {}: {problem}", ours.name));
@@ -91,7 +87,7 @@ pub fn stress_can_follow_the_sets(job: &Job, report: &mut Report) {
 pub fn added_elements_do_not_expand(job: &Job, report: &mut Report) {
     let adds = |it: &&Keyword| it.adds_elements_free_of_strain();
     let Some(change) = job.deck.all("MODELCHANGE").find(adds) else { return };
-    for ours in job.materials_in_use().filter(|it| expands(it)) {
+    for ours in job.materials_in_use().filter(|it| it.material.expands()) {
         let problem = format_args!(
             "if these elements have material {}, its phases expand from the job's initial \
              temperature, and not from that at which they are added",
