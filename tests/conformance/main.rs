@@ -61,11 +61,13 @@ static MATERIALS: LazyLock<Vec<(String, Material)>> = LazyLock::new(|| {
 });
 
 /// Each material with the entries that it goes through. All take the UMAT. The others share all but
-/// their conventions with it, and get each model's own example.
+/// their conventions with it, and get each model's own example and one material with tables.
 fn trials(hosts: &[Host]) -> impl Iterator<Item = (Host, &'static (String, Material))> {
     hosts.iter().flat_map(move |&host| {
         let is_tried = move |(name, _): &&(String, Material)| {
-            host == Host::Umat || name.starts_with("phasemat new")
+            host == Host::Umat
+                || name.starts_with("phasemat new")
+                || name.ends_with("mrp-thermal.toml")
         };
         MATERIALS.iter().filter(is_tried).map(move |material| (host, material))
     })

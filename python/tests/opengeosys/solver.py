@@ -39,7 +39,9 @@ def function(name, expression):
 class Job:
     """One second in equal steps. `moves` gives, by face and axis, a displacement in x, y, z, t."""
 
-    def __init__(self, library, moves, steps=10, dimension=3, cells=1, temperature="23", initial=()):
+    def __init__(
+        self, library, moves, steps=10, dimension=3, cells=1, temperature="23", initial=()
+    ):
         self.folder, self.steps, self.initial = library.parent, steps, dict(initial)
         sizes = [
             f"--{it}" for axis in "xyz"[:dimension] for it in (f"l{axis} 1", f"n{axis} {cells}")
