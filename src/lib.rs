@@ -1,7 +1,7 @@
 //! Homogenization models for finite-element codes, through the UMAT interface of ABAQUS.
 //!
 //! Each layer uses only those before it: [`numerics`], [`declare`], [`models`], [`material`],
-//! [`host`], and with the default feature `cli`, `lab`, `formats` and `cli`.
+//! [`host`], and with the default feature `cli`, `lab`, `cell`, `formats` and `cli`.
 //!
 //! One increment of shear for a von Mises material, which is NPHASE with one phase:
 //!
@@ -35,6 +35,8 @@ pub mod material;
 pub mod models;
 pub mod numerics;
 
+#[cfg(feature = "cli")]
+pub mod cell;
 #[cfg(feature = "cli")]
 pub mod cli;
 #[cfg(feature = "cli")]

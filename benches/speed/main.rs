@@ -3,6 +3,7 @@
 
 #![allow(unsafe_code)]
 
+mod cell;
 #[path = "../../tests/common/mod.rs"]
 mod common;
 mod explicit;
@@ -43,7 +44,7 @@ const COLUMNS: [&str; 6] = [
 
 #[derive(Parser)]
 struct Args {
-    /// Only the materials whose name holds this
+    /// Only the materials whose name holds this; `cell` for the cell alone
     #[arg(default_value = "")]
     filter: String,
     /// The baseline's library
@@ -138,6 +139,9 @@ fn main() {
 
     let baseline =
         Runner::new(load(&args.baseline), vec![Element::raw("J2", &J2, 1)], &Path::standard());
+    if args.filter == "cell" {
+        return cell::report(&baseline);
+    }
     let [solid, shell] =
         [Section::Solid, Section::Shell].map(|it| Block::baseline(&args.baseline, &J2, it));
     let units: [&dyn Timed; 6] = [&baseline, &baseline, &solid, &shell, &solid, &shell];
@@ -189,5 +193,8 @@ fn main() {
                 [2, 4, 8, 16].map(|count| format!("{:.2}", cost(count))).join(" | ")
             );
         }
+    }
+    if args.filter.is_empty() {
+        cell::report(&baseline);
     }
 }

@@ -1,8 +1,8 @@
 """Homogenization models for finite-element codes, on NumPy arrays.
 
 `load` makes a `Material`, whose `update` integrates an increment at many points. `run` replays a
-case, `fit` calibrates a material and `fld` finds its forming limits. All take a TOML file, or a
-dict with the same keys.
+case, `cell` solves it on a microstructure, `fit` calibrates a material and `fld` finds its forming
+limits. All take a TOML file, or a dict with the same keys.
 """
 
 from importlib import import_module
@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from ._calibration import Estimate, Fit, Misfit, fit
     from ._case import COMPONENTS, History, run
+    from ._cell import CellHistory, cell
     from ._errors import CutError, Error, InputError, InstallationError, RunError
     from ._forming import FormingLimits, fld
     from ._material import Layout, Material, load
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "COMPONENTS",
+    "CellHistory",
     "CutError",
     "Error",
     "Estimate",
@@ -31,6 +33,7 @@ __all__ = [
     "Material",
     "Misfit",
     "RunError",
+    "cell",
     "fit",
     "fld",
     "load",
@@ -43,7 +46,7 @@ def _resolve(name: str) -> object:
     if name == "__version__":
         return import_module("._library", __name__).version()
     if name in __all__:
-        for module in ("._errors", "._material", "._case", "._calibration", "._forming"):
+        for module in ("._errors", "._material", "._case", "._calibration", "._forming", "._cell"):
             found = getattr(import_module(module, __name__), name, None)
             if found is not None:
                 globals()[name] = found

@@ -3,6 +3,7 @@
 
 pub mod card;
 pub mod case;
+mod cell;
 mod check;
 pub mod describe;
 pub mod explain;
@@ -47,6 +48,7 @@ enum Command {
     Explain(explain::Args),
     Export(export::Args),
     Fld(fld::Args),
+    Cell(cell::Args),
     Fit(Box<fit::Args>),
     Describe(describe::Args),
     Props(props::Args),
@@ -64,6 +66,7 @@ pub fn main() -> ExitCode {
         Command::Explain(args) => explain::run(&args),
         Command::Export(args) => export::run(&args),
         Command::Fld(args) => fld::run(&args),
+        Command::Cell(args) => cell::run(&args),
         Command::Fit(args) => fit::run(&args),
         Command::Describe(args) => describe::run(&args),
         Command::Props(args) => props::run(&args),

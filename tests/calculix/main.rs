@@ -9,6 +9,7 @@ mod common;
 
 mod builds;
 mod cards;
+mod cell;
 mod dynamics;
 mod elements;
 mod initial;

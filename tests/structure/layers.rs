@@ -7,8 +7,8 @@ use std::path::PathBuf;
 use crate::source::{Crate, circles};
 
 /// Each uses only those before it.
-const LAYERS: [&str; 8] =
-    ["numerics", "declare", "models", "material", "host", "lab", "formats", "cli"];
+const LAYERS: [&str; 9] =
+    ["numerics", "declare", "models", "material", "host", "lab", "cell", "formats", "cli"];
 const MAX_CLI_LINES: usize = 3000;
 
 /// The text of each of the library's files, by its path below `src`.
@@ -91,14 +91,16 @@ fn no_model_knows_a_cargo_feature() {
 
 #[test]
 fn nothing_before_formats_knows_a_file() {
-    assert_none(&LAYERS[..6], |word| ["fs", "File", "PathBuf"].contains(&word));
+    assert_none(&LAYERS[..7], |word| ["fs", "File", "PathBuf"].contains(&word));
 }
 
 #[test]
 fn only_the_program_knows_flags_and_the_terminal() {
     let crates = ["clap", "indicatif"];
     let streams = ["print", "println", "eprint", "eprintln", "dbg", "stdin", "stdout", "stderr"];
-    assert_none(&["lab", "formats"], |word| crates.contains(&word) || streams.contains(&word));
+    assert_none(&["lab", "cell", "formats"], |word| {
+        crates.contains(&word) || streams.contains(&word)
+    });
 }
 
 #[test]

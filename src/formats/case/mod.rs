@@ -1,5 +1,6 @@
 //! Case files: a material, and perhaps a load path, in TOML.
 
+mod cell;
 mod check;
 mod source;
 mod steps;
@@ -12,6 +13,7 @@ use anyhow::Result;
 use crate::declare::walk::Path as KeyPath;
 use crate::lab::path::{History, LoadPath};
 use crate::material::{KeyError, Material, Value, unknown_key};
+pub use cell::CellTable;
 pub use check::Check;
 pub use source::Source;
 use steps::Unnamed;

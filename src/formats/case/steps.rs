@@ -182,11 +182,16 @@ fn count(table: &Value, key: &str, parent: &Path) -> Result<u64, KeyError> {
     }
 }
 
-fn number(table: &Value, key: &str, range: Range, parent: &Path) -> Result<Option<f64>, KeyError> {
+pub(super) fn number(
+    table: &Value,
+    key: &str,
+    range: Range,
+    parent: &Path,
+) -> Result<Option<f64>, KeyError> {
     table.get(key).map(|value| within(value, range, &Path::Key(parent, key))).transpose()
 }
 
-fn within(value: &Value, range: Range, path: &Path) -> Result<f64, KeyError> {
+pub(super) fn within(value: &Value, range: Range, path: &Path) -> Result<f64, KeyError> {
     match value {
         Value::Number(number) if range.contains(*number) => Ok(*number),
         Value::Number(_) => Err(KeyError::expected(path, &range.to_string(), value)),

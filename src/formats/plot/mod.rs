@@ -1,9 +1,11 @@
 //! Plots as SVG.
 
+mod cell;
 mod figure;
 mod limits;
 mod sketch;
 
+pub use cell::cell_and_model;
 pub use figure::{Figure, GREY, Series, Style};
 pub use limits::forming_limits;
 pub use sketch::Sketch;

@@ -12,7 +12,7 @@ const MAX_ROWS: usize = 8192;
 
 /// Rows of a run, thinned out as they come.
 pub struct Sketch<'a> {
-    columns: &'a [String],
+    pub(super) columns: &'a [String],
     x: Option<usize>,
     y: Vec<usize>,
     /// The rows that are kept, and after them the latest.
@@ -58,14 +58,9 @@ impl<'a> Sketch<'a> {
         components
     }
 
-    /// The plot of the rows so far, which followed `path`.
-    pub fn figure(&self, title: String, path: &LoadPath) -> Figure {
-        let loaded = self.loaded();
-        let hold = path
-            .0
-            .iter()
-            .flat_map(|block| &block.steps)
-            .find(|step| step.first_increment.is_some());
+    /// The horizontal and the vertical column of each curve.
+    pub(super) fn pairs(&self, path: &LoadPath) -> Vec<(usize, usize)> {
+        let (loaded, hold) = (self.loaded(), first_hold(path));
         let creeps = hold.is_some_and(|step| matches!(step.target, Target::Mixed(it) if matches!(it[loaded[0]], Total::Stress(_))));
         let is_loaded = |step: &Step| {
             let is_zero = |total: &Total| {
@@ -83,7 +78,7 @@ impl<'a> Sketch<'a> {
             .flat_map(|block| &block.steps)
             .all(|step| step.target == Target::Mixed([Total::Stress(0.0); 6]));
         let x = self.x.or(only_heated).or(hold.map(|_| TIME));
-        let pairs: Vec<_> = if self.y.is_empty() {
+        if self.y.is_empty() {
             let response = if creeps && x == Some(TIME) || only_heated.is_some() && is_free {
                 STRAIN
             } else {
@@ -92,10 +87,19 @@ impl<'a> Sketch<'a> {
             loaded.iter().map(|i| (x.unwrap_or(STRAIN + i), response + i)).collect()
         } else {
             self.y.iter().map(|&y| (x.unwrap_or(STRAIN + loaded[0]), y)).collect()
-        };
+        }
+    }
+
+    pub(super) fn points(&self, x: usize, y: usize) -> Vec<(f64, f64)> {
+        self.rows.iter().map(|row| (row[x], row[y])).collect()
+    }
+
+    /// The plot of the rows so far, which followed `path`.
+    pub fn figure(&self, title: String, path: &LoadPath) -> Figure {
+        let pairs = self.pairs(path);
         let series = pairs.iter().enumerate().map(|(colour, &(x, y))| Series {
             label: self.columns[y].clone(),
-            points: self.rows.iter().map(|row| (row[x], row[y])).collect(),
+            points: self.points(x, y),
             style: Style::Line,
             colour,
         });
@@ -103,7 +107,7 @@ impl<'a> Sketch<'a> {
             title,
             x_label: self.label(pairs.iter().map(|pair| pair.0).collect()),
             y_label: self.label(pairs.iter().map(|pair| pair.1).collect()),
-            log_x: hold.is_some() && x == Some(TIME),
+            log_x: first_hold(path).is_some() && pairs[0].0 == TIME,
             series: series.collect(),
         }
     }
@@ -124,4 +128,9 @@ impl<'a> Sketch<'a> {
             names
         }
     }
+}
+
+/// The first step whose increments are spaced logarithmically.
+fn first_hold(path: &LoadPath) -> Option<&Step> {
+    path.0.iter().flat_map(|block| &block.steps).find(|step| step.first_increment.is_some())
 }

@@ -1,4 +1,5 @@
-//! VTK's XML files, as ParaView reads them: an unstructured grid (.vtu), and a series in time (.pvd).
+//! VTK's XML files, as ParaView reads them: an unstructured grid (.vtu), an image (.vti), and a
+//! series in time (.pvd).
 
 use std::io::{self, Write};
 
@@ -63,7 +64,7 @@ pub struct Data {
 
 /// Writes a .vtu file.
 pub fn write_grid(out: &mut impl Write, grid: &Grid, data: &Data) -> io::Result<()> {
-    begin(out, "UnstructuredGrid")?;
+    begin(out, "UnstructuredGrid", "")?;
     writeln!(out, "<FieldData>")?;
     for (name, value) in &data.numbers {
         let attributes = format!(r#"type="Float64" Name="{name}" NumberOfTuples="1""#);
@@ -83,18 +84,36 @@ pub fn write_grid(out: &mut impl Write, grid: &Grid, data: &Data) -> io::Result<
     writeln!(out, "</Piece>\n</UnstructuredGrid>\n</VTKFile>")
 }
 
+/// Writes a .vti file: the unit cube as n³ cells, in whose arrays x runs fastest.
+pub fn write_image(
+    out: &mut impl Write,
+    n: usize,
+    mut arrays: impl Iterator<Item = Array>,
+) -> io::Result<()> {
+    let (extent, size) = (format!("0 {n} 0 {n} 0 {n}"), 1.0 / n as f64);
+    let placement =
+        format!(r#" WholeExtent="{extent}" Origin="0 0 0" Spacing="{size} {size} {size}""#);
+    begin(out, "ImageData", &placement)?;
+    writeln!(out, "<Piece Extent=\"{extent}\">\n<CellData>")?;
+    arrays.try_for_each(|array| write_array(out, &array))?;
+    writeln!(out, "</CellData>\n</Piece>\n</ImageData>\n</VTKFile>")
+}
+
 /// Writes a .pvd file, of files that lie beside it, each with its time.
 pub fn write_series(out: &mut impl Write, files: &[(f64, String)]) -> io::Result<()> {
-    begin(out, "Collection")?;
+    begin(out, "Collection", "")?;
     for (time, file) in files {
         writeln!(out, r#"<DataSet timestep="{time:?}" file="{}"/>"#, escaped(file))?;
     }
     writeln!(out, "</Collection>\n</VTKFile>")
 }
 
-fn begin(out: &mut impl Write, kind: &str) -> io::Result<()> {
+fn begin(out: &mut impl Write, kind: &str, attributes: &str) -> io::Result<()> {
     let layout = r#"version="1.0" byte_order="LittleEndian" header_type="UInt64""#;
-    writeln!(out, "<?xml version=\"1.0\"?>\n<VTKFile type=\"{kind}\" {layout}>\n<{kind}>")
+    writeln!(
+        out,
+        "<?xml version=\"1.0\"?>\n<VTKFile type=\"{kind}\" {layout}>\n<{kind}{attributes}>"
+    )
 }
 
 fn write_geometry(out: &mut impl Write, grid: &Grid) -> io::Result<()> {

@@ -1,0 +1,1 @@
+"""The models against their cells, for the manual. `scripts/judge-models` runs this."""

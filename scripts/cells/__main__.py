@@ -1,0 +1,26 @@
+"""Rewrites the marked tables of docs/validation.md, or only those that are named."""
+
+import sys
+from pathlib import Path
+
+from . import figures, papers, paths
+
+DOCS = Path(__file__).resolve().parents[2] / "docs"
+TABLES = {"papers": papers.table, "paths": paths.table}
+
+
+def rewrite(name: str) -> None:
+    table, page = "".join(f"| {' | '.join(row)} |\n" for row in TABLES[name]()), DOCS / "validation.md"
+    begin, end = f"<!-- scripts/judge-models {name} -->\n", "<!-- end -->"
+    head, rest = page.read_text(encoding="utf-8").split(begin)
+    page.write_text(head + begin + table + rest[rest.index(end) :], encoding="utf-8")
+    print(table)
+
+
+for part in sys.argv[1:] or [*TABLES, "figures"]:
+    if part in TABLES:
+        rewrite(part)
+    elif part == "figures":
+        figures.draw(DOCS.parent / "examples/cell/ceramic.toml", DOCS / "plots")
+    else:
+        sys.exit(f"error: {part} is none of {', '.join(TABLES)} and figures")

@@ -1,0 +1,175 @@
+//! The voxels' material as a whole: its forces, its tangent and its means.
+
+use super::grid::{Field, Grid, in_parallel};
+use super::lanes::vectorized;
+use super::plane::Plane;
+use super::points::Laws;
+use super::stencil::Stencil;
+use crate::cell::voxels::{Microstructure, Voxel};
+use crate::numerics::{Moduli, Sym};
+
+/// About so many voxels choose the preconditioner's medium.
+const SAMPLE: usize = 2000;
+
+/// The means over one phase.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct PhaseMeans {
+    /// Its volume fraction.
+    pub fraction: f64,
+    /// Its stress.
+    pub stress: Sym,
+    /// Its equivalent plastic strain.
+    pub peeq: f64,
+    /// √(⟨s:s⟩ - ⟨s⟩:⟨s⟩), of the stress deviator s.
+    pub fluctuation: f64,
+}
+
+/// The means over one voxel.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Local {
+    /// The stress, as in [`Sym`].
+    pub stress: [f32; 6],
+    /// The plastic strain, as in [`Sym`].
+    pub plastic_strain: [f32; 6],
+    /// The equivalent plastic strain.
+    pub peeq: f32,
+}
+
+/// The periodic displacement of the corners, and the mean strain.
+pub type Motion<'a, T> = (&'a Field<T>, Sym);
+
+pub struct Medium {
+    grid: Grid,
+    planes: Vec<Plane>,
+    fractions: Vec<f64>,
+    /// The plane, the block in it and the lane of some solid voxels.
+    sample: Vec<[usize; 3]>,
+    double: Stencil<f64>,
+    single: Stencil<f32>,
+}
+
+impl Medium {
+    pub fn new(microstructure: &Microstructure, laws: &Laws) -> Self {
+        let grid = Grid::new(microstructure.resolution);
+        let shares_strain = |voxel: Voxel| {
+            let [host, guest] = [voxel.host, voxel.guest].map(|it| &laws.all[usize::from(it)]);
+            microstructure.has_matrix && (host.is_void() || guest.is_weaker_than(host))
+        };
+        let planes = in_parallel(microstructure.voxels.chunks(grid.n * grid.n), |voxels| {
+            Plane::new(grid, voxels, laws, &shares_strain)
+        });
+        Self {
+            grid,
+            planes,
+            fractions: microstructure.fractions(laws.all.len() - 1),
+            sample: sample(grid, &microstructure.voxels, laws),
+            double: Stencil::new(grid),
+            single: Stencil::new(grid),
+        }
+    }
+
+    /// Takes its constants from these laws.
+    pub fn adopt(&mut self, laws: &Laws) {
+        in_parallel(self.planes.iter_mut(), |plane| plane.adopt(laws));
+    }
+
+    /// Sets the forces and the tangents, each times its scale. Without `laws` nothing flows.
+    /// Returns the mean stress, and the root of the mean of s:s, for the deviator s.
+    pub fn respond(
+        &mut self,
+        motion: Motion<f64>,
+        laws: Option<&Laws>,
+        forces: (&mut Field<f32>, f64),
+        tangent_scale: f64,
+    ) -> (Sym, f64) {
+        let (stress, squares) =
+            self.double.sweep(motion, &mut self.planes, forces, |plane, strains, stresses| {
+                plane.respond(strains, stresses, laws, tangent_scale)
+            });
+        (stress, squares.sqrt())
+    }
+
+    /// Sets the forces that the tangents give. Returns the mean stress, and the mean of σ:ε.
+    pub fn respond_linearly(&mut self, motion: Motion<f32>, forces: &mut Field<f32>) -> (Sym, f64) {
+        self.single.sweep(motion, &mut self.planes, (forces, 1.0), |plane, strains, stresses| {
+            plane.respond_linearly(strains, stresses)
+        })
+    }
+
+    /// The geometric means of the tangents' K and g/2.
+    pub fn typical_moduli(&self) -> Moduli {
+        let logarithms = self.sample.iter().fold([0.0; 2], |sum, &[x, block, lane]| {
+            let tangents = &self.planes[x].tangents[block];
+            let ln = |modulus: f32| f64::from(libm::logf(modulus.max(1e-12)));
+            [sum[0] + ln(tangents.bulk[lane]), sum[1] + ln(0.5 * tangents.secant[lane])]
+        });
+        let [bulk, shear] = logarithms.map(|sum| libm::exp(sum / self.sample.len().max(1) as f64));
+        Moduli { bulk, shear }
+    }
+
+    /// Makes the last response, which was to this motion, the start of the next increment.
+    pub fn advance(&mut self, motion: Motion<f64>) -> Vec<PhaseMeans> {
+        let phases = self.fractions.len();
+        // Until the end, these are sums, and the fluctuation is that of s:s.
+        let planes = self.double.visit(motion, &mut self.planes, |plane, strains| {
+            let mut sums = vec![PhaseMeans::default(); phases];
+            vectorized(
+                #[inline(always)]
+                || {
+                    plane.parts(strains, true, |part| {
+                        let (sum, deviator) = (&mut sums[part.phase], part.stress.deviator());
+                        sum.stress += part.share * part.stress;
+                        sum.peeq += part.share * part.peeq;
+                        sum.fluctuation += part.share * deviator.dot(deviator);
+                    });
+                },
+            );
+            sums
+        });
+        let means = self.fractions.iter().enumerate().map(|(phase, &fraction)| {
+            let per_voxel =
+                if fraction > 0.0 { (fraction * self.grid.volume()).recip() } else { 0.0 };
+            let sums = planes.iter().map(|sums| sums[phase]);
+            let stress = per_voxel * sums.clone().fold(Sym::ZERO, |sum, it| sum + it.stress);
+            let squares = per_voxel * sums.clone().map(|it| it.fluctuation).sum::<f64>();
+            let fluctuation = (squares - stress.deviator().dot(stress.deviator())).max(0.0).sqrt();
+            let peeq = per_voxel * sums.map(|it| it.peeq).sum::<f64>();
+            PhaseMeans { fraction, stress, peeq, fluctuation }
+        });
+        means.collect()
+    }
+
+    /// Each voxel after the last [`Self::advance`], in the order of the microstructure's.
+    pub fn locals(&mut self, motion: Motion<f64>) -> Vec<Local> {
+        let n = self.grid.n;
+        let mut locals = vec![Local::default(); n * n * n];
+        let mut planes: Vec<_> = self.planes.iter_mut().zip(locals.chunks_mut(n * n)).collect();
+        self.double.visit(motion, &mut planes, |(plane, locals), strains| {
+            plane.parts(strains, false, |part| {
+                let local = &mut locals[part.y * n + part.z];
+                for i in 0..6 {
+                    local.stress[i] += (part.share * part.stress[i]) as f32;
+                    local.plastic_strain[i] += (part.share * part.plastic_strain[i]) as f32;
+                }
+                local.peeq += (part.share * part.peeq) as f32;
+            });
+        });
+        locals
+    }
+}
+
+/// Some of the whole, solid voxels, or of the cut ones if there are no others.
+fn sample(grid: Grid, voxels: &[Voxel], laws: &Laws) -> Vec<[usize; 3]> {
+    let is_solid = |it: &Voxel| it.share == 0.0 && !laws.all[usize::from(it.host)].is_void();
+    let solid = voxels.iter().filter(|it| is_solid(it)).count();
+    let mut random = fastrand::Rng::with_seed(0);
+    let taken = voxels.iter().enumerate().filter(|(_, voxel)| match solid {
+        0 => voxel.share > 0.0,
+        _ => is_solid(voxel) && random.u64(..solid as u64) < SAMPLE as u64,
+    });
+    let place = |(index, _): (usize, _)| {
+        let (block, lane) = grid.place(index % grid.n);
+        [index / (grid.n * grid.n), index / grid.n % grid.n * grid.blocks + block, lane]
+    };
+    taken.map(place).collect()
+}

@@ -1,0 +1,191 @@
+//! `phasemat cell`: a case on a resolved microstructure, beside its model.
+
+mod memory;
+mod report;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+
+use super::case::{self, Case};
+use super::output::{Output, OutputFlag, keep_apart};
+use super::terminal::tell;
+use super::{progress, run};
+use crate::cell::geometry::Design;
+use crate::cell::{Cell, Experiment, Local, Means, Microstructure, Stalled};
+use crate::formats::case::CellTable;
+use crate::formats::csv::Reference;
+use crate::formats::csv::cell::{Response, Sheet};
+use crate::formats::csv::run::{STATE, STRAIN, write_header, write_row};
+use crate::formats::fields::Fields;
+use crate::formats::plot::{Sketch, cell_and_model};
+use crate::material::KeyError;
+
+/// Solve a case on a periodic cell of its phases, and tell how far the model is from that
+#[derive(clap::Args)]
+pub struct Args {
+    /// A case file; its [cell] table is optional
+    #[arg(value_name = "CASE.toml")]
+    case: PathBuf,
+    #[command(flatten)]
+    output: OutputFlag,
+    /// The voxels along an edge [default: that of [cell], or 32]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(4..))]
+    resolution: Option<u32>,
+    /// Solve N random arrangements, from the case's seed on, for their mean and their spread
+    #[arg(long, value_name = "N", default_value = "1")]
+    #[arg(value_parser = clap::value_parser!(u64).range(1..=10_000))]
+    seeds: u64,
+    /// Write each increment's phases, plastic strain and stress for ParaView; of the first seed
+    #[arg(long, value_name = "FOLDER")]
+    fields: Option<PathBuf>,
+    /// Draw the cell's curve and the model's
+    #[arg(long, value_name = "FILE.svg", value_parser = super::plot::svg_path)]
+    plot: Option<PathBuf>,
+    /// The column on the plot's horizontal axis [default: the strain, or time for a log step]
+    #[arg(short, long, value_name = "COLUMN", requires = "plot")]
+    x: Option<String>,
+    /// A column to draw; repeatable [default: the loaded components]
+    #[arg(short, long, value_name = "COLUMN", requires = "plot")]
+    y: Vec<String>,
+    /// Compare the cell with the CSV file of the same name, as the case's [check] table says
+    #[arg(long)]
+    check: bool,
+}
+
+pub(super) fn run(args: &Args) -> Result<()> {
+    let case = case::read(&args.case)?;
+    let experiment =
+        Experiment::new(&case.material, &case.path).map_err(|it| case.source.locate(&it))?;
+    let CellTable { design, image } = table(args, &case, &experiment)?;
+    let expected = args.check.then(|| args.case.with_extension("csv"));
+    let inputs = [Some(&args.case), expected.as_ref(), image.as_ref()];
+    keep_apart(
+        inputs.into_iter().flatten().map(PathBuf::as_path),
+        &[&args.output.file, &args.plot],
+    )?;
+
+    let phases = experiment.composite.constituents.len();
+    let (model, model_failure) = model_responses(&case)?;
+    let mut sheet = Sheet::new(phases, args.seeds, model);
+    let columns = sheet.columns.clone();
+    let mut reference =
+        expected.map(|file| Reference::read(&file, case.check()?, &columns)).transpose()?;
+    let mut sketch = Sketch::new(&columns, args.x.as_deref(), &args.y)?;
+    let name = args.case.file_stem().unwrap_or_default().to_string_lossy();
+    let mut fields = args.fields.as_deref().map(|it| Fields::create(it, &name)).transpose()?;
+    let picture = args.plot.as_deref().map(Output::create).transpose()?;
+    let mut output = args.output.open()?;
+
+    each_row(&case, &experiment, design, args.seeds, |row| {
+        if let Some(fields) = fields.as_mut().filter(|_| row.seed == 0) {
+            fields.add(row.time, row.microstructure, phases, &row.cell.locals())?;
+        }
+        if row.seed + 1 < args.seeds {
+            sheet.gather(row.index, row.time, row.means);
+            return Ok(());
+        }
+        if row.index == 0 {
+            write_header(&mut output, &columns)?;
+        }
+        let values = sheet.complete(row.index, row.time, row.means);
+        sketch.add(&values);
+        reference.iter_mut().for_each(|reference| reference.add(&values));
+        write_row(&mut output, &values).context("cannot write the result")
+    })?;
+    output.finish()?;
+
+    if let Some(picture) = picture {
+        let title = format!("{} and its cell: {name}", case.material.model().name.to_uppercase());
+        picture.finish_with(&cell_and_model(&sketch, title, &case.path).svg()?)?;
+    }
+    if let Some(failure) = model_failure {
+        tell(format_args!(
+            "warning: the model fails where the cell does not, so its columns end in NaN, and its errors hold only until then: {failure:#}"
+        ));
+    }
+    report::deviations(&sheet, args.seeds);
+    reference.map_or(Ok(()), |reference| reference.verdict().map(tell))
+}
+
+/// The case's `[cell]` table, as the flags change it.
+fn table(args: &Args, case: &Case, experiment: &Experiment) -> Result<CellTable> {
+    let folder = args.case.parent().unwrap_or(Path::new(""));
+    let resolution = args.resolution.map(|it| it as usize);
+    let table = CellTable::read(&case.source, folder, &experiment.composite, resolution)?;
+    ensure!(
+        args.seeds == 1 || table.design.arrangement.is_random(),
+        "{}: --seeds needs random `particles` or `grains`, but this cell's geometry is given",
+        case.source.name
+    );
+    // A frame's values, and the bytes and the text of its largest array.
+    let frame = if args.fields.is_some() { 3 * size_of::<Local>() } else { 0 };
+    memory::admit(table.design.resolution, frame).context(case.source.name.clone())?;
+    Ok(table)
+}
+
+/// The model's rows, and why they end early if they do.
+fn model_responses(case: &Case) -> Result<(Vec<Response>, Option<anyhow::Error>)> {
+    let mut rows = Vec::new();
+    let outcome = run::replay(case, |row, _| {
+        rows.push(row[STRAIN..STATE].try_into()?);
+        Ok(())
+    });
+    match outcome {
+        Err(error) if rows.is_empty() => Err(error),
+        _ => Ok((rows, outcome.err())),
+    }
+}
+
+/// One cell at the start, or after an increment.
+struct Row<'a> {
+    /// How many cells came before it.
+    seed: u64,
+    index: usize,
+    time: f64,
+    means: &'a Means,
+    cell: &'a mut Cell,
+    microstructure: &'a Microstructure,
+}
+
+/// Builds and loads one cell after another, with their warnings and a progress bar.
+fn each_row(
+    case: &Case,
+    experiment: &Experiment,
+    mut design: Design,
+    seeds: u64,
+    mut record: impl FnMut(Row) -> Result<()>,
+) -> Result<()> {
+    let (rows, mut warned, mut packings) = (case.path.increments() + 1, Vec::new(), Vec::new());
+    let bar = progress::bar(seeds * rows, "solving the cell");
+    for seed in 0..seeds {
+        let built = experiment.build(&design).map_err(|error| case.source.locate(&error))?;
+        for warning in built.warnings {
+            if !warned.contains(&warning) {
+                tell(format_args!("warning: {}: {warning}", case.source.name));
+                warned.push(warning);
+            }
+        }
+        packings.push(built.packings);
+        let (microstructure, mut index) = (&built.microstructure, 0);
+        let outcome = experiment.follow(microstructure, |time, means, cell| {
+            record(Row { seed, index, time, means, cell, microstructure })?;
+            index += 1;
+            bar.set_position(seed * rows + index as u64);
+            anyhow::Ok(())
+        });
+        outcome.map_err(|error| match error.downcast_ref::<Stalled>() {
+            Some(it) => case.source.locate(&KeyError {
+                key: format!("step.{}", it.block + 1),
+                problem: it.to_string(),
+            }),
+            None => error,
+        })?;
+        design.seed += 1;
+    }
+    drop(bar);
+    if case.material.model().name == "mrp" {
+        report::packings(&packings);
+    }
+    Ok(())
+}
