@@ -22,13 +22,13 @@ const CELLS: [(&str, usize); 7] = [
 /// The seconds to build and solve a cell on so many threads, its increments, and the work.
 fn solve(name: &str, resolution: usize, threads: usize) -> (f64, u64, Effort) {
     let case = read_case(&format!("tests/cell/reference/{name}.toml"));
-    let experiment = Experiment::new(&case.material, &case.path).unwrap();
+    let experiment = Experiment::new(&case.material, case.history()).unwrap();
     let table = CellTable::read(&case.source, "".as_ref(), &experiment.composite, Some(resolution));
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
     let start = Instant::now();
     let effort = pool.install(|| {
         let built = experiment.build(&table.unwrap().design).unwrap();
-        experiment.follow(&built.microstructure, |_, _, _| anyhow::Ok(())).unwrap()
+        experiment.follow(&built.microstructure, |_, _| anyhow::Ok(())).unwrap()
     });
     (start.elapsed().as_secs_f64(), case.path.increments(), effort)
 }

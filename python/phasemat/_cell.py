@@ -29,7 +29,7 @@ class CellHistory(History):
 
     @property
     def state(self) -> Array:
-        """(rows, 10 × phases). The columns from `FRACTION_1` to the last phase's `S_FLUCT`."""
+        """Ten columns for each phase, from `FRACTION_1` on, and `HEATING` if there is any."""
         return super().state[:, : sum(name[0].isupper() for name in self)]
 
     @property
@@ -42,17 +42,15 @@ class CellHistory(History):
     @property
     def stress_error(self) -> float:
         """The model's largest error in any stress, over the cell's peak stress: 0.03 is 3%."""
-        return _error(self.model.stress, self.stress)
+        return self._error("stress")
 
     @property
     def strain_error(self) -> float:
         """The same for the strain."""
-        return _error(self.model.strain, self.strain)
+        return self._error("strain")
 
-
-def _error(model: Array, resolved: Array) -> float:
-    largest = np.abs(model - resolved).max()
-    return float(largest / np.abs(resolved).max()) if largest else 0.0
+    def _error(self, quantity: str) -> float:
+        return float(self.report.split(f"error in {quantity}: ")[1].split("%")[0]) / 100
 
 
 def cell(

@@ -34,8 +34,9 @@ def test_the_model_and_its_error_come_with_the_cell(layers, tmp_path):
     case = {**layers, "cell": {"grains": 20}}
     cell = phasemat.cell(case, resolution=12, seeds=2, plot=tmp_path / "a.svg", fields=tmp_path)
     assert np.array_equal(cell.model.stress, phasemat.run(layers).stress)
-    assert f"error in stress: {100 * cell.stress_error:.2f}%" in cell.report
-    assert f"error in strain: {100 * cell.strain_error:.2f}%" in cell.report
+    for error, name in [(cell.stress_error, "stress"), (cell.strain_error, "strain")]:
+        own, model = getattr(cell, name), getattr(cell.model, name)
+        assert error == pytest.approx(np.abs(model - own).max() / np.abs(own).max(), abs=1e-4)
     assert cell.state.shape == (5, 20)
     assert cell["spread_s12"][-1] > 0
     assert "model s12" in (tmp_path / "a.svg").read_text()

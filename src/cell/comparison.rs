@@ -15,9 +15,9 @@ pub struct Deviation {
 
 impl Deviation {
     /// Takes the cell's components at one time, and the differences from them. NaN is left out.
-    pub fn add(&mut self, time: f64, cell: &[f64], differences: impl Iterator<Item = f64>) {
+    pub fn add(&mut self, time: f64, cell: &[f64], differences: &[f64]) {
         self.peak = self.peak.max(peak(cell));
-        for (component, difference) in differences.enumerate() {
+        for (component, &difference) in differences.iter().enumerate() {
             if difference.abs() > self.largest.abs() {
                 (self.largest, self.component, self.time) = (difference, component, time);
             }

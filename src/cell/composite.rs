@@ -16,8 +16,8 @@ const GRAINS: usize = 60;
 pub struct Composite<'m> {
     /// What is known of the geometry of each phase. The first is the matrix, if there is one.
     pub constituents: Vec<Constituent>,
-    /// Their laws over a unit of time.
-    laws: Vec<Law<'m>>,
+    /// The keys of each, and their path in the material.
+    phases: Vec<(String, Table<'m>)>,
     /// Whether no phase has to be the matrix.
     pub may_be_granular: bool,
     /// Whether the model takes the phases for grains.
@@ -27,8 +27,7 @@ pub struct Composite<'m> {
 impl<'m> Composite<'m> {
     /// Reads the phases, or says why a cell cannot have them.
     pub fn of(material: &'m Material) -> Result<Self, KeyError> {
-        let (model, keys) =
-            (material.model().name, Table::new(material.model().keys, material.props()));
+        let (model, keys) = (material.model().name, material.table());
         let refuse = |cause: &str| KeyError {
             key: "material.model".into(),
             problem: format!(
@@ -51,15 +50,9 @@ impl<'m> Composite<'m> {
         let mut constituents: Vec<_> = phases.iter().map(|it| constituent(it.1)).collect();
         constituents[0].fraction =
             (1.0 - constituents[1..].iter().map(|it| it.fraction).sum::<f64>()).max(0.0);
-        let laws: Vec<_> =
-            phases.iter().map(|(path, phase)| law(path, *phase)).collect::<Result<_, _>>()?;
-        phases
-            .iter()
-            .zip(&laws)
-            .try_for_each(|((path, _), law)| admit(path, law.moduli, laws[0].moduli))?;
         Ok(Self {
             constituents,
-            laws,
+            phases,
             may_be_granular: model == "nphase",
             is_granular: model == "nphase" && keys.choice("scheme") != "matrix",
         })
@@ -74,60 +67,80 @@ impl<'m> Composite<'m> {
         }
     }
 
-    /// The laws over an increment that takes this time. In none, a phase that creeps is elastic.
-    pub fn laws(&self, dt: f64) -> Vec<Law<'m>> {
-        let timed = |strength: Strength<'m>| {
-            let creep = strength.creep.map(|it| Creep { strain: it.strain * dt, ..it });
-            creep.is_none_or(|it| it.strain > 0.0).then_some(Strength { creep, ..strength })
-        };
-        self.laws.iter().map(|law| Law { strength: law.strength.and_then(timed), ..*law }).collect()
+    /// The laws of an increment that takes the time `dt` and ends at `temperature`, for phases that
+    /// were free of stress at `origin`.
+    pub fn laws(&self, dt: f64, origin: f64, temperature: f64) -> Result<Vec<Law<'m>>, KeyError> {
+        let first = common::moduli(self.phases[0].1.at_temperature(temperature));
+        let laws = self.phases.iter().map(|(path, phase)| {
+            let phase = phase.at_temperature(temperature);
+            let refuse = |(key, problem): Fault| KeyError {
+                key: format!("material.{path}.{key}"),
+                problem: problem.into(),
+            };
+            let moduli = admit(phase, first).map_err(refuse)?;
+            let expansion = gives(phase, "expansion").then(|| phase.varying("expansion"));
+            let law = Law {
+                moduli,
+                kinematic: number_or_zero(phase, "kinematic_modulus"),
+                strength: strength(phase, dt).map_err(refuse)?,
+                thermal_strain: expansion.map_or(0.0, |it| it.integral(origin, temperature)),
+            };
+            Ok(if law.is_void() { Law::VOID } else { law })
+        });
+        laws.collect()
     }
 }
 
-/// Whether a phase declares this key, and gives it.
+/// A key of a phase, and what is wrong with it.
+type Fault = (&'static str, &'static str);
+
 fn gives(phase: Table, name: &str) -> bool {
-    let mut is_declared = false;
-    phase.for_each_key(&mut |key| is_declared |= key.name == name);
-    is_declared && phase.has(name)
+    phase.declares(name) && phase.has(name)
 }
 
 fn number_or_zero(phase: Table, name: &str) -> f64 {
     if gives(phase, name) { phase.number(name) } else { 0.0 }
 }
 
-fn law<'m>(path: &str, phase: Table<'m>) -> Result<Law<'m>, KeyError> {
-    let hardening = gives(phase, "hardening").then(|| common::hardening(phase, Softening::Refused));
-    let hardening = hardening.transpose().map_err(|_| KeyError {
-        key: format!("material.{path}.hardening"),
-        problem:
-            "softens, so the answer of a cell would depend on its grid; use a law that never falls"
-                .into(),
-    })?;
-    let creep = gives(phase, "creep").then(|| phase.table("creep"));
-    let creep = creep
-        .map(|it| Creep { sensitivity: it.number("exponent").recip(), strain: it.number("rate") });
-    let law = Law {
-        moduli: common::moduli(phase),
-        kinematic: number_or_zero(phase, "kinematic_modulus"),
-        strength: hardening.map(|hardening| Strength { hardening, creep }),
-        thermal_strain: 0.0,
-    };
-    Ok(if law.is_void() { Law::VOID } else { law })
+/// None for a phase that is elastic, as one that creeps is while no time passes.
+fn strength(phase: Table<'_>, dt: f64) -> Result<Option<Strength<'_>>, Fault> {
+    const SOFTENS: Fault = (
+        "hardening",
+        "softens, so the answer of a cell would depend on its grid; use a law that never falls",
+    );
+    if !gives(phase, "hardening") {
+        return Ok(None);
+    }
+    let law = phase.table("hardening");
+    let falls = |rows: &[[f64; 2]]| rows.windows(2).any(|pair| pair[1][0] < pair[0][0]);
+    let has_kinks = law.choice("law") == "table";
+    if has_kinks && law.isotherms("points").any(|it| falls(it.rows)) {
+        return Err(SOFTENS);
+    }
+    let hardening = common::flow_law(phase, Softening::Refused).map_err(|_| SOFTENS)?;
+    let creep = gives(phase, "creep").then(|| phase.table("creep")).map(|it| Creep {
+        sensitivity: it.number("exponent").recip(),
+        strain: it.number("rate") * dt,
+    });
+    Ok(creep.is_none_or(|it| it.strain > 0.0).then_some(Strength { hardening, has_kinks, creep }))
 }
 
-/// Refuses contrasts that the single precision of the linear solver cannot hold.
-fn admit(path: &str, own: Moduli, first: Moduli) -> Result<(), KeyError> {
-    let (key, problem) = if own.bulk > 1e6 * own.shear {
-        ("poisson", "is too near 0.5 for a cell; 0.49999 is as good as incompressible")
+/// A phase's moduli, unless their contrasts are beyond the linear solver's single precision.
+fn admit(phase: Table, first: Moduli) -> Result<Moduli, Fault> {
+    let own = common::moduli(phase);
+    let is_void = |row: &[f64; 2]| row[0] == 0.0;
+    if own.bulk > 1e6 * own.shear {
+        Err(("poisson", "is too near 0.5 for a cell; 0.49999 is as good as incompressible"))
     } else if own.shear > 1e8 * first.shear {
-        (
+        Err((
             "young",
             "is more than 1e8 times that of phase 1, which is too much for a cell; 1e4 times is as good as rigid",
-        )
+        ))
+    } else if own.shear > 0.0 && phase.varying("young").rows().iter().any(is_void) {
+        Err(("young", "is 0 at only some temperatures, but the voids of a cell stay voids"))
     } else {
-        return Ok(());
-    };
-    Err(KeyError { key: format!("material.{path}.{key}"), problem: problem.into() })
+        Ok(own)
+    }
 }
 
 fn constituent(phase: Table) -> Constituent {

@@ -2,11 +2,11 @@
 
 use super::composite::Composite;
 use super::geometry::{Built, Design};
+use super::law::Law;
 use super::solver::{Cell, Effort, Increment, Means, PhaseMeans, Trouble};
 use super::voxels::Microstructure;
-use crate::declare::Short;
-use crate::lab::Goal;
-use crate::lab::path::{LoadPath, Step, Target, Total, ramp};
+use crate::declare::{Prepared, Settings, Short};
+use crate::lab::path::{History, Stage, Step, Target, Total, ramp};
 use crate::material::{KeyError, Material};
 use crate::numerics::Sym;
 
@@ -14,44 +14,53 @@ use crate::numerics::Sym;
 const MAX_HALVINGS: usize = 3;
 /// The most increments, since the model's answer to each is kept.
 const MAX_INCREMENTS: u64 = 1_000_000;
+/// The degrees by which the laws may be off the cell's own heating, and the attempts to get there.
+const LAG: f64 = 0.25;
+const MAX_HEATINGS: usize = 10;
 
-/// An increment that has no answer.
-#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
-#[error("the cell fails in the increment after time {}: {trouble}", Short(*.time))]
-pub struct Stalled {
-    /// The index of its block.
-    pub block: usize,
-    /// The time at its start.
+/// The cell as a whole, at the start or after an increment.
+#[derive(Clone, Debug)]
+pub struct Moment {
+    /// The time.
     pub time: f64,
-    /// Why it failed.
-    pub trouble: Trouble,
+    /// The temperature of the steps.
+    pub temperature: f64,
+    /// If the material is adiabatic, the rise above that. Heat crosses a cell in no time.
+    pub heating: Option<f64>,
+    /// Whether the stress of each component was prescribed.
+    pub prescribed: [bool; 6],
+    /// The means.
+    pub means: Means,
 }
 
 /// A material and a load path that a cell can follow.
-#[derive(Clone, Debug)]
-pub struct Experiment<'a> {
+pub struct Experiment<'m> {
     /// The material's phases.
-    pub composite: Composite<'a>,
-    path: &'a LoadPath,
+    pub composite: Composite<'m>,
+    /// For the time shift and the heat, which are the same in all phases.
+    material: Box<Prepared<'m>>,
+    history: History,
 }
 
-/// A step, with the mean strain and stress from which it starts.
+/// A step, with the time, the mean strain and the mean stress from which it starts.
 struct Ramp<'a> {
-    step: &'a Step,
+    stage: Stage<'a>,
     totals: [Total; 6],
+    time: f64,
     strain: Sym,
     stress: Sym,
-    /// The share of the step that the last increment took.
-    last: Option<f64>,
+    /// The share of the step that the last increment took, and its adiabatic rise.
+    last: Option<(f64, f64)>,
 }
 
-impl<'a> Experiment<'a> {
+impl<'m> Experiment<'m> {
     /// Refuses what is beyond the cell's theory.
-    pub fn new(material: &'a Material, path: &'a LoadPath) -> Result<Self, KeyError> {
-        let composite = Composite::of(material)?;
+    pub fn new(material: &'m Material, history: History) -> Result<Self, KeyError> {
+        let (composite, path) = (Composite::of(material)?, history.path());
         let is_gradient = |step: &Step| matches!(step.target, Target::Gradient(_));
         if let Some(block) = path.0.iter().position(|block| block.steps.iter().any(is_gradient)) {
-            let problem = "has a `deformation_gradient`, but the cell knows only small strains; give strains such as `e12`";
+            let problem = "has a `deformation_gradient`, but the cell knows only small strains; \
+                           give strains such as `e12`";
             return Err(KeyError { key: format!("step.{}", block + 1), problem: problem.into() });
         }
         if path.increments() > MAX_INCREMENTS {
@@ -61,68 +70,133 @@ impl<'a> Experiment<'a> {
             );
             return Err(KeyError { key: "step".into(), problem });
         }
-        Ok(Self { composite, path })
+        let experiment = Self { composite, material: material.prepare(), history };
+        experiment.first_laws().map(|_| experiment)
+    }
+
+    /// Whether the cell keeps its heat.
+    pub fn is_adiabatic(&self) -> bool {
+        self.settings().is_adiabatic()
+    }
+
+    fn settings(&self) -> Settings<'_> {
+        self.material.model.thermal().map_or_else(Settings::default, |it| *it.settings())
+    }
+
+    /// The laws by which voxels are cut and mixed.
+    fn first_laws(&self) -> Result<Vec<Law<'m>>, KeyError> {
+        let temperature = self.history.first_temperature();
+        self.composite.laws(1.0, temperature, temperature)
     }
 
     /// Builds a microstructure of the material's phases.
     pub fn build(&self, design: &Design) -> Result<Built, KeyError> {
-        design.build(&self.composite.constituents, &self.composite.laws(1.0))
+        design.build(&self.composite.constituents, &self.first_laws()?)
     }
 
-    /// Follows the path from a state without stress. `record` sees the time, the means and the
-    /// cell at the start and after each increment.
-    pub fn follow<E: From<Stalled>>(
+    /// Follows the path from a state without stress. `record` sees the start and the end of each
+    /// increment.
+    pub fn follow<E: From<KeyError>>(
         &self,
         microstructure: &Microstructure,
-        mut record: impl FnMut(f64, &Means, &mut Cell) -> Result<(), E>,
+        mut record: impl FnMut(&Moment, &mut Cell) -> Result<(), E>,
     ) -> Result<Effort, E> {
-        let mut cell = Cell::new(microstructure, &self.composite.laws(1.0));
+        let mut cell = Cell::new(microstructure, &self.first_laws()?);
+        let (mut now, mut stress) = (self.start(microstructure), Sym::ZERO);
+        record(&now, &mut cell)?;
+        for stage @ Stage { step, .. } in self.history.stages() {
+            let Target::Mixed(totals) = step.target else { unreachable!("refused by `new`") };
+            let (time, strain) = (now.time, now.means.strain);
+            let mut along = Ramp { stage, totals, time, strain, stress, last: None };
+            now.prescribed = totals.map(|total| matches!(total, Total::Stress(_)));
+            if self.material.model.thermal().is_some() && now.temperature != step.temperature {
+                self.advance(&mut cell, &mut now, &mut along, [0.0; 2], 0)?;
+            }
+            for done in 0..step.increments {
+                let shares = [step.share(done), step.share(done + 1)];
+                self.advance(&mut cell, &mut now, &mut along, shares, MAX_HALVINGS)?;
+                record(&now, &mut cell)?;
+            }
+            // What the iteration has left of a prescribed stress must not become a load.
+            stress = Sym(std::array::from_fn(|i| match totals[i] {
+                Total::Stress(end) => end,
+                _ => now.means.stress[i],
+            }));
+        }
+        Ok(cell.effort())
+    }
+
+    fn start(&self, microstructure: &Microstructure) -> Moment {
         let fractions = microstructure.fractions(self.composite.constituents.len());
         let phases =
             fractions.into_iter().map(|fraction| PhaseMeans { fraction, ..PhaseMeans::default() });
-        let mut means = Means { phases: phases.collect(), ..Means::default() };
-        let (mut time, mut stress) = (0.0, Sym::ZERO);
-        record(time, &means, &mut cell)?;
-        for (block, steps) in self.path.0.iter().enumerate() {
-            for step in (0..steps.cycles).flat_map(|_| &steps.steps) {
-                let Target::Mixed(totals) = step.target else { unreachable!("refused by `new`") };
-                let mut ramp = Ramp { step, totals, strain: means.strain, stress, last: None };
-                for done in 0..step.increments {
-                    let (from, to) = (step.share(done), step.share(done + 1));
-                    means = self.advance(&mut cell, &mut ramp, (from, to), MAX_HALVINGS).map_err(
-                        |trouble| Stalled { block, time: time + from * step.duration, trouble },
-                    )?;
-                    record(time + to * step.duration, &means, &mut cell)?;
-                }
-                time += step.duration;
-                // What the iteration has left of a prescribed stress must not become a load.
-                stress = Sym(std::array::from_fn(|i| match totals[i] {
-                    Total::Stress(end) => end,
-                    _ => means.stress[i],
-                }));
-            }
+        Moment {
+            time: 0.0,
+            temperature: self.history.first_temperature(),
+            heating: self.is_adiabatic().then_some(0.0),
+            prescribed: [false; 6],
+            means: Means { phases: phases.collect(), ..Means::default() },
         }
-        Ok(cell.effort())
     }
 
     /// Goes from one share of a step to another, in halves if need be.
     fn advance(
         &self,
         cell: &mut Cell,
+        now: &mut Moment,
         along: &mut Ramp,
-        (from, to): (f64, f64),
+        [from, to]: [f64; 2],
         halvings: usize,
-    ) -> Result<Means, Trouble> {
-        let goals: [Goal; 6] = ramp(along.strain, along.stress, along.totals, to);
-        let laws = self.composite.laws((to - from) * along.step.duration);
-        let sequel = along.last.take().filter(|&last| last > 0.0).map(|last| (to - from) / last);
-        match cell.advance(&Increment { goals, laws: &laws, sequel }) {
+    ) -> Result<(), KeyError> {
+        match self.attempt(cell, now.heating.unwrap_or(0.0), along, [from, to])? {
+            Ok(rise) => {
+                along.last = Some((to - from, rise));
+                now.means = cell.accept();
+                now.time = along.time + to * along.stage.step.duration;
+                now.temperature = along.stage.temperature(to);
+                now.heating = now.heating.map(|heating| heating + rise);
+                Ok(())
+            }
             Err(Trouble::NoEquilibrium) if halvings > 0 => {
                 let middle = 0.5 * (from + to);
-                self.advance(cell, along, (from, middle), halvings - 1)?;
-                self.advance(cell, along, (middle, to), halvings - 1)
+                self.advance(cell, now, along, [from, middle], halvings - 1)?;
+                self.advance(cell, now, along, [middle, to], halvings - 1)
             }
-            outcome => outcome.inspect(|_| along.last = Some(to - from)),
+            Err(trouble) => Err(KeyError {
+                key: format!("step.{}", along.stage.block + 1),
+                problem: format!(
+                    "the cell fails in the increment after time {}: {trouble}",
+                    Short(now.time)
+                ),
+            }),
         }
+    }
+
+    /// Solves an increment with the laws at its end, and returns its adiabatic rise. The outer
+    /// error is a law that the cell refuses.
+    fn attempt(
+        &self,
+        cell: &mut Cell,
+        heating: f64,
+        along: &mut Ramp,
+        [from, to]: [f64; 2],
+    ) -> Result<Result<f64, Trouble>, KeyError> {
+        let (settings, dt) = (self.settings(), (to - from) * along.stage.step.duration);
+        let [start, end] = [from, to].map(|share| along.stage.temperature(share) + heating);
+        let goals = ramp(along.strain, along.stress, along.totals, to);
+        let last = along.last.take().filter(|&(share, _)| share > 0.0);
+        let sequel = last.map(|(share, _)| (to - from) / share);
+        let mut felt = last.map_or(0.0, |(share, rise)| rise * (to - from) / share);
+        for _ in 0..MAX_HEATINGS {
+            let dt = settings.shifted(dt, start, end + felt);
+            let laws = self.composite.laws(dt, self.history.first_temperature(), end + felt)?;
+            let outcome = cell.attempt(&Increment { goals, laws: &laws, sequel });
+            match outcome.map(|dissipation| settings.rise(dissipation, end + felt)) {
+                Ok(rise) if (rise - felt).abs() > LAG => felt = rise,
+                outcome => return Ok(outcome),
+            }
+        }
+        cell.reject();
+        Ok(Err(Trouble::NoEquilibrium))
     }
 }

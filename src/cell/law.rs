@@ -1,7 +1,7 @@
 //! What a phase does during one increment.
 
 use crate::numerics::balance::{Balance, Resistance};
-use crate::numerics::{Hardening, Moduli};
+use crate::numerics::{FlowLaw, Moduli};
 
 /// Under p^0.02, a small overstress needs a strain that is about to underflow.
 const LEAST_STRAIN: f64 = 1e-200;
@@ -27,7 +27,9 @@ impl Creep {
 #[derive(Clone, Copy, Debug)]
 pub struct Strength<'p> {
     /// The flow stress Y.
-    pub hardening: Hardening<'p>,
+    pub hardening: FlowLaw<'p>,
+    /// Whether that is a table.
+    pub has_kinks: bool,
     /// With creep, the strength is Y (Δp/strain)^sensitivity.
     pub creep: Option<Creep>,
 }

@@ -11,7 +11,7 @@ mod voxels;
 
 pub use comparison::{Deviation, Ensemble};
 pub use composite::Composite;
-pub use history::{Experiment, Stalled};
+pub use history::{Experiment, Moment};
 pub use law::{Creep, Law, Strength};
 pub use solver::{Cell, Effort, Increment, Local, Means, PhaseMeans, Trouble, memory};
 pub use voxels::{Microstructure, Voxel};

@@ -10,3 +10,4 @@ mod outputs;
 mod references;
 mod refusals;
 mod support;
+mod temperature;

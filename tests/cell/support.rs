@@ -83,7 +83,7 @@ pub fn solve(material: &str, steps: &str, cell: &str) -> History {
 #[track_caller]
 pub fn build(material: &str, cell: &str) -> Built {
     let case = case(&format!("{material}[cell]\n{cell}"));
-    let experiment = Experiment::new(&case.material, &case.path).unwrap();
+    let experiment = Experiment::new(&case.material, case.history()).unwrap();
     let table = CellTable::read(&case.source, "".as_ref(), &experiment.composite, None).unwrap();
     experiment.build(&table.design).unwrap()
 }

@@ -44,6 +44,11 @@ impl Green {
         Self { spectrum: vec![Complex::default(); (n / 2 + 1) * waves.plane_len()], waves }
     }
 
+    /// Forgets the last forces.
+    pub fn clear(&mut self) {
+        self.spectrum.fill(Complex::default());
+    }
+
     /// Solves for these forces in a medium, and returns their mean work on the displacement.
     pub fn solve(&mut self, forces: &Field<f32>, medium: Moduli) -> f64 {
         let (waves, grid) = (&self.waves, forces.grid);

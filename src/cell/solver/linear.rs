@@ -61,11 +61,10 @@ impl System {
 
     /// Removes what a failure has left, since a NaN survives a factor of zero.
     pub fn clear(&mut self) {
-        let grid = self.residual.field.grid;
         self.solution.field.values.fill(Default::default());
         self.direction.field.values.fill(Default::default());
         (self.solution.mean, self.direction.mean) = (Sym::ZERO, Sym::ZERO);
-        self.green = Green::new(grid);
+        self.green.clear();
     }
 
     /// P R on the mean, whose `unknown` components are free.
@@ -94,7 +93,7 @@ impl System {
             self.green.add_to(&mut self.direction.field, keep as f32);
             self.direction.mean = self.mean_strain(unknown) + keep * self.direction.mean;
             let motion = (&self.direction.field, self.direction.mean);
-            let (stress, curvature) = medium.respond_linearly(motion, &mut self.response.field);
+            let (stress, [curvature]) = medium.respond_linearly(motion, &mut self.response.field);
             self.response.mean = only(unknown, stress);
             let is_convex = curvature > 0.0;
             if !is_convex && iteration > 0 {

@@ -74,25 +74,27 @@ impl Medium {
     }
 
     /// Sets the forces and the tangents, each times its scale. Without `laws` nothing flows.
-    /// Returns the mean stress, and the root of the mean of s:s, for the deviator s.
+    /// Returns the means of the stress, of s:s for its deviator s, and of the dissipation.
     pub fn respond(
         &mut self,
         motion: Motion<f64>,
         laws: Option<&Laws>,
         forces: (&mut Field<f32>, f64),
         tangent_scale: f64,
-    ) -> (Sym, f64) {
-        let (stress, squares) =
-            self.double.sweep(motion, &mut self.planes, forces, |plane, strains, stresses| {
-                plane.respond(strains, stresses, laws, tangent_scale)
-            });
-        (stress, squares.sqrt())
+    ) -> (Sym, [f64; 2]) {
+        self.double.sweep(motion, &mut self.planes, forces, |plane, strains, stresses| {
+            plane.respond(strains, stresses, laws, tangent_scale)
+        })
     }
 
-    /// Sets the forces that the tangents give. Returns the mean stress, and the mean of σ:ε.
-    pub fn respond_linearly(&mut self, motion: Motion<f32>, forces: &mut Field<f32>) -> (Sym, f64) {
+    /// Sets the forces that the tangents give. Returns the means of the stress and of σ:ε.
+    pub fn respond_linearly(
+        &mut self,
+        motion: Motion<f32>,
+        forces: &mut Field<f32>,
+    ) -> (Sym, [f64; 1]) {
         self.single.sweep(motion, &mut self.planes, (forces, 1.0), |plane, strains, stresses| {
-            plane.respond_linearly(strains, stresses)
+            [plane.respond_linearly(strains, stresses)]
         })
     }
 

@@ -86,6 +86,7 @@ struct Response {
     stress: Sym,
     /// The stress by which the residual is judged.
     scale: f64,
+    dissipation: f64,
 }
 
 /// A microstructure with its displacement and its state.
@@ -95,6 +96,8 @@ pub struct Cell {
     /// The periodic displacement and the mean strain, now and one increment earlier.
     now: (Field<f64>, Sym),
     before: (Field<f64>, Sym),
+    /// The equilibrium of an attempt that is not yet accepted.
+    found: Option<Response>,
     /// The constants that the medium holds.
     adopted: Vec<(Moduli, f64, f64)>,
     /// The largest scale of a converged increment.
@@ -111,28 +114,41 @@ impl Cell {
             system: System::new(grid),
             now: (Field::zero(grid), Sym::ZERO),
             before: (Field::zero(grid), Sym::ZERO),
+            found: None,
             adopted: Vec::new(),
             peak: 0.0,
             effort: Effort::default(),
         }
     }
 
-    /// Takes one backward-Euler step. After a failure the cell is as it was, and the next
-    /// increment is no sequel.
-    pub fn advance(&mut self, increment: &Increment) -> Result<Means, Trouble> {
+    /// Finds the end of one backward-Euler step, and returns the work that it dissipates in a unit
+    /// of volume. Called again before [`Self::accept`], it goes on from there under other laws.
+    pub fn attempt(&mut self, increment: &Increment) -> Result<f64, Trouble> {
         // From within the pool, the many short loops find its threads awake.
         rayon::scope(|_| {
             let problem = self.pose(increment);
-            self.predict(increment, &problem);
-            let Response { stress, scale } = self.equilibrate(&problem).inspect_err(|_| {
-                self.now.clone_from(&self.before);
-                self.system.clear();
-            })?;
-            self.peak = scale;
-            self.effort.evaluations += 1;
-            let phases = self.medium.advance((&self.now.0, self.now.1));
-            Ok(Means { strain: self.now.1, stress, phases })
+            if self.found.is_none() {
+                self.predict(increment, &problem);
+            }
+            let response = self.equilibrate(&problem).inspect_err(|_| self.reject())?;
+            Ok(self.found.insert(response).dissipation)
         })
+    }
+
+    /// Goes back to the start of an attempt, as one that fails does. The next is no sequel.
+    pub fn reject(&mut self) {
+        self.now.clone_from(&self.before);
+        self.system.clear();
+        self.found = None;
+    }
+
+    /// Makes the end of the last attempt, which has succeeded, the start of the next.
+    pub fn accept(&mut self) -> Means {
+        let Response { stress, scale, .. } = self.found.take().expect("an attempt");
+        self.peak = scale;
+        self.effort.evaluations += 1;
+        let phases = self.medium.advance((&self.now.0, self.now.1));
+        Means { strain: self.now.1, stress, phases }
     }
 
     /// The state of each voxel, in the order of the microstructure's.
@@ -251,11 +267,13 @@ impl Cell {
         self.effort.evaluations += 1;
         let (residual, per_stress) = (&mut self.system.residual, problem.stress().recip());
         let (motion, forces) = ((&self.now.0, self.now.1), (&mut residual.field, per_stress));
-        let (stress, local) = self.medium.respond(motion, laws, forces, problem.modulus.recip());
+        let (stress, [squares, dissipation]) =
+            self.medium.respond(motion, laws, forces, problem.modulus.recip());
         residual.mean = per_stress * only(&problem.unknown, stress - problem.target);
         // A cell that is cooled freely has stresses but no mean, and one that is cut has neither.
-        let scales = [stress.norm(), problem.target.norm(), 0.25 * local, 1e-6 * problem.stress()];
-        Response { stress, scale: scales.into_iter().fold(self.peak, f64::max) }
+        let scales =
+            [stress.norm(), problem.target.norm(), 0.25 * squares.sqrt(), 1e-6 * problem.stress()];
+        Response { stress, dissipation, scale: scales.into_iter().fold(self.peak, f64::max) }
     }
 
     /// The R·PR of a residual that is small enough.

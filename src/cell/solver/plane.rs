@@ -107,25 +107,26 @@ impl Plane {
     }
 
     /// Sets the stresses, and the tangents times `scale`. Without `laws` nothing flows. Returns
-    /// the sum of s:s, for the deviator s.
+    /// the sums of s:s, for the deviator s, and of the dissipation.
     pub fn respond(
         &mut self,
         strains: &Strains<f64>,
         stresses: &mut Stresses<f64>,
         laws: Option<&Laws>,
         scale: f64,
-    ) -> f64 {
+    ) -> [f64; 2] {
         let Grid { n, blocks } = self.grid;
         vectorized(
             #[inline(always)]
             || {
-                let mut squares = Double::default();
+                let [mut squares, mut dissipation] = [Double::default(); 2];
                 for y in 0..n {
                     for block in 0..blocks {
                         let index = y * blocks + block;
                         let tangents = (&mut self.tangents[index], scale);
-                        let stress =
+                        let (stress, work) =
                             self.hosts[index].respond(&strains.at(y, block), laws, tangents);
+                        dissipation += work;
                         let deviator = split(&stress).1;
                         squares += contract(&deviator, &deviator);
                         *stresses.at(y, block) = stress;
@@ -134,10 +135,12 @@ impl Plane {
                 for index in 0..self.guests.len() {
                     let (guests, mut tangents) = (&mut self.guests[index], Tangents::default());
                     let strain = guests.strain(strains);
-                    let stress = guests.points.respond(&strain, laws, (&mut tangents, scale));
+                    let (stress, work) =
+                        guests.points.respond(&strain, laws, (&mut tangents, scale));
+                    dissipation += work;
                     self.add_guests(index, &stress, &tangents, stresses);
                 }
-                squares.sum()
+                [squares.sum(), dissipation.sum()]
             },
         )
     }

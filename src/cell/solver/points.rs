@@ -149,15 +149,15 @@ impl Points {
         Trial { stress: plus_mean(&deviator, mean), driving, mises, per_mises }
     }
 
-    /// The stresses at these strains, by weight. Without `laws` nothing flows. The tangents are
-    /// multiplied by `scale` too.
+    /// The stresses at these strains and the dissipation, by weight. Without `laws` nothing flows.
+    /// The tangents are multiplied by `scale` too.
     #[inline(always)]
     pub fn respond(
         &mut self,
         strain: &Tensors<f64>,
         laws: Option<&Laws>,
         (tangents, scale): (&mut Tangents, f64),
-    ) -> Tensors<f64> {
+    ) -> (Tensors<f64>, Double) {
         let trial = self.trial(strain);
         let flow = match laws {
             Some(laws) => self.flow(laws, &trial.mises),
@@ -174,7 +174,11 @@ impl Points {
         for (kept, normal) in tangents.normal.iter_mut().zip(normal) {
             *kept = normal.cast();
         }
-        scaled(weight, &less(&trial.stress, relaxed, &trial.driving))
+        let strength = trial.mises - (shear * 3.0 + self.kinematic.cast() * 1.5) * flow.strain;
+        (
+            scaled(weight, &less(&trial.stress, relaxed, &trial.driving)),
+            weight * strength * flow.strain,
+        )
     }
 
     /// Solves q - (3G c + 1.5 a) Δp = S(Δp) at each point.

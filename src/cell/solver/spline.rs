@@ -1,7 +1,6 @@
 //! A phase's strength, sampled for the inner loop, where a power would take a third of the time.
 
 use crate::cell::law::Strength;
-use crate::numerics::Hardening;
 
 /// The bits of a number below those that tell its interval: each doubling has 16 intervals.
 const SHIFT: u32 = 48;
@@ -48,9 +47,10 @@ pub struct Sampled<'p> {
 
 impl<'p> Sampled<'p> {
     pub fn new(exact: Strength<'p>) -> Self {
-        let hardening = match exact.hardening {
-            Hardening::Table(_) => Spline::default(),
-            _ => Spline::new(|peeq| exact.hardened(peeq)),
+        let hardening = if exact.has_kinks {
+            Spline::default()
+        } else {
+            Spline::new(|peeq| exact.hardened(peeq))
         };
         let viscous = exact.creep.map(|creep| Spline::new(|slip| creep.factor(slip)));
         Self { exact, hardening, viscous }
@@ -77,6 +77,7 @@ mod tests {
 
     use super::*;
     use crate::cell::law::Creep;
+    use crate::numerics::Hardening;
 
     #[test]
     fn the_samples_follow_the_laws_at_any_strain() {
@@ -88,7 +89,9 @@ mod tests {
         ];
         for hardening in laws {
             for creep in [None, Some(Creep { sensitivity: 0.2, strain: 1e-4 })] {
-                let sampled = Sampled::new(Strength { hardening, creep });
+                let has_kinks = matches!(hardening, Hardening::Table(_));
+                let sampled =
+                    Sampled::new(Strength { hardening: hardening.into(), has_kinks, creep });
                 for slip in (0..700).map(|k| 9.0 * 0.96_f64.powi(k)) {
                     let [found, exact] =
                         [sampled.after(slip, slip), sampled.exact.after(slip, slip)];

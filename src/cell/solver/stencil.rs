@@ -190,13 +190,13 @@ impl<T: Real> Stencil<T> {
 
     /// Sets `forces` to `scale` times those of the stresses that `respond` gives for each of
     /// `planes`. Returns the means over the voxels of the stress and of what `respond` sums up.
-    pub fn sweep<P: Send>(
+    pub fn sweep<P: Send, const N: usize>(
         &mut self,
         (displacement, mean): (&Field<T>, Sym),
         planes: &mut [P],
         (forces, scale): (&mut Field<f32>, f64),
-        respond: impl Fn(&mut P, &Strains<T>, &mut Stresses<T>) -> f64 + Sync,
-    ) -> (Sym, f64) {
+        respond: impl Fn(&mut P, &Strains<T>, &mut Stresses<T>) -> [f64; N] + Sync,
+    ) -> (Sym, [f64; N]) {
         let (grid, len) = (forces.grid, forces.grid.plane_len());
         let slabs = planes.chunks_mut(self.slab).zip(forces.values.chunks_mut(self.slab * len));
         let tasks = (0..).step_by(self.slab).zip(slabs).zip(&mut self.workspaces);
@@ -217,9 +217,10 @@ impl<T: Real> Stencil<T> {
             sums
         });
         self.join_slabs(forces, scale);
-        let add = |sum: (Sym, f64), plane: &(Sym, f64)| (sum.0 + plane.0, sum.1 + plane.1);
-        let (stress, extra) = sums.iter().flatten().fold((Sym::ZERO, 0.0), add);
-        (grid.volume().recip() * stress, extra / grid.volume())
+        let planes = sums.iter().flatten();
+        let stress = planes.clone().fold(Sym::ZERO, |sum, plane| sum + plane.0);
+        let mean = |i: usize| planes.clone().map(|plane| plane.1[i]).sum::<f64>() / grid.volume();
+        (grid.volume().recip() * stress, std::array::from_fn(mean))
     }
 
     /// Computes the first plane of each slab again, now that the one before it is known. The

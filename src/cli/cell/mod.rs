@@ -12,7 +12,7 @@ use super::output::{Output, OutputFlag, keep_apart};
 use super::terminal::tell;
 use super::{progress, run};
 use crate::cell::geometry::Design;
-use crate::cell::{Cell, Experiment, Local, Means, Microstructure, Stalled};
+use crate::cell::{Cell, Experiment, Local, Microstructure, Moment};
 use crate::formats::case::CellTable;
 use crate::formats::csv::Reference;
 use crate::formats::csv::cell::{Response, Sheet};
@@ -56,7 +56,7 @@ pub struct Args {
 pub(super) fn run(args: &Args) -> Result<()> {
     let case = case::read(&args.case)?;
     let experiment =
-        Experiment::new(&case.material, &case.path).map_err(|it| case.source.locate(&it))?;
+        Experiment::new(&case.material, case.history()).map_err(|it| case.source.locate(&it))?;
     let CellTable { design, image } = table(args, &case, &experiment)?;
     let expected = args.check.then(|| args.case.with_extension("csv"));
     let inputs = [Some(&args.case), expected.as_ref(), image.as_ref()];
@@ -65,9 +65,12 @@ pub(super) fn run(args: &Args) -> Result<()> {
         &[&args.output.file, &args.plot],
     )?;
 
+    for warning in case.temperature_warnings() {
+        tell(format_args!("warning: {}: {warning}", case.source.name));
+    }
     let phases = experiment.composite.constituents.len();
     let (model, model_failure) = model_responses(&case)?;
-    let mut sheet = Sheet::new(phases, args.seeds, model);
+    let mut sheet = Sheet::new(&experiment, args.seeds, model, case.is_thermal());
     let columns = sheet.columns.clone();
     let mut reference =
         expected.map(|file| Reference::read(&file, case.check()?, &columns)).transpose()?;
@@ -79,16 +82,16 @@ pub(super) fn run(args: &Args) -> Result<()> {
 
     each_row(&case, &experiment, design, args.seeds, |row| {
         if let Some(fields) = fields.as_mut().filter(|_| row.seed == 0) {
-            fields.add(row.time, row.microstructure, phases, &row.cell.locals())?;
+            fields.add(row.moment.time, row.microstructure, phases, &row.cell.locals())?;
         }
         if row.seed + 1 < args.seeds {
-            sheet.gather(row.index, row.time, row.means);
+            sheet.gather(row.index, row.moment);
             return Ok(());
         }
         if row.index == 0 {
             write_header(&mut output, &columns)?;
         }
-        let values = sheet.complete(row.index, row.time, row.means);
+        let values = sheet.complete(row.index, row.moment);
         sketch.add(&values);
         reference.iter_mut().for_each(|reference| reference.add(&values));
         write_row(&mut output, &values).context("cannot write the result")
@@ -142,8 +145,7 @@ struct Row<'a> {
     /// How many cells came before it.
     seed: u64,
     index: usize,
-    time: f64,
-    means: &'a Means,
+    moment: &'a Moment,
     cell: &'a mut Cell,
     microstructure: &'a Microstructure,
 }
@@ -168,17 +170,14 @@ fn each_row(
         }
         packings.push(built.packings);
         let (microstructure, mut index) = (&built.microstructure, 0);
-        let outcome = experiment.follow(microstructure, |time, means, cell| {
-            record(Row { seed, index, time, means, cell, microstructure })?;
+        let outcome = experiment.follow(microstructure, |moment, cell| {
+            record(Row { seed, index, moment, cell, microstructure })?;
             index += 1;
             bar.set_position(seed * rows + index as u64);
             anyhow::Ok(())
         });
-        outcome.map_err(|error| match error.downcast_ref::<Stalled>() {
-            Some(it) => case.source.locate(&KeyError {
-                key: format!("step.{}", it.block + 1),
-                problem: it.to_string(),
-            }),
+        outcome.map_err(|error| match error.downcast_ref::<KeyError>() {
+            Some(refusal) => case.source.locate(refusal),
             None => error,
         })?;
         design.seed += 1;
