@@ -32,7 +32,7 @@ fn what_is_beyond_the_theory_is_refused_by_name() {
 #[test]
 fn moduli_beyond_single_precision_are_refused() {
     for (young, poisson, cause) in [
-        (1e20, 0.3, "phase.2.young: is more than 1e8 times"),
+        (1e15, 0.3, "phase.2.young: is more than 1e8 times"),
         (2e5, 0.4999999, "phase.2.poisson: is too near 0.5"),
     ] {
         let material = nphase(

@@ -38,14 +38,21 @@ fn an_elastic_cell_expands_as_levin_says() {
     assert_eq!(cooled["temperature"][..3], [420.0, 370.0, 320.0]);
 }
 
-/// A composite sphere whose shell flows presses its particle with ⅔ Y ln(1/f). Voxels and the
-/// corners of the cubic cell both add to that.
+/// Hill, The Mathematical Theory of Plasticity (1950), chapter 5: a shell that flows out to a
+/// radius c around a sphere of radius a, with `volumes` = (c/a)³. The cell's corners are too far from that to matter.
 #[test]
-fn cooling_presses_a_particle_nearly_as_in_a_composite_sphere() {
-    let cell =
-        solve(&expanding("'sphere'", &perfect(75.0)), COOLING, "particles = 1\nresolution = 24");
+fn cooling_presses_a_lone_particle_as_in_a_composite_sphere() {
+    let (fraction, misfit) = (0.03, 100.0 * 19e-6);
+    let pressure_at = |volumes: f64| 50.0 * (volumes.ln() + 1.0 - fraction * volumes);
+    let volumes = (0..50).fold(1.0, |volumes, _| {
+        (misfit + pressure_at(volumes) * (0.4 / 75e3 - 0.6 / 4e5)) / (0.7 * 75.0 / 75e3)
+    });
+    let material =
+        expanding("'sphere'", &perfect(75.0)).replace("fraction = 0.3", "fraction = 0.03");
+    let cell = solve(&material, &COOLING.replace("420", "120"), "particles = 1");
     let pressure = -sum(&cell, ["S11_2", "S22_2", "S33_2"]) / 3.0;
-    assert_relative_eq!(pressure, 50.0 * (1.0 / 0.3_f64).ln(), max_relative = 0.1);
+    println!("the cell has {pressure}, and the shell {}", pressure_at(volumes));
+    assert_relative_eq!(pressure, pressure_at(volumes), max_relative = 0.02);
 }
 
 #[test]
@@ -103,11 +110,9 @@ fn an_adiabatic_cell_softens_by_its_own_heat() {
         let change = |column: &str| cell[column][row] - cell[column][row - 1];
         let stress = cell["s11"][row];
         assert_relative_eq!(stress, 800.0 - cell["HEATING"][row], epsilon = 1.5);
-        assert_relative_eq!(
-            change("HEATING"),
-            0.25 * stress * change("PEEQ_1"),
-            max_relative = 2e-3
-        );
+        let flow =
+            cell.last("FRACTION_1") * change("PEEQ_1") + cell.last("FRACTION_2") * change("PEEQ_2");
+        assert_relative_eq!(change("HEATING"), 0.25 * stress * flow, max_relative = 2e-3);
     }
 }
 
