@@ -164,6 +164,10 @@ impl Label {
 
     /// Whether it names a state variable, as `Martensite fraction (%)` does `F_MARTENSITE`.
     pub fn is_state(&self, state: &str) -> bool {
+        // A simulation's strain `e11` is not the variable E11 of MRP's secant scheme.
+        if self.is_component() {
+            return self.text == state;
+        }
         let is_telling = |word: &&str| {
             !["f", "fraction", "volume", "vol", "content", "of", "retained"].contains(word)
         };
