@@ -1,6 +1,7 @@
 """Rewrites the marked tables of docs/validation.md, or only those that are named."""
 
 import sys
+import warnings
 from pathlib import Path
 
 from . import figures, papers, paths
@@ -16,6 +17,9 @@ def rewrite(name: str) -> None:
     page.write_text(head + begin + table + rest[rest.index(end) :], encoding="utf-8")
     print(table)
 
+
+# MRP warns of the very paths on which it is judged here.
+warnings.filterwarnings("ignore", "warning: (the linearizations|with voids)")
 
 for part in sys.argv[1:] or [*TABLES, "figures"]:
     if part in TABLES:

@@ -64,7 +64,7 @@ def papadioti() -> Iterator[Row]:
         matrix, particle = (phase(1e5 * contrast, 0.3, "perfect", 100 * it) for it in (1, contrast))
         found = excesses(two(matrix, particle), steps(6, {"e11": 0.03}))
         case = f"Fig. 5: no hardening, contrast {contrast}, fractions 0.1 to 0.4"
-        yield ["NPHASE", case, "within 3%", signed(found, 0.03)]
+        yield ["NPHASE" if contrast == 1.5 else "", case, "within 3%", signed(found, 0.03)]
 
     def swift(ratio: float, exponent: float) -> Keys:
         return phase(917 * 220, 0.3, "swift", 220 * ratio, e0=ratio / 917, n=1 / exponent)
@@ -82,10 +82,14 @@ def lucchetta() -> Iterator[Row]:
     material = div(matrix, 0.17, phase(16368, 0.4999), kinematic_modulus=100)
     cycle = steps(12, *(isochoric(it) for it in (0.12, 0, -0.12, 0)))
     sphere = [0.5, 0.5, 0.5, (0.17 * 3 / (4 * np.pi)) ** (1 / 3), 2]
-    cubic, random = solve(material, cycle, spheres=[sphere]), solve(material, cycle)
-    case = "Fig. 13: one sphere to a cube, the worst point of a cycle"
-    yield ["DIV", case, "about 3%", f"**{cubic.stress_error:.1%}**"]
-    yield ["", "The same with random spheres", "", f"{random.stress_error:.1%}"]
+    for model, name, claim, cell in [
+        ("DIV", "Fig. 13: one sphere to a cube", 0.03, solve(material, cycle, spheres=[sphere])),
+        ("", "The same with random spheres", 1, solve(material, cycle)),
+    ]:
+        peak = np.abs(cell["s11"]).argmax()
+        found = signed([cell["model_s11"][peak] / cell["s11"][peak] - 1], claim)
+        paper = "3% too low" if model else ""
+        yield [model, f"{name}, at the peak", paper, f"{found}; at worst {cell.stress_error:.1%}"]
 
 
 def majewski() -> Iterator[Row]:

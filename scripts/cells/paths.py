@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-import warnings
 from collections.abc import Iterator
 
 import numpy as np
@@ -68,10 +67,7 @@ def composites() -> Iterator[tuple[str, dict[str, Keys]]]:
 
 
 def error(material: Keys, path: list[Keys], cell: phasemat.History) -> str:
-    with warnings.catch_warnings():
-        # Models warn of the very paths on which they are judged here.
-        warnings.simplefilter("ignore")
-        model = phasemat.run({"material": material, "step": path})
+    model = phasemat.run({"material": material, "step": path})
     share = np.abs(model.stress - cell.stress).max() / np.abs(cell.stress).max()
     return f"**{share:.0%}**" if share >= BAD else f"{share:.1%}"
 

@@ -123,6 +123,21 @@ fn fit_reads_the_cells_curve_and_not_the_models() {
 }
 
 #[test]
+fn fit_does_not_take_the_strain_for_a_state_variable_of_that_name() {
+    let secant = ceramic(0.3, "'sphere'").replace("variational", "secant");
+    let trial = Trial::new(&secant, PULL, "particles = 1\nresolution = 8");
+    for command in ["cell", "run"] {
+        let [case, record] = ["case.toml", "record.csv"].map(|it| trial.file(it));
+        succeed(program().arg(command).arg(&case).arg("-o").arg(&record));
+        let report = succeed(program().arg("fit").args([case, record])).1;
+        assert!(
+            report.contains("strain: column 2") && report.contains("stress: column 8"),
+            "{report}"
+        );
+    }
+}
+
+#[test]
 fn a_model_that_fails_leaves_the_cells_rows() {
     let phases = [(0.5, 2e5, 0.3, &*perfect(100.0)), (0.5, 2e5, 0.3, &*perfect(900.0))];
     let steps = "[[step]]\nincrements = 4\ns11 = 400\n";
