@@ -60,6 +60,7 @@ def composites() -> Iterator[tuple[str, dict[str, Keys]]]:
     yield "Ferrite, 30% martensite", {**with_spheres(FERRITE, 0.3, MARTENSITE), "NPHASE": steel}
     halves = [(0.5, FERRITE), (0.5, MARTENSITE)]
     models = {f"NPHASE, `{it}`": nphase(halves, it) for it in ("self_consistent", "upper")}
+    models["MRP, `variational`"] = mrp(FERRITE, 0.5, MARTENSITE, "variational")
     yield "Grains of each, half and half", models
     creep = {"creep": {"exponent": 5, "rate": 0.01}}
     soft, hard = ({**phase(205000, 0.3, "perfect", it), **creep} for it in (100, 300))

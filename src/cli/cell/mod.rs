@@ -107,6 +107,11 @@ pub(super) fn run(args: &Args) -> Result<()> {
             "warning: the model fails where the cell does not, so its columns end in NaN, and its errors hold only until then: {failure:#}"
         ));
     }
+    if args.fields.is_some() {
+        tell(
+            "note: the grid makes stresses ripple near interfaces, so trust no single voxel's peak",
+        );
+    }
     report::deviations(&sheet, args.seeds);
     reference.map_or(Ok(()), |reference| reference.verdict().map(tell))
 }
