@@ -11,7 +11,10 @@ TABLES = {"papers": papers.table, "paths": paths.table}
 
 
 def rewrite(name: str) -> None:
-    table, page = "".join(f"| {' | '.join(row)} |\n" for row in TABLES[name]()), DOCS / "validation.md"
+    table, page = (
+        "".join(f"| {' | '.join(row)} |\n" for row in TABLES[name]()),
+        DOCS / "validation.md",
+    )
     begin, end = f"<!-- scripts/judge-models {name} -->\n", "<!-- end -->"
     head, rest = page.read_text(encoding="utf-8").split(begin)
     page.write_text(head + begin + table + rest[rest.index(end) :], encoding="utf-8")

@@ -33,7 +33,9 @@ def draw(case: Path, plots: Path) -> None:
         axes = figure.add_subplot(1, 2, place, title=title, xlabel="x, the direction of tension")
         top = float(np.quantile(values, 0.99))
         image = axes.imshow(values, colours, origin="lower", extent=(0, 1, 0, 1), vmin=0, vmax=top)
-        axes.contour(particles, [0.5], colors="white", linewidths=0.7, extent=(0, 1, 0, 1), origin="lower")
+        axes.contour(
+            particles, [0.5], colors="white", linewidths=0.7, extent=(0, 1, 0, 1), origin="lower"
+        )
         axes.set_ylabel("y")
         figure.colorbar(image, extend="max")
     figure.savefig(plots / "cell-section.png", dpi=100, metadata={"Software": None})

@@ -29,7 +29,9 @@ BAD = 0.15
 PATHS = {
     "Tension": steps(INCREMENTS, {"e11": 0.03}),
     "Reversal": steps(INCREMENTS, {"e11": 0.02}, {"e11": 0}, {"e11": -0.02}),
-    "Turning": steps(INCREMENTS, {"e11": 0.01}, {"e11": 0.01, "e12": 0.01}, {"e11": 0, "e12": 0.01}),
+    "Turning": steps(
+        INCREMENTS, {"e11": 0.01}, {"e11": 0.01, "e12": 0.01}, {"e11": 0, "e12": 0.01}
+    ),
     "Pressure": steps(INCREMENTS, {"e11": -0.01, "e22": -0.01, "e33": -0.01}),
 }
 
@@ -78,7 +80,9 @@ def table() -> list[Row]:
     for composite, models in composites():
         print(composite, file=sys.stderr)
         first = next(iter(models.values()))
-        cells = [phasemat.cell({"material": first, "step": it}, seeds=SEEDS) for it in PATHS.values()]
+        cells = [
+            phasemat.cell({"material": first, "step": it}, seeds=SEEDS) for it in PATHS.values()
+        ]
         for name, material in models.items():
             errors = [error(material, path, cell) for path, cell in zip(PATHS.values(), cells)]
             rows.append([composite if material is first else "", name, *errors])

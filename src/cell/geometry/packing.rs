@@ -5,13 +5,15 @@ use std::f64::consts::PI;
 use fastrand::Rng;
 
 use super::contact::Hull;
-use super::particle::{Particle, Point, anywhere, nearest, wrapped};
+use super::particle::{Particle, Point, Shape, anywhere, nearest, wrapped};
 
 /// Pairs are moved a little further than to where they touch, or the moves would never end.
 const OVERSHOOT: f64 = 1.002;
 /// The sweeps within which the overlap has to fall by a tenth.
 const PATIENCE: usize = 300;
 const SHAKES: usize = 200;
+/// The stages in which crossed particles grow.
+const GROWTHS: usize = 30;
 /// The share of a shake's moves that should be kept.
 const ACCEPTANCE: f64 = 0.4;
 
@@ -25,16 +27,24 @@ pub enum Crowding {
 
 /// Moves the particles until they would not overlap even if they were larger by `1 + gap`.
 pub fn arrange(particles: &mut [Particle], gap: f64, random: &mut Rng) -> Result<(), Crowding> {
-    let mut hulls: Vec<_> = particles.iter().map(|it| Hull::new(it, 1.0 + gap)).collect();
-    for (particle, hull) in particles.iter().zip(&hulls) {
+    for particle in &*particles {
         // A needle many cells long may miss its images, but they are too many to look at.
-        if particle.reach() > 2.0 || hull.overlaps(hull) {
+        let hull = Hull::new(particle, 1.0 + gap);
+        if particle.reach() > 2.0 || hull.overlaps(&hull) {
             return Err(Crowding::OwnImage(particle.phase));
         }
     }
-    separate(&mut hulls)?;
-    shake(&mut hulls, particles.iter().fold(1.0, |least, it| it.waist().min(least)), random);
-    particles.iter_mut().zip(hulls).for_each(|(particle, hull)| particle.centre = hull.centre);
+    // Arms that are put through one another stay locked, so such particles grow in their places.
+    let stages = if particles.iter().any(|it| it.shape == Shape::Crossed) { GROWTHS } else { 1 };
+    let waist = particles.iter().fold(1.0, |least, it| it.waist().min(least));
+    for left in (0..stages).rev() {
+        let size = 1.0 - 0.3 * (left * left) as f64 / (stages * stages) as f64;
+        let mut hulls: Vec<_> = particles.iter().map(|it| Hull::new(it, size * (1.0 + gap))).collect();
+        separate(&mut hulls)?;
+        let (sweeps, reach) = if left == 0 { (SHAKES, waist) } else { (SHAKES / 10, (1.0 - size).sqrt() * waist) };
+        shake(&mut hulls, sweeps, reach, random);
+        particles.iter_mut().zip(hulls).for_each(|(particle, hull)| particle.centre = hull.centre);
+    }
     Ok(())
 }
 
@@ -63,8 +73,8 @@ fn separate(hulls: &mut [Hull]) -> Result<(), Crowding> {
 }
 
 /// Loosens the pairs that were left touching, by random moves that begin at this size.
-fn shake(hulls: &mut [Hull], mut size: f64, random: &mut Rng) {
-    for _ in 0..SHAKES {
+fn shake(hulls: &mut [Hull], sweeps: usize, mut size: f64, random: &mut Rng) {
+    for _ in 0..sweeps {
         let mut kept = 0;
         for i in 0..hulls.len() {
             let start = hulls[i].centre;
