@@ -93,4 +93,4 @@ def _with_image_file(case: Source, folder: str) -> Source:
     if not isinstance(image, (str, os.PathLike)):
         np.save(Path(folder, "image.npy"), image, allow_pickle=False)
         image = Path(folder, "image.npy")
-    return {**case, "cell": {**table, "image": os.path.abspath(image)}}
+    return {**case, "cell": {**table, "image": str(Path(image).resolve())}}

@@ -44,7 +44,7 @@ def test_the_model_and_its_error_come_with_the_cell(layers, tmp_path):
 
 
 def test_warnings_and_errors_are_pythons(layers):
-    with pytest.warns(UserWarning, match="fraction of 1.0000 in the cell"):
+    with pytest.warns(UserWarning, match="in the cell, but of 0.5000"):
         phasemat.cell({**layers, "cell": {"spheres": []}}, resolution=4)
     with pytest.raises(phasemat.RunError, match=r"^cell\.layers: .* use a resolution of 4"):
         phasemat.cell({**layers, "cell": {"layers": "x"}}, resolution=5)

@@ -28,7 +28,8 @@ fn particles_of_every_shape_fill_their_fraction() {
         (0.3, "'spheroid'\naspect = 3\norientation = 'random'"),
         (0.2, "'spheroid'\naspect = 0.3\norientation = 'random'"),
         (0.3, "'drilled'\norientation = 'random'"),
-        (0.2, "'crossed'\norientation = 'random'"),
+        (0.3, "'crossed'\norientation = 'random'"),
+        (0.3, "'crossed'\norientation = [1, 0, 0]\nsecond_axis = [0, 1, 0]"),
     ] {
         let built = build(&ceramic(fraction, shape), "resolution = 40");
         assert_relative_eq!(built.microstructure.fractions(2)[1], fraction, epsilon = 3e-4);

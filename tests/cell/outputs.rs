@@ -27,6 +27,7 @@ fn the_models_columns_are_those_of_run_and_its_error_is_told() {
     assert_relative_eq!(number_after(&messages, "error in stress: "), error, epsilon = 0.006);
     assert!(number_after(&messages, "error in strain: ") > 0.0);
     assert!(number_after(&messages, "packing of family 1: ") > 0.0);
+    assert!(messages.contains("S_FLUCT_2 too high") && !messages.contains("S_FLUCT_1"));
     let plot = fs::read_to_string(plot).unwrap();
     assert!(plot.contains("cell s11") && plot.contains("model s11"));
 }

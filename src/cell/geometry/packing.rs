@@ -39,9 +39,11 @@ pub fn arrange(particles: &mut [Particle], gap: f64, random: &mut Rng) -> Result
     let waist = particles.iter().fold(1.0, |least, it| it.waist().min(least));
     for left in (0..stages).rev() {
         let size = 1.0 - 0.3 * (left * left) as f64 / (stages * stages) as f64;
-        let mut hulls: Vec<_> = particles.iter().map(|it| Hull::new(it, size * (1.0 + gap))).collect();
+        let mut hulls: Vec<_> =
+            particles.iter().map(|it| Hull::new(it, size * (1.0 + gap))).collect();
         separate(&mut hulls)?;
-        let (sweeps, reach) = if left == 0 { (SHAKES, waist) } else { (SHAKES / 10, (1.0 - size).sqrt() * waist) };
+        let (sweeps, reach) =
+            if left == 0 { (SHAKES, waist) } else { (SHAKES / 10, (1.0 - size).sqrt() * waist) };
         shake(&mut hulls, sweeps, reach, random);
         particles.iter_mut().zip(hulls).for_each(|(particle, hull)| particle.centre = hull.centre);
     }

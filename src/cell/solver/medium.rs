@@ -24,6 +24,15 @@ pub struct PhaseMeans {
     pub fluctuation: f64,
 }
 
+impl PhaseMeans {
+    /// Whether it is nearly rigid beside a phase that flows, and its stress is not uniform. The
+    /// steps of its surface then make that stress alternate from voxel to voxel.
+    pub fn ripples_among(&self, phases: &[Self]) -> bool {
+        let is_rigid = phases.iter().any(|other| self.peeq < 0.1 * other.peeq);
+        is_rigid && self.fluctuation > 0.01 * self.stress.norm()
+    }
+}
+
 /// The means over one voxel.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Local {

@@ -18,7 +18,7 @@ use crate::formats::csv::Reference;
 use crate::formats::csv::cell::{Response, Sheet};
 use crate::formats::csv::run::{STATE, STRAIN, write_header, write_row};
 use crate::formats::fields::Fields;
-use crate::formats::plot::{Sketch, cell_and_model};
+use crate::formats::plot::cell_and_model;
 use crate::material::KeyError;
 
 /// Solve a case on a periodic cell of its phases, and tell how far the model is from that
@@ -42,12 +42,8 @@ pub struct Args {
     /// Draw the cell's curve and the model's
     #[arg(long, value_name = "FILE.svg", value_parser = super::plot::svg_path)]
     plot: Option<PathBuf>,
-    /// The column on the plot's horizontal axis [default: the strain, or time for a log step]
-    #[arg(short, long, value_name = "COLUMN", requires = "plot")]
-    x: Option<String>,
-    /// A column to draw; repeatable [default: the loaded components]
-    #[arg(short, long, value_name = "COLUMN", requires = "plot")]
-    y: Vec<String>,
+    #[command(flatten)]
+    axes: super::plot::Axes,
     /// Compare the cell with the CSV file of the same name, as the case's [check] table says
     #[arg(long)]
     check: bool,
@@ -74,12 +70,13 @@ pub(super) fn run(args: &Args) -> Result<()> {
     let columns = sheet.columns.clone();
     let mut reference =
         expected.map(|file| Reference::read(&file, case.check()?, &columns)).transpose()?;
-    let mut sketch = Sketch::new(&columns, args.x.as_deref(), &args.y)?;
+    let mut sketch = args.axes.sketch(&columns)?;
     let name = args.case.file_stem().unwrap_or_default().to_string_lossy();
     let mut fields = args.fields.as_deref().map(|it| Fields::create(it, &name)).transpose()?;
     let picture = args.plot.as_deref().map(Output::create).transpose()?;
     let mut output = args.output.open()?;
 
+    let mut phase_means = Vec::new();
     each_row(&case, &experiment, design, args.seeds, |row| {
         if let Some(fields) = fields.as_mut().filter(|_| row.seed == 0) {
             fields.add(row.moment.time, row.microstructure, phases, &row.cell.locals())?;
@@ -92,6 +89,7 @@ pub(super) fn run(args: &Args) -> Result<()> {
             write_header(&mut output, &columns)?;
         }
         let values = sheet.complete(row.index, row.moment);
+        phase_means.clone_from(&row.moment.means.phases);
         sketch.add(&values);
         reference.iter_mut().for_each(|reference| reference.add(&values));
         write_row(&mut output, &values).context("cannot write the result")
@@ -107,11 +105,7 @@ pub(super) fn run(args: &Args) -> Result<()> {
             "warning: the model fails where the cell does not, so its columns end in NaN, and its errors hold only until then: {failure:#}"
         ));
     }
-    if args.fields.is_some() {
-        tell(
-            "note: the grid makes stresses ripple near interfaces, so trust no single voxel's peak",
-        );
-    }
+    report::ripples(&phase_means, args.fields.is_some());
     report::deviations(&sheet, args.seeds);
     reference.map_or(Ok(()), |reference| reference.verdict().map(tell))
 }

@@ -1,6 +1,6 @@
 //! What `phasemat cell` tells besides its rows.
 
-use crate::cell::Deviation;
+use crate::cell::{Deviation, PhaseMeans};
 use crate::cli::terminal::tell;
 use crate::formats::csv::cell::Sheet;
 use crate::numerics::Sym;
@@ -10,6 +10,21 @@ pub fn packings(of_cells: &[Vec<f64>]) {
     for family in 0..of_cells[0].len() {
         let mean = of_cells.iter().map(|it| it[family]).sum::<f64>() / of_cells.len() as f64;
         tell(format_args!("the cell's own packing of family {}: {mean:.3}", family + 1));
+    }
+}
+
+/// What the grid's ripples spoil, for phases that end with these means.
+pub fn ripples(phases: &[PhaseMeans], has_fields: bool) {
+    for (number, _) in (1..).zip(phases).filter(|(_, phase)| phase.ripples_among(phases)) {
+        tell(format_args!(
+            "note: phase {number} stays nearly rigid, so ripples of the grid make S_FLUCT_{number} \
+             too high; its mean stress is not affected"
+        ));
+    }
+    if has_fields {
+        tell(
+            "note: the grid makes stresses ripple near interfaces, so trust no single voxel's peak",
+        );
     }
 }
 

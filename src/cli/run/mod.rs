@@ -12,7 +12,6 @@ use super::progress;
 use super::terminal::tell;
 pub use crate::formats::csv::run::{case_columns, columns};
 use crate::formats::csv::{Reference, run as csv};
-use crate::formats::plot::Sketch;
 use crate::lab::Driver;
 use crate::lab::path::{Stalled, Target, Total};
 use crate::material::KeyError;
@@ -29,12 +28,8 @@ pub struct Args {
     /// Draw the result
     #[arg(long, value_name = "FILE.svg", value_parser = super::plot::svg_path)]
     plot: Option<PathBuf>,
-    /// The column on the plot's horizontal axis [default: the strain, or time for a log step]
-    #[arg(short, long, value_name = "COLUMN", requires = "plot")]
-    x: Option<String>,
-    /// A column to draw; repeatable [default: the loaded components]
-    #[arg(short, long, value_name = "COLUMN", requires = "plot")]
-    y: Vec<String>,
+    #[command(flatten)]
+    axes: super::plot::Axes,
     /// Report the error of the tangent against differences
     #[arg(long)]
     check_tangent: bool,
@@ -93,9 +88,7 @@ pub(super) fn run(args: &Args) -> Result<()> {
         expected.map(|file| Reference::read(&file, case.check()?, &columns)).transpose()?;
     let mut tangents = args.check_tangent.then(Tangents::default);
     let mut plot = match &args.plot {
-        Some(file) => {
-            Some((Sketch::new(&columns, args.x.as_deref(), &args.y)?, Output::create(file)?))
-        }
+        Some(file) => Some((args.axes.sketch(&columns)?, Output::create(file)?)),
         None => None,
     };
 
