@@ -316,18 +316,13 @@ fn a_million_increments_stream_within_a_small_heap() {
 }
 
 #[test]
-fn a_nominal_hold_is_the_logarithmic_one_however_it_rounds() {
+fn a_hold_stays_one_when_its_strain_is_off_by_rounding() {
     let propellant = REGISTRY.iter().find(|model| model.name == "propellant").unwrap();
     let material = propellant.example.split("\n[[step]]").next().unwrap();
-    let hold = |total: String| {
-        let step = |increments| format!("\n[[step]]\nincrements = {increments}\n{total}");
-        History::of(&common::case(&[material, &step(1), &step(5)].concat()))
-    };
-    for nominal in (1..=60).map(|it| 0.001 * f64::from(it)) {
-        let [found, expected] =
-            [format!("nominal11 = {nominal}"), format!("e11 = {}", nominal.ln_1p())].map(hold);
-        assert!(common::distance(&found["s11"], &expected["s11"]) < 1e-12 * expected.peak("s11"));
-    }
+    let step = |strain: f64| format!("\n[[step]]\nincrements = 1\ne11 = {strain:?}");
+    let [found, expected] = [0.03_f64.next_up(), 0.03]
+        .map(|held| History::of(&common::case(&[material, &step(0.03), &step(held)].concat())));
+    assert_relative_eq!(found.last("s11"), expected.last("s11"), max_relative = 1e-12);
 }
 
 #[test]
