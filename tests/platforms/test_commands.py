@@ -1,8 +1,10 @@
 """Each command of the program does on Windows what it does on Linux, or says why it cannot."""
 
+import base64
 import re
 import shlex
 import shutil
+from array import array
 
 import pytest
 from systems import ROOT, TARGET, difference, execute, rows
@@ -21,10 +23,12 @@ ALIKE = {
     "export": ["export cube"],
     "fld": ["fld trip.toml --ratio 0 --ratio 1 --plot plot.svg"],
     "fit": ["fit dual-phase.toml tension.csv --free phase.1.hardening -o new.toml --plot plot.svg"],
+    "cell": ["cell ceramic.toml --resolution 12 -o cell.csv --plot plot.svg --fields 'mes champs'"],
     "describe": ["describe mrp", "describe trip.toml"],
     "props": ["props trip.toml"],
 }
 NUMBER = re.compile(r"-?\d+\.?\d*(?:[eE][-+]?\d+)?")
+VTK_NUMBERS = re.compile(r'(type="Float32"[^>]*>)([^<]*)')
 
 
 def test_every_command_has_a_test(windows):
@@ -41,6 +45,7 @@ def inputs(linux, tmp_path_factory):
     folder = tmp_path_factory.mktemp("inputs")
     examples = linux.share / "examples"
     shutil.copytree(examples / "calibration", folder, dirs_exist_ok=True)
+    shutil.copy(examples / "cell/ceramic.toml", folder)
     shutil.copy(examples / "trip/tension.toml", folder / "trip.toml")
     shutil.copy(ROOT / "tests/install/steel.toml", folder / "Stahl für Bleche.toml")
     shutil.copy(linux.share / "abaqus_inputs/single-element/calculix/div-shear.inp", folder / "job")
@@ -53,6 +58,11 @@ def inputs(linux, tmp_path_factory):
 
 def assert_alike(found, expected):
     """The same words, and numbers that differ by no more than an iteration's tolerance."""
+    for both in zip(VTK_NUMBERS.findall(found), VTK_NUMBERS.findall(expected), strict=True):
+        # Eight bytes give an array's length.
+        ours, theirs = (array("f", base64.b64decode(text)[8:]) for _, text in both)
+        assert ours == theirs or difference([ours], [theirs]) <= 1e-6
+    found, expected = (VTK_NUMBERS.sub(r"\1", text) for text in (found, expected))
     assert NUMBER.sub("#", found.replace("\\", "/")) == NUMBER.sub("#", expected.replace("\\", "/"))
     numbers = [[float(it) for it in NUMBER.findall(text)] for text in (found, expected)]
     assert numbers[0] == pytest.approx(numbers[1], rel=1e-6, abs=1e-9)
@@ -74,17 +84,24 @@ def test_alike(line, linux, windows, inputs, tmp_path):
         assert_alike(found[name], text)
 
 
+def stresses(table):
+    heading, body = table.split("\n", 1)
+    first = heading.split(",").index("s11")
+    return [row[first : first + 6] for row in rows(body)]
+
+
 @pytest.mark.parametrize("case", EXAMPLES, ids=lambda it: f"{it.parent.name}/{it.stem}")
 def test_run_gives_the_same_stresses(case, linux, windows, note):
     name = case.relative_to(ROOT)
     found, expected = (it.phasemat("run", it.share / name).out for it in (windows, linux))
     assert execute([TARGET / "release/phasemat", "run", case]).out == expected
-    first = expected.split(",").index("s11")
-    found, expected = (
-        [row[first : first + 6] for row in rows(table.split("\n", 1)[1])]
-        for table in (found, expected)
-    )
-    assert note("run", difference(found, expected)) <= 1e-12
+    assert note("run", difference(stresses(found), stresses(expected))) <= 1e-12
+
+
+@pytest.mark.parametrize("case", sorted(ROOT.glob("examples/cell/*.toml")), ids=lambda it: it.stem)
+def test_cell_gives_the_same_stresses(case, linux, windows, note):
+    found, expected = (it.phasemat("cell", case, "--resolution=12").out for it in (windows, linux))
+    assert note("cell", difference(stresses(found), stresses(expected))) <= 1e-12
 
 
 @pytest.mark.parametrize("case", REFERENCE, ids=lambda it: it.stem)
