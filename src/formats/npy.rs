@@ -86,7 +86,7 @@ fn edge(shape: &str) -> Result<usize> {
     // Python 2 marked long integers.
     let sizes =
         shape.split(',').map(|it| it.trim().trim_end_matches('L')).filter(|it| !it.is_empty());
-    match sizes.map(str::parse).collect::<Result<Vec<u16>, _>>().as_deref() {
+    match sizes.map(str::parse::<u16>).collect::<Result<Vec<_>, _>>().as_deref() {
         Ok(&[x, y, z]) if x == y && y == z && x >= 4 => Ok(x.into()),
         _ => bail!(
             "must be a cube of at least 4 voxels to an edge, but has the shape ({})",
