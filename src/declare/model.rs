@@ -142,6 +142,21 @@ pub trait Model: Send + Sync {
         state: &mut [f64],
         tangent: Option<&mut Tangent>,
     ) -> Result<Response, Failure>;
+
+    /// A shortcut for plane stress: [`Self::update`] at the strain 33 that leaves no stress 33,
+    /// which it sets as `thickness`. The tangent is still that of three dimensions.
+    ///
+    /// It may give up on any increment. The caller checks the stress, and otherwise iterates on
+    /// [`Self::update`] from the old state.
+    fn update_sheet(
+        &self,
+        _increment: &Increment,
+        _state: &mut [f64],
+        _tangent: Option<&mut Tangent>,
+        _thickness: &mut f64,
+    ) -> Result<Response, Failure> {
+        Err(Failure::NoConvergence)
+    }
 }
 
 /// Lets a borrowed model stand where one is owned.
@@ -193,6 +208,16 @@ impl Model for &dyn Model {
         tangent: Option<&mut Tangent>,
     ) -> Result<Response, Failure> {
         (**self).update(increment, state, tangent)
+    }
+
+    fn update_sheet(
+        &self,
+        increment: &Increment,
+        state: &mut [f64],
+        tangent: Option<&mut Tangent>,
+        thickness: &mut f64,
+    ) -> Result<Response, Failure> {
+        (**self).update_sheet(increment, state, tangent, thickness)
     }
 }
 

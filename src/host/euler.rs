@@ -5,7 +5,7 @@ use arrayvec::ArrayVec;
 use super::Layout;
 use crate::declare::{Increment, MAX_STATE, Prepared, Response};
 use crate::numerics::mixed::Control;
-use crate::numerics::{Failure, Sym, Tangent};
+use crate::numerics::{Failure, Sym, Tangent, sheet};
 
 /// A copy of a state. Left uninitialized beyond its length, so a small one costs little.
 pub type Scratch = ArrayVec<f64, MAX_STATE>;
@@ -46,11 +46,17 @@ pub fn step(
     increment: &Increment,
     guess: Option<Sym>,
     state: &mut [f64],
-    tangent: Option<&mut Tangent>,
+    mut tangent: Option<&mut Tangent>,
 ) -> Result<Answer, Failure> {
     if !layout.stress_free().is_empty() {
-        let mut unwanted = Tangent::ZERO;
-        return relax(material, layout, increment, guess, state, tangent.unwrap_or(&mut unwanted));
+        let mut start = Scratch::new();
+        copy(state, &mut start);
+        if let [2, 4, 5] = layout.stress_free()
+            && let Some(answer) = as_sheet(material, increment, state, tangent.as_deref_mut())
+        {
+            return Ok(answer);
+        }
+        return relax(material, layout, increment, guess, &mut start, state, tangent);
     }
     let mut increment = *increment;
     if layout.drops_shears() {
@@ -60,31 +66,47 @@ pub fn step(
     Ok(Answer { response, strain: increment.strain })
 }
 
-/// Finds the strains that leave the absent components free of stress.
+/// The model's own answer in plane stress, if it has one that holds.
 #[inline(always)]
+fn as_sheet(
+    material: &Prepared,
+    increment: &Increment,
+    state: &mut [f64],
+    tangent: Option<&mut Tangent>,
+) -> Option<Answer> {
+    let mut strain = increment.strain;
+    let response = material.model.update_sheet(increment, state, tangent, &mut strain[2]).ok()?;
+    let Sym([_, _, s33, _, s13, s23]) = response.stress;
+    let scale = response.stress.dot(response.stress).max(increment.stress.dot(increment.stress));
+    (s33 * s33 + 2.0 * (s13 * s13 + s23 * s23) <= sheet::TOLERANCE.powi(2) * scale)
+        .then_some(Answer { response, strain })
+}
+
+/// Finds the strains that leave the absent components free of stress, from the state `start`.
+#[inline(never)]
 fn relax(
     material: &Prepared,
     layout: Layout,
     increment: &Increment,
     guess: Option<Sym>,
+    start: &mut [f64],
     state: &mut [f64],
-    tangent: &mut Tangent,
+    tangent: Option<&mut Tangent>,
 ) -> Result<Answer, Failure> {
-    let mut start = Scratch::new();
-    copy(state, &mut start);
+    let mut unwanted = Tangent::ZERO;
+    let tangent = tangent.unwrap_or(&mut unwanted);
     let guess = guess.map_or_else(
-        || linear_strain(layout, increment, &material.model.stiffness(&start)),
+        || linear_strain(layout, increment, &material.model.stiffness(start)),
         |guess| {
             let mut strain = increment.strain;
             layout.stress_free().iter().for_each(|&free| strain[free] = guess[free]);
             strain
         },
     );
-    // A copy for the closure, so that the layout stays a constant to the compiler.
     let (increment, mut response) = (*increment, Response::default());
     let strain =
         stress_free(layout).equilibrate(increment.stress, guess, tangent, |strain, tangent| {
-            state.copy_from_slice(&start);
+            state.copy_from_slice(start);
             response =
                 material.model.update(&Increment { strain, ..increment }, state, Some(tangent))?;
             // The next iterate is closer to this one than to the last increment.

@@ -36,6 +36,18 @@ pub fn attempt(
     Ok(answer)
 }
 
+/// What [`attempt`] gives without a tangent or a rotation, if one step will do. It works in place,
+/// and otherwise spoils `state`.
+#[inline(always)]
+pub fn single_step(material: &Prepared, request: &Request, state: &mut [f64]) -> Option<Answer> {
+    request.check(state).ok()?;
+    let answer =
+        euler::step(material, request.layout, &request.increment, None, state, None).ok()?;
+    let is_sound = is_finite(&answer.response, None) & all_finite(state);
+    (is_sound && !viscous::is_suspect(material, &request.increment, &answer.response))
+        .then_some(answer)
+}
+
 /// Copies the host's state, as the increment is to start from it.
 #[inline(always)]
 pub fn begin(

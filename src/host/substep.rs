@@ -21,11 +21,29 @@ pub struct Outcome {
     pub dissipation: f64,
 }
 
+impl Outcome {
+    /// Before any substep.
+    #[inline(always)]
+    pub fn starting_at(stress: Sym) -> Self {
+        Self { stress, ..Self::default() }
+    }
+
+    /// After a further substep.
+    #[inline(always)]
+    pub fn then(self, point::Answer { response, strain }: point::Answer) -> Self {
+        Self {
+            stress: response.stress,
+            strain: self.strain + strain,
+            work: self.work + 0.5 * (self.stress + response.stress).dot(strain),
+            dissipation: self.dissipation + response.dissipation(),
+        }
+    }
+}
+
 /// Integrates `request`, which has no rotation, in one step if it can, and otherwise in halves of
 /// what fails. Strain, time and temperature advance in proportion.
 ///
 /// After a failure `state` is that of the last substep that succeeded.
-#[inline]
 pub fn integrate(
     material: &Prepared,
     request: &Request,
@@ -38,7 +56,7 @@ pub fn integrate(
         MAX_SUBSTEPS => start_temperature,
         _ => whole.temperature - share(left) * (whole.temperature - start_temperature),
     };
-    let mut sum = Outcome { stress: whole.stress, ..Outcome::default() };
+    let mut sum = Outcome::starting_at(whole.stress);
     let (mut left, mut size) = (MAX_SUBSTEPS, MAX_SUBSTEPS);
     while left > 0 {
         let increment = Increment {
@@ -55,11 +73,8 @@ pub fn integrate(
             state,
             None,
         ) {
-            Ok(point::Answer { response, strain }) => {
-                sum.work += 0.5 * (sum.stress + response.stress).dot(strain);
-                sum.dissipation += response.plastic_work + response.creep_work;
-                sum.strain += strain;
-                sum.stress = response.stress;
+            Ok(answer) => {
+                sum = sum.then(answer);
                 left -= size;
                 // Past the hard part, go on with the largest power of two that divides the rest.
                 size = left & left.wrapping_neg();

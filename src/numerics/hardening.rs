@@ -1,7 +1,7 @@
 //! Isotropic hardening: the flow stress as a function of the plastic strain p.
 
-use super::Failure;
 use super::balance::{Balance, Resistance};
+use super::{Failure, series};
 
 /// A hardening law. A table borrows its rows from the material's constants.
 #[derive(Clone, Copy, Debug)]
@@ -283,7 +283,7 @@ impl Curve<'_> {
                 (rise, law.slope(p, self.memo + rise))
             }
             Hardening::Voce { rate, .. } => {
-                let rise = -self.memo * (-rate * dp).exp_m1();
+                let rise = -self.memo * series::exp_m1(-rate * dp);
                 (rise, rate * (self.memo - rise))
             }
             Hardening::Table(rows) => {

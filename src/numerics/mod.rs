@@ -7,6 +7,8 @@ pub mod mixed;
 mod moduli;
 pub mod radial;
 pub mod roots;
+pub(crate) mod series;
+pub(crate) mod sheet;
 mod shift;
 mod tangent;
 mod tensor;

@@ -43,6 +43,17 @@ impl Trial {
         Self { deviator, mises, mean: stress.mean() + moduli.bulk * strain.trace() }
     }
 
+    /// The trial after a further strain 33.
+    #[inline(always)]
+    pub(crate) fn thickened(&self, moduli: Moduli, strain: f64) -> Self {
+        let (mut deviator, lateral) = (self.deviator, 2.0 / 3.0 * moduli.shear * strain);
+        deviator[0] -= lateral;
+        deviator[1] -= lateral;
+        deviator[2] += 2.0 * lateral;
+        let mises = (1.5 * deviator.dot(deviator)).sqrt();
+        Self { deviator, mises, mean: self.mean + moduli.bulk * strain }
+    }
+
     /// The trial stress itself.
     #[inline]
     pub fn stress(&self) -> Sym {

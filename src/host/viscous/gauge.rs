@@ -62,11 +62,9 @@ impl Gauge {
             (square(start.deviator()) + square(end.deviator())) / (square(start) + square(end));
         let mean_weight = share.sqrt().max(MEAN_WEIGHT);
         let (start, end) = (weighted(start, mean_weight), weighted(end, mean_weight));
-        (square(end - start) > TOLERANCE.powi(2) * square(start)).then_some(Self {
-            start,
-            end,
-            mean_weight,
-        })
+        let rises = (end - start).dot(start) >= 0.0;
+        let harmless = TOLERANCE + if rises { HARMLESS_RISE } else { 0.0 };
+        (square(end - start) > harmless.powi(2) * square(start)).then_some(Self { start, end, mean_weight })
     }
 
     /// The size of a change of stress.

@@ -33,6 +33,11 @@ pub struct Elements {
 }
 
 impl Elements {
+    /// Solids, whose shears come as 12, 23, 31.
+    pub const SOLID: Self = Self { layout: Layout::SOLID, columns: &[0, 1, 2, 3, 5, 4] };
+    /// Shells, membranes and plane stress.
+    pub const SHELL: Self = Self { layout: Layout::PLANE_STRESS, columns: &[0, 1, 2, 3] };
+
     /// The elements that `ndir` and `nshr` describe.
     ///
     /// Plane strain and plane stress both arrive as 11, 22, 33, 12, and no argument tells them
@@ -48,15 +53,15 @@ impl Elements {
                 "the name says PSTRESS, but the elements are solids (ndir = 3, nshr = 3); \
                  give them a material without that word",
             )),
-            // The shears come as 12, 23, 31.
-            (3, 3) => elements((3, 3), &[0, 1, 2, 3, 5, 4]),
+            (3, 3) => Ok(Self::SOLID),
             (3, 1) if plane_stress == plane_strain => Err(Trouble::refused(
                 "ABAQUS/Explicit does not say whether these elements (ndir = 3, nshr = 1) are in \
                  plane stress, so the name must hold exactly one of _PSTRESS (plane stress, shells, \
                  membranes), _PSTRAIN (plane strain) or _AXIS (axisymmetric solids); \
                  beams and pipes are not supported",
             )),
-            (3, 1) => elements((if plane_stress { 2 } else { 3 }, 1), &[0, 1, 2, 3]),
+            (3, 1) if plane_stress => Ok(Self::SHELL),
+            (3, 1) => elements((3, 1), &[0, 1, 2, 3]),
             (1, 0) => elements((1, 0), &[0]),
             _ => Err(Trouble::refused(format_args!(
                 "ndir = {ndir}, nshr = {nshr} is no supported element; \
@@ -66,8 +71,8 @@ impl Elements {
     }
 
     /// Whether the host gives the strain of a component, as opposed to asking us for it.
-    #[inline]
+    #[inline(always)]
     pub fn gives(self, component: usize) -> bool {
-        !self.layout.stress_free().contains(&component)
+        self.layout.stress_free().iter().all(|&free| free != component)
     }
 }

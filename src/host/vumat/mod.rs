@@ -8,13 +8,13 @@ mod info;
 
 use std::cell::Cell;
 
-use arrayvec::ArrayVec;
-
 pub use elements::Elements;
 #[cfg(feature = "cli")]
 pub use elements::Words;
 pub use info::Info;
 
+use super::euler::Scratch;
+use super::isothermal;
 use super::point::{self, Analysis, Request};
 use super::substep::{self, Outcome};
 use super::umat::Trouble;
@@ -49,7 +49,7 @@ pub struct Array<'a, T> {
     pub points: usize,
 }
 
-impl<T: Real> Array<'_, T> {
+impl<'a, T: Real> Array<'a, T> {
     /// The number of columns.
     pub fn columns(self) -> usize {
         self.cells.len().checked_div(self.points).unwrap_or(0)
@@ -59,6 +59,24 @@ impl<T: Real> Array<'_, T> {
     #[inline]
     pub fn get(self, point: usize, column: usize) -> f64 {
         self.cells[point + column * self.points].get().into()
+    }
+
+    /// The first entries of a point.
+    #[inline(always)]
+    fn row(self, point: usize, columns: usize) -> impl Iterator<Item = &'a Cell<T>> {
+        self.cells[..columns * self.points].chunks_exact(self.points).map(move |column| &column[point])
+    }
+
+    /// The given components of a point's stress or strain.
+    #[inline(always)]
+    fn given(self, elements: Elements, point: usize) -> Sym {
+        let mut tensor = Sym::ZERO;
+        for (column, &component) in elements.columns.iter().enumerate() {
+            if elements.gives(component) {
+                tensor[component] = self.get(point, column);
+            }
+        }
+        tensor
     }
 
     #[inline]
@@ -151,7 +169,9 @@ impl<T: Real> Block<'_, T> {
             None => self.advance(material, point),
             Some(deletion) => self.advance_or_delete(material, point, deletion),
         };
-        answer.map_err(|failure| Trouble::of(failure, material, &self.old_state(material, point)))
+        answer.map_err(|failure| {
+            Trouble::of(failure, material, self.read_state(material, point, &mut Scratch::new()))
+        })
     }
 
     fn advance_or_delete(
@@ -184,65 +204,110 @@ impl<T: Real> Block<'_, T> {
             // After an import or a restart, the host still needs a wave speed.
             outcome = self.respond(material, point, &mut [0.0; MAX_STATE][..material.state_len])?;
         }
-        self.write(point, &outcome, &self.old_state(material, point))
+        self.write(
+            self.elements,
+            point,
+            &outcome,
+            self.read_state(material, point, &mut Scratch::new()),
+        )
     }
 
     #[inline]
     fn advance(&self, material: &Prepared, point: usize) -> Result<(), Failure> {
-        let mut state = ArrayVec::<f64, MAX_STATE>::new();
-        state.extend((0..material.state_len).map(|column| self.old.state.get(point, column)));
-        let outcome = self.respond(material, point, &mut state)?;
-        self.write(point, &outcome, &state)
+        if self.purpose == Purpose::Increment && material.model.thermal().is_none() {
+            // The common elements get copies of the code in which the compiler knows every index.
+            let written = match self.elements.layout.given() {
+                [_, _, _, _, _, _] => self.advance_in_one_step(Elements::SOLID, material, point),
+                [0, 1, 3] => self.advance_in_one_step(Elements::SHELL, material, point),
+                _ => self.advance_in_one_step(self.elements, material, point),
+            };
+            if let Some(written) = written {
+                return written;
+            }
+        }
+        self.advance_anyhow(material, point)
     }
 
-    fn old_state(&self, material: &Prepared, point: usize) -> ArrayVec<f64, MAX_STATE> {
-        (0..material.state_len).map(|column| self.old.state.get(point, column)).collect()
+    /// `None`, with nothing written, if one step will not do.
+    #[inline(always)]
+    fn advance_in_one_step(
+        &self,
+        elements: Elements,
+        material: &Prepared,
+        point: usize,
+    ) -> Option<Result<(), Failure>> {
+        let mut room = Scratch::new();
+        let state = self.read_state(material, point, &mut room);
+        let request = self.request(
+            elements,
+            point,
+            Analysis::General,
+            self.dt,
+            self.new.temperature.get(point, 0),
+        );
+        let answer = isothermal::single_step(material, &request, state)?;
+        let outcome = Outcome::starting_at(request.increment.stress).then(answer);
+        Some(self.write(elements, point, &outcome, state))
+    }
+
+    #[inline(never)]
+    fn advance_anyhow(&self, material: &Prepared, point: usize) -> Result<(), Failure> {
+        let mut room = Scratch::new();
+        let state = self.read_state(material, point, &mut room);
+        let outcome = self.respond(material, point, state)?;
+        self.write(self.elements, point, &outcome, state)
     }
 
     #[inline(always)]
-    fn write(&self, point: usize, outcome: &Outcome, state: &[f64]) -> Result<(), Failure> {
-        let per_mass = |energy: f64| match self.density.get(point, 0) {
-            density if density > 0.0 => energy / density,
-            _ => 0.0,
-        };
+    fn read_state<'s>(
+        &self,
+        material: &Prepared,
+        point: usize,
+        room: &'s mut Scratch,
+    ) -> &'s mut [f64] {
+        room.extend(self.old.state.row(point, material.state_len).map(|cell| cell.get().into()));
+        room
+    }
+
+    #[inline(always)]
+    fn write(
+        &self,
+        elements: Elements,
+        point: usize,
+        outcome: &Outcome,
+        state: &[f64],
+    ) -> Result<(), Failure> {
+        let density = self.density.get(point, 0);
+        let per_mass = |energy: f64| if density > 0.0 { energy / density } else { 0.0 };
         let internal = self.old.internal.get(point, 0) + per_mass(outcome.work);
         let inelastic = self.old.inelastic.get(point, 0) + per_mass(outcome.dissipation);
         if !outcome.stress.0.iter().all(|&it| T::nearest(it).into().is_finite()) {
             return Err(Failure::NotFinite);
         }
 
-        for (column, &component) in self.elements.columns.iter().enumerate() {
-            let given = self.elements.gives(component);
+        for (column, &component) in elements.columns.iter().enumerate() {
+            let given = elements.gives(component);
             self.new.stress.set(point, column, if given { outcome.stress[component] } else { 0.0 });
             if !given {
                 self.strain.set(point, column, outcome.strain[component]);
             }
         }
-        for (column, &value) in state.iter().enumerate() {
-            self.new.state.set(point, column, value);
+        for (cell, &value) in self.new.state.row(point, state.len()).zip(state) {
+            cell.set(T::nearest(value));
         }
         self.new.internal.set(point, 0, internal);
         self.new.inelastic.set(point, 0, inelastic);
         Ok(())
     }
 
-    #[inline]
     fn respond(
         &self,
         material: &Prepared,
         point: usize,
         state: &mut [f64],
     ) -> Result<Outcome, Failure> {
-        let request = |analysis, dt, temperature| Request {
-            layout: self.elements.layout,
-            increment: Increment {
-                stress: self.tensor(self.old.stress, point),
-                strain: self.tensor(self.strain, point),
-                dt,
-                temperature,
-            },
-            rotation: None,
-            analysis,
+        let request = |analysis, dt, temperature| {
+            self.request(self.elements, point, analysis, dt, temperature)
         };
         match self.purpose {
             Purpose::Increment => {
@@ -269,16 +334,19 @@ impl<T: Real> Block<'_, T> {
         }
     }
 
-    /// The given components of a point's stress or strain.
-    #[inline]
-    fn tensor(&self, array: Array<T>, point: usize) -> Sym {
-        let mut tensor = Sym::ZERO;
-        for (column, &component) in self.elements.columns.iter().enumerate() {
-            if self.elements.gives(component) {
-                tensor[component] = array.get(point, column);
-            }
-        }
-        tensor
+    #[inline(always)]
+    fn request(
+        &self,
+        elements: Elements,
+        point: usize,
+        analysis: Analysis,
+        dt: f64,
+        temperature: f64,
+    ) -> Request<'static> {
+        let (stress, strain) =
+            (self.old.stress.given(elements, point), self.strain.given(elements, point));
+        let increment = Increment { stress, strain, dt, temperature };
+        Request { layout: elements.layout, increment, rotation: None, analysis }
     }
 }
 

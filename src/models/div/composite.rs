@@ -148,6 +148,17 @@ impl Composite {
         }
     }
 
+    /// The driving force after a further strain.
+    #[inline(always)]
+    pub fn driven(&self, force: &Field, strain: Strain) -> Field {
+        Field {
+            deviators: from_fn(|i| {
+                force.deviators[i] + self.loading.deviatoric[i] * strain.deviator
+            }),
+            radial: force.radial + self.loading.radial * strain.volume,
+        }
+    }
+
     /// S = (I + λA)⁻¹, by the Sherman-Morrison formula in a form that cannot cancel.
     #[inline(always)]
     pub fn resolvent(&self, lambda: f64) -> Operator {

@@ -61,11 +61,23 @@ pub struct Operator {
 }
 
 impl Operator {
+    pub const IDENTITY: Self =
+        Self { deviatoric: Matrix3::new(1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0), radial: 1.0 };
+
     #[inline(always)]
     pub fn apply(&self, field: &Field) -> Field {
         Field {
             deviators: from_fn(|i| field.combine(self.deviatoric.row(i).transpose())),
             radial: self.radial * field.radial,
+        }
+    }
+
+    /// The same for one component of each field.
+    #[inline(always)]
+    pub fn scale(&self, part: &PerField) -> PerField {
+        PerField {
+            deviatoric: self.deviatoric * part.deviatoric,
+            radial: self.radial * part.radial,
         }
     }
 

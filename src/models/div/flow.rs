@@ -2,7 +2,8 @@
 
 use super::composite::Composite;
 use super::fields::{Field, Operator};
-use crate::numerics::{Failure, FlowLaw, Tangent};
+use super::thinning::Thinning;
+use crate::numerics::{Failure, FlowLaw, Tangent, sheet};
 
 /// The least plastic increment. It keeps p^n off its infinite slope and off roots that underflow.
 const LEAST_STRAIN: f64 = 1e-18;
@@ -16,6 +17,8 @@ const MAX_ITERATIONS: usize = 100;
 pub struct PlasticFlow {
     pub dp: f64,
     pub yield_stress: f64,
+    /// What the flow adds to the thickness strain of a sheet.
+    pub thickening: f64,
     /// λ: the plastic strain per unit of driving force [37, 43].
     lambda: f64,
     /// S.
@@ -33,6 +36,7 @@ pub fn solve(
     hardening: &FlowLaw,
     peeq: f64,
     trial: &Field,
+    is_sheet: bool,
 ) -> Result<Option<PlasticFlow>, Failure> {
     let Composite { weights, interaction, .. } = composite;
     let gram = trial.gram();
@@ -45,8 +49,16 @@ pub fn solve(
         return Ok(None); // [44, 83]
     }
 
+    let thinning = |lambda: f64, resolvent: &Operator| {
+        if is_sheet {
+            Thinning::new(composite, trial, &gram, lambda, resolvent)
+        } else {
+            Thinning { thickening: 0.0, gram, relief: 0.0 }
+        }
+    };
     let resisted = interaction.after(&gram);
-    let stiffness = 1.5 * weights.inner(interaction, &gram) / trial_square;
+    let relief = thinning(0.0, &Operator::IDENTITY).relief;
+    let stiffness = 1.5 * (weights.inner(interaction, &gram) - relief) / trial_square;
     let slope = if peeq > 0.0 { onset.slope } else { 0.0 };
     // Where nothing resists at first, as in hydrostatic flow round a fluid, the bracket takes over.
     let mut dp = ((trial_norm - onset.stress) / (stiffness + slope)).clamp(2.0 * LEAST_STRAIN, 1e6);
@@ -57,20 +69,27 @@ pub fn solve(
         let lambda = 1.5 * dp / flow.stress;
         let lambda_slope = (1.5 - lambda * flow.slope) / flow.stress;
         let resolvent = composite.resolvent(lambda);
+        let Thinning { thickening, gram, relief } = thinning(lambda, &resolvent);
         // S and A commute and are self-adjoint, so the norms of ξ need only the trial's products.
         let squared = resolvent.after(&resolvent);
         let norm = (1.5 * weights.inner(&squared, &gram)).sqrt();
         // J = <Sξ, Aξ> is -½ d<ξ, ξ>/dλ.
+        let resisted = if is_sheet { interaction.after(&gram) } else { resisted };
         let decay = weights.inner(&squared.after(&resolvent), &resisted);
         let residual = flow.stress / norm - 1.0;
         *(if residual < 0.0 { &mut low } else { &mut high }) = dp;
         if residual.abs() < TOLERANCE || high - low <= 1e-15 * low {
             let resistance = 2.0 * flow.stress * flow.slope + 3.0 * lambda_slope * decay;
             let softening = 3.0 * lambda_slope / (composite.matrix_fraction * resistance);
-            let force = resolvent.apply(trial);
+            let force = if is_sheet {
+                resolvent.apply(&composite.driven(trial, (thickening * sheet::NORMAL).into()))
+            } else {
+                resolvent.apply(trial)
+            };
             return Ok(Some(PlasticFlow {
                 dp,
                 yield_stress: flow.stress,
+                thickening,
                 lambda,
                 resolvent,
                 force,
@@ -80,8 +99,9 @@ pub fn solve(
         if residual.is_nan() {
             return Err(Failure::NotFinite);
         }
-        let residual_slope =
-            (flow.slope + 1.5 * lambda_slope * decay * flow.stress / (norm * norm)) / norm;
+        let residual_slope = (flow.slope
+            + 1.5 * lambda_slope * (decay - relief) * flow.stress / (norm * norm))
+            / norm;
         let mut next = dp - residual / residual_slope;
         if next < 0.5 * dp {
             // Newton's step in logarithms, which absorbs the infinite slope of p^n.

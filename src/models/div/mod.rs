@@ -7,13 +7,14 @@ mod composite;
 mod fields;
 mod flow;
 mod state;
+mod thinning;
 
 use crate::declare::common::{self, HARDENING, POISSON, Softening, YOUNG, YOUNG_OR_VOID};
 use crate::declare::{
     Change, Definition, Flaw, Increment, Key, Model, Range, Refusal, Response, Springs, Table,
     Traits, Unit, Variable, flaw,
 };
-use crate::numerics::{Failure, FlowLaw, Sym, Tangent};
+use crate::numerics::{Failure, FlowLaw, Sym, Tangent, sheet};
 use composite::Composite;
 use state::State;
 
@@ -107,17 +108,53 @@ impl Model for DivMaterial<'_> {
         stored: &mut [f64],
         tangent: Option<&mut Tangent>,
     ) -> Result<Response, Failure> {
+        self.integrate(increment, stored, tangent, None)
+    }
+
+    fn update_sheet(
+        &self,
+        increment: &Increment,
+        stored: &mut [f64],
+        tangent: Option<&mut Tangent>,
+        thickness: &mut f64,
+    ) -> Result<Response, Failure> {
+        self.integrate(increment, stored, tangent, Some(thickness))
+    }
+}
+
+impl DivMaterial<'_> {
+    /// With `thickness`, in plane stress.
+    #[inline(never)]
+    fn integrate(
+        &self,
+        increment: &Increment,
+        stored: &mut [f64],
+        tangent: Option<&mut Tangent>,
+        mut thickness: Option<&mut f64>,
+    ) -> Result<Response, Failure> {
         self.admit(stored)?;
         let composite = &self.composite;
         let State { mut peeq, mut plastic } = State::read(stored);
+        let step = sheet::elastic_strain(
+            composite.effective,
+            increment.stress,
+            increment.strain,
+            thickness.as_deref_mut(),
+        );
         // The strain comes from the stress, not from the host's total, so an initial stress counts.
-        let strain = composite.strain(increment.stress, &plastic) + increment.strain.into();
-        let mut stress = increment.stress + composite.effective.stress(increment.strain);
+        let mut strain = composite.strain(increment.stress, &plastic) + step.into();
+        let mut stress = increment.stress + composite.effective.stress(step);
         let mut plastic_work = 0.0;
 
         let trial = composite.driving_force(strain, &plastic);
-        let flow = flow::solve(composite, &self.hardening, peeq, &trial)?;
+        let flow = flow::solve(composite, &self.hardening, peeq, &trial, thickness.is_some())?;
         if let Some(flow) = &flow {
+            if let Some(thickness) = thickness {
+                let thickening = flow.thickening * sheet::NORMAL;
+                strain = strain + thickening.into();
+                stress += composite.effective.stress(thickening);
+                *thickness += flow.thickening;
+            }
             let slip = flow.slip();
             stress = stress - composite.relaxation(&slip);
             plastic = plastic + slip;

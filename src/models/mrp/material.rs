@@ -188,4 +188,14 @@ impl Model for MrpMaterial<'_> {
     ) -> Result<Response, Failure> {
         self.scheme().update(increment, state, tangent)
     }
+
+    fn update_sheet(
+        &self,
+        increment: &Increment,
+        state: &mut [f64],
+        tangent: Option<&mut Tangent>,
+        thickness: &mut f64,
+    ) -> Result<Response, Failure> {
+        self.scheme().update_sheet(increment, state, tangent, thickness)
+    }
 }

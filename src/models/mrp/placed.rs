@@ -1,5 +1,7 @@
 //! A scheme as a host sees it: in the host's axes, with a stored state and a stress of its own.
 
+use std::cell::Cell;
+
 use nalgebra::Matrix3;
 
 use super::algebra::{Algebra, Isotropic, Matrix, Vector};
@@ -8,7 +10,7 @@ use super::scheme::{Outcome, Scheme, Step};
 use super::state::{self, Layout};
 use super::zone::{PerZone, Zone};
 use crate::declare::{Change, Flaw, Increment, Model, Response, Traits, Variable};
-use crate::numerics::{Failure, Sym, Tangent};
+use crate::numerics::{Failure, Moduli, Sym, Tangent, sheet};
 
 /// The relative difference between the host's stress and the zones' that is only rounding.
 const STRESS_ROUNDING: f64 = 1e-13;
@@ -150,13 +152,39 @@ impl<S: Scheme> Model for Placed<S> {
         stress + frame.tensor(&(elasticity.mean_stress(&zones[..regions.len()]) - start))
     }
 
-    // Not inlined, so that the small algebras do not pay for the stack frame of the largest.
-    #[inline(never)]
     fn update(
         &self,
         increment: &Increment,
         stored: &mut [f64],
+        tangent: Option<&mut Tangent>,
+    ) -> Result<Response, Failure> {
+        self.integrate(increment, stored, tangent, None)
+    }
+
+    fn update_sheet(
+        &self,
+        increment: &Increment,
+        stored: &mut [f64],
+        tangent: Option<&mut Tangent>,
+        thickness: &mut f64,
+    ) -> Result<Response, Failure> {
+        if !S::THINS {
+            return Err(Failure::NoConvergence);
+        }
+        self.integrate(increment, stored, tangent, Some(thickness))
+    }
+}
+
+impl<S: Scheme> Placed<S> {
+    /// With `thickness`, in plane stress.
+    // Not inlined, so that the small algebras do not pay for the stack frame of the largest.
+    #[inline(never)]
+    fn integrate(
+        &self,
+        increment: &Increment,
+        stored: &mut [f64],
         mut tangent: Option<&mut Tangent>,
+        mut thickness: Option<&mut f64>,
     ) -> Result<Response, Failure> {
         self.admit(stored)?;
         let (elasticity, layout) = (self.scheme.elasticity(), self.layout());
@@ -168,7 +196,16 @@ impl<S: Scheme> Model for Placed<S> {
         let (old, zones) = (&old[..regions.len()], &mut zones[..regions.len()]);
         let (start, initial_strain) = self.start(frame.vector(increment.stress), old);
 
-        let strain = frame.vector(increment.strain);
+        let [volumetric, deviatoric] =
+            if S::THINS { elasticity.stiffness.isotropic().0 } else { [0.0; 2] };
+        let moduli = Moduli { bulk: volumetric * (1.0 / 3.0), shear: 0.5 * deviatoric };
+        let strain = sheet::elastic_strain(
+            moduli,
+            increment.stress,
+            increment.strain,
+            thickness.as_deref_mut(),
+        );
+        let strain = frame.vector(strain);
         let total_strain = layout.secant.then(|| {
             let stored = &mut stored[layout.strain()..];
             let before = frame.vector(Sym::read(stored));
@@ -181,6 +218,7 @@ impl<S: Scheme> Model for Placed<S> {
             initial_strain: initial_strain.as_ref(),
             strain: &strain,
             total_strain: total_strain.as_ref(),
+            thickness: thickness.map(|it| &*Cell::from_mut(it)),
         };
         let wanted = tangent.as_deref_mut().map(|tangent| (frame, tangent));
         let Outcome { stress, elastic_energy, plastic_work, elastic } =

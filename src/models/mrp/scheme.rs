@@ -1,5 +1,7 @@
 //! What a linearization of the plastic matrix has to do.
 
+use std::cell::Cell;
+
 use super::algebra::{Algebra, Vector};
 use super::frame::Frame;
 use super::linear::{Elasticity, Microstructure};
@@ -16,6 +18,8 @@ pub struct Step<'a> {
     pub strain: &'a Vector,
     /// The strain at the end, if the state keeps one.
     pub total_strain: Option<&'a Vector>,
+    /// In plane stress, the strain 33 of the elastic sheet, to which flow adds.
+    pub thickness: Option<&'a Cell<f64>>,
 }
 
 /// Where to put the tangent, if it is wanted.
@@ -54,6 +58,8 @@ pub trait Scheme: Send + Sync {
     /// Whether it is only for one family that cannot yield, with some matrix remaining. Loops of
     /// a known length make that most common composite cheaper.
     const SIMPLE: bool = false;
+    /// Whether it can find the thickness strain of a sheet by itself.
+    const THINS: bool = false;
     /// Whether the tangent always is.
     const SYMMETRIC: bool;
     /// What a user should know of any material.

@@ -11,9 +11,12 @@ use super::search;
 use super::state::State;
 use crate::declare::Increment;
 use crate::numerics::Failure;
+use crate::numerics::sheet::{self, Sheet};
 
 /// The number of parts into which an increment without an implicit answer is divided.
 const PARTS: u32 = 32;
+/// The most solids that stand in for a sheet in turn. They converge quadratically.
+const SHEET_ROUNDS: usize = 6;
 
 /// The end of an increment that flows.
 #[derive(Clone, Copy, Debug, Default)]
@@ -42,15 +45,18 @@ pub fn integrate(
     composite: &Composite,
     increment: &Increment,
     trial: f64,
+    sheet: Option<&Sheet>,
     state: &mut State,
 ) -> Result<Option<Flow>, Failure> {
     let start = if composite.creeps { increment.stress.mises() } else { 0.0 };
     let loading = Loading { scheme: composite.scheme, trial, start, shear: composite.moduli.shear };
     let (beta, dt) = (composite.implicitness, increment.dt);
     let flow = match composite.phases.as_slice() {
-        [phase] => one_phase(phase, beta, &loading, dt, state)?,
-        _ => many_phases(composite, beta, &loading, dt, state)
-            .or_else(|_| in_parts(composite, increment, &loading, state))?,
+        [phase] => one_phase(phase, beta, &loading, sheet, dt, state)?,
+        _ => match many_phases(composite, beta, &loading, sheet, dt, state) {
+            Err(_) if sheet.is_none() => in_parts(composite, increment, &loading, state)?,
+            flow => flow?,
+        },
     };
     if let Some(flow) = &flow {
         *state.peeq += flow.strain;
@@ -68,7 +74,8 @@ pub fn secant(
 ) -> Result<f64, Failure> {
     let mut strains: ArrayVec<f64, MAX_PHASES> = state.strains.iter().copied().collect();
     let mut copy = State { peeq: &mut 0.0, strains: &mut strains, ratios: &mut [0.0; MAX_PHASES] };
-    Ok(integrate(composite, increment, trial, &mut copy)?.map_or(1.0, |flow| flow.mises / trial))
+    Ok(integrate(composite, increment, trial, None, &mut copy)?
+        .map_or(1.0, |flow| flow.mises / trial))
 }
 
 /// Follows a phase that softens so fast that it snaps back, which no smaller increment cures.
@@ -95,8 +102,8 @@ fn in_parts(
     for part in 1..=PARTS {
         let trial = whole.mises + if part < PARTS { rise } else { last_rise };
         let loading = Loading { trial, start: whole.mises, ..*loading };
-        let flow = many_phases(composite, composite.implicitness, &loading, dt, state)
-            .or_else(|_| many_phases(composite, 0.0, &loading, dt, state))?
+        let flow = many_phases(composite, composite.implicitness, &loading, None, dt, state)
+            .or_else(|_| many_phases(composite, 0.0, &loading, None, dt, state))?
             .unwrap_or(Flow::new(trial, 1.0, 0.0, 0.0));
         for phase in &composite.phases {
             taken[phase.slot] += state.ratios[phase.slot] * flow.strain;
@@ -117,42 +124,72 @@ fn in_parts(
     Ok(Some(whole))
 }
 
+/// The flow of a solid as `solve` finds it, or that of a sheet, whose return is a curve. The solid
+/// that touches the curve stands in for it: first where it meets the `onset`, then at each answer.
+#[inline(always)]
+fn returned(
+    loading: &Loading,
+    sheet: Option<&Sheet>,
+    onset: f64,
+    mut solve: impl FnMut(&Loading) -> Result<Option<Flow>, Failure>,
+) -> Result<Option<Flow>, Failure> {
+    let mut solid = *loading;
+    let mut touching = sheet.map(|it| it.touching(it.relief_to(onset.max(loading.start))));
+    for _ in 0..SHEET_ROUNDS {
+        if let Some(touching) = touching {
+            (solid.trial, solid.shear) = (touching.trial, touching.shear);
+        }
+        let flow = solve(&solid)?;
+        let Some(sheet) = sheet else { return Ok(flow) };
+        let (mises, strain) = flow.map_or((solid.trial, 0.0), |it| (it.mises, it.strain));
+        let next = sheet.touching(sheet.relief(mises, strain));
+        if (next.mises - mises).abs() <= sheet::TOLERANCE * mises {
+            // The slope is H/(H + 3G), which the tangent needs for the true G.
+            let slope =
+                |own: f64| solid.shear * own / (solid.shear * own + loading.shear * (1.0 - own));
+            return Ok(flow.map(|it| Flow { slope: slope(it.slope), ..it }));
+        }
+        touching = Some(next);
+    }
+    Err(Failure::NoConvergence)
+}
+
 /// The von Mises return, to which every scheme reduces.
 #[inline(always)]
 fn one_phase(
     phase: &Phase,
     implicitness: f64,
     loading: &Loading,
+    sheet: Option<&Sheet>,
     dt: f64,
     state: &mut State,
 ) -> Result<Option<Flow>, Failure> {
-    let (trial, stiffness) = (loading.trial, 3.0 * loading.shear);
     let start = state.strains[phase.slot];
     let flow = if phase.creep.is_none() && implicitness == 1.0 {
         let curve = phase.hardening.at(start);
         if !loading.exceeds(curve.stress) {
             return Ok(None);
         }
-        let (strain, end) = curve.radial_return(stiffness, trial - curve.stress)?;
-        let slope = 1.0 - stiffness / (stiffness + end.slope);
-        Flow::new(end.stress, slope, strain, 0.0)
+        returned(loading, sheet, curve.stress, |&Loading { trial, shear, .. }| {
+            let stiffness = 3.0 * shear;
+            let (strain, end) = curve.radial_return(stiffness, trial - curve.stress)?;
+            let slope = 1.0 - stiffness / (stiffness + end.slope);
+            Ok(Some(Flow::new(end.stress, slope, strain, 0.0)))
+        })?
     } else {
         let mut member = Member::new(1.0, Law::new(phase, start, implicitness, dt));
         if !loading.exceeds(member.law.onset) {
             return Ok(None);
         }
-        member.interact(Surroundings { threshold: trial, stiffness, fluctuation: 1.0 })?;
-        let (split, creep_share) = (member.split, f64::from(phase.creep.is_some()));
-        Flow::new(
-            split.stress,
-            split.stress_gradient().x / trial,
-            split.gap / stiffness,
-            creep_share,
-        )
+        returned(loading, sheet, member.law.onset, |&Loading { trial, shear, .. }| {
+            let stiffness = 3.0 * shear;
+            member.interact(Surroundings { threshold: trial, stiffness, fluctuation: 1.0 })?;
+            let (split, creep_share) = (member.split, f64::from(phase.creep.is_some()));
+            let slope = split.stress_gradient().x / trial;
+            Ok(Some(Flow::new(split.stress, slope, split.gap / stiffness, creep_share)))
+        })?
     };
-    if flow.strain == 0.0 {
-        return Ok(None);
-    }
+    let Some(flow) = flow.filter(|flow| flow.strain != 0.0) else { return Ok(None) };
     (state.strains[phase.slot], state.ratios[phase.slot]) = (start + flow.strain, 1.0);
     Ok(Some(flow))
 }
@@ -163,6 +200,7 @@ fn many_phases(
     composite: &Composite,
     implicitness: f64,
     loading: &Loading,
+    sheet: Option<&Sheet>,
     dt: f64,
     state: &mut State,
 ) -> Result<Option<Flow>, Failure> {
@@ -185,19 +223,22 @@ fn many_phases(
             member.concentration = onset.concentration(index, member.law.onset);
         }
     }
-    let flow = if viscous || (composite.hardens && implicitness > 0.0) {
+    let is_implicit = viscous || (composite.hardens && implicitness > 0.0);
+    let flow = returned(loading, sheet, onset.flow_stress, |loading| {
+        if !is_implicit {
+            let strain = (loading.trial - onset.flow_stress) / (3.0 * loading.shear); // [72]
+            return Ok(Some(Flow::new(onset.flow_stress, 0.0, strain, 0.0)));
+        }
         let Some(guess) = loading.guess(members, viscous)? else {
             return Ok(None);
         };
         match solve(loading, members, guess) {
             // A guess is too rough to show that flow is negligible under exponents in the hundreds.
-            Err(_) if loading.noticeable_overstress(members).is_none() => return Ok(None),
-            flow => flow?,
+            Err(_) if loading.noticeable_overstress(members).is_none() => Ok(None),
+            flow => flow.map(Some),
         }
-    } else {
-        let strain = (loading.trial - onset.flow_stress) / (3.0 * loading.shear); // [72]
-        Flow::new(onset.flow_stress, 0.0, strain, 0.0)
-    };
+    })?;
+    let Some(flow) = flow else { return Ok(None) };
     for (member, phase) in members.iter().zip(&composite.phases) {
         state.strains[phase.slot] += member.concentration.mean * flow.strain; // [71]
         state.ratios[phase.slot] = member.concentration.mean;

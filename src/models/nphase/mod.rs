@@ -19,6 +19,7 @@ use crate::declare::{
     Response, Springs, Table, Traits, Unit, Variable,
 };
 use crate::numerics::radial::{Sensitivity, Trial};
+use crate::numerics::sheet::{self, Sheet};
 use crate::numerics::{Failure, Moduli, Sym, Tangent};
 use composite::Composite;
 pub use estimate::MAX_PHASES;
@@ -115,14 +116,52 @@ impl Model for NphaseMaterial<'_> {
         stored: &mut [f64],
         tangent: Option<&mut Tangent>,
     ) -> Result<Response, Failure> {
+        self.integrate(increment, stored, tangent, None)
+    }
+
+    fn update_sheet(
+        &self,
+        increment: &Increment,
+        stored: &mut [f64],
+        tangent: Option<&mut Tangent>,
+        thickness: &mut f64,
+    ) -> Result<Response, Failure> {
+        self.integrate(increment, stored, tangent, Some(thickness))
+    }
+}
+
+impl NphaseMaterial<'_> {
+    /// With `thickness`, in plane stress.
+    #[inline(never)]
+    fn integrate(
+        &self,
+        increment: &Increment,
+        stored: &mut [f64],
+        tangent: Option<&mut Tangent>,
+        mut thickness: Option<&mut f64>,
+    ) -> Result<Response, Failure> {
         self.admit(stored)?;
         let composite = &self.0;
         let moduli = composite.moduli;
         let mut state = State::new(stored);
-        let trial = Trial::new(moduli, increment.stress, increment.strain);
+        let strain = sheet::elastic_strain(
+            moduli,
+            increment.stress,
+            increment.strain,
+            thickness.as_deref_mut(),
+        );
+        let mut trial = Trial::new(moduli, increment.stress, strain);
         let least_stress = LEAST_STRESS * moduli.shear;
         let flow = if trial.mises > composite.least_strength.max(least_stress) {
-            flow::integrate(composite, increment, trial.mises, &mut state)?
+            let sheet = thickness.as_ref().map(|_| Sheet::new(moduli, &trial));
+            let flow =
+                flow::integrate(composite, increment, trial.mises, sheet.as_ref(), &mut state)?;
+            if let (Some(flow), Some(sheet), Some(thickness)) = (&flow, &sheet, thickness) {
+                let thickening = sheet.thickening(sheet.relief(flow.mises, flow.strain), 0.0);
+                trial = trial.thickened(moduli, thickening);
+                *thickness += thickening;
+            }
+            flow
         } else {
             None
         };

@@ -63,6 +63,10 @@ impl BackStress {
     /// The exact integral of [27] over `step` from the strain `start`, with H and R at midway.
     #[inline]
     pub fn evolve(&self, start: f64, step: f64) -> Evolution {
+        if self.is_linear() {
+            let (gained, gained_slope) = (self.modulus * step, self.modulus);
+            return Evolution { faded: 0.0, faded_slope: 0.0, gained, gained_slope, loss: 0.0 };
+        }
         let midway = start + 0.5 * step;
         let modulus = self.grown(self.modulus, self.modulus_exponent, midway);
         let recovery = self.grown(self.recovery, self.recovery_exponent, midway);

@@ -44,14 +44,18 @@ impl Fractions {
         self.particles + self.binder
     }
 
+    /// c M (1 - f), with M = 1 + 2.5 ρ/c [6]. In this form no division waits for another.
+    #[inline]
+    fn skeleton(&self) -> f64 {
+        (self.binder + EINSTEIN * self.particles) * self.solid()
+    }
+
     #[inline]
     pub fn homogenized(self) -> Composite {
-        let stiffening = 1.0 + EINSTEIN * self.particles / self.binder; // M [6]
-        let skeleton = stiffening * self.solid();
         Composite {
             fractions: self,
-            bulk_factor: 4.0 * skeleton / (3.0 * self.voids), // [9]
-            shear_factor: 3.0 * skeleton / (3.0 + 2.0 * self.voids),
+            bulk_factor: 4.0 * self.skeleton() / (3.0 * self.voids * self.binder), // [9]
+            shear_factor: 3.0 * self.skeleton() / ((3.0 + 2.0 * self.voids) * self.binder),
         }
     }
 }
@@ -72,10 +76,13 @@ impl Composite {
         porous_share * log_factor - (1.0 - porous_share) * log_dense
     }
 
-    /// σm: the binder's effective stress under a mean stress p and an overstress Σ [26].
+    /// σm: the binder's effective stress under a mean stress p and an overstress Σ.
+    ///
+    /// c σm² = 3p²/a + Σ²/b [26].
     #[inline]
     pub fn binder_stress(&self, mean: f64, overstress: f64) -> f64 {
-        let square = 3.0 * mean.powi(2) / self.bulk_factor + overstress.powi(2) / self.shear_factor;
-        (square / self.fractions.binder).sqrt()
+        let voids = self.fractions.voids;
+        let square = 2.25 * voids * mean.powi(2) + (1.0 + 2.0 / 3.0 * voids) * overstress.powi(2);
+        (square * self.fractions.skeleton().recip()).sqrt()
     }
 }

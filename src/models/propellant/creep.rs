@@ -5,6 +5,8 @@
 //! gives the first when the stress stays and the second when it rises from zero.
 //! Everything is in logarithms, so no power overflows.
 
+use crate::numerics::series::{exp, exp_m1, ln_growth, ln_ratio};
+
 #[derive(Clone, Copy, Debug)]
 pub struct Creep {
     /// ln ε̇0.
@@ -24,8 +26,8 @@ pub struct Creep {
 /// The stress's part r of the rate.
 #[derive(Clone, Copy, Debug)]
 struct Drive {
-    /// ln r, which is -∞ without stress.
-    log: f64,
+    /// g.
+    base: f64,
     /// d ln r/d ln σm.
     exponent: f64,
 }
@@ -36,11 +38,15 @@ pub struct CreepStep<'a> {
     law: &'a Creep,
     /// ln(ε̇0 Δt).
     log_time: f64,
-    /// σm, r, εm and ln εm at the start.
+    /// σm, r, ln r, εm and ln εm at the start. Without stress ln r is -∞.
     stress: f64,
     drive: Drive,
+    log_drive: f64,
     strain: f64,
     log_strain: f64,
+    /// The z of the rate at the start, and its logarithm.
+    explicit: f64,
+    log_explicit: f64,
 }
 
 /// F: the logarithm of a strain z = Δεm over the one that the law gives.
@@ -59,44 +65,61 @@ impl Creep {
         let relative = stress * self.per_stress;
         let curved = self.quadratic * relative;
         Drive {
-            log: self.stress_exponent * (relative * (self.linear + curved)).ln(),
+            base: relative * (self.linear + curved),
             exponent: self.stress_exponent * (1.0 + curved / (self.linear + curved)),
         }
+    }
+
+    /// ln r.
+    #[inline]
+    fn log_drive(&self, drive: Drive) -> f64 {
+        self.stress_exponent * drive.base.ln()
     }
 
     /// An increment from the binder's stress and strain.
     #[inline]
     pub fn step(&self, stress: f64, strain: f64, dt: f64) -> CreepStep<'_> {
+        let (drive, log_time, log_strain) =
+            (self.drive(stress), self.log_rate + dt.ln(), strain.ln());
+        let log_drive = self.log_drive(drive);
+        let log_explicit = log_time + log_drive - self.strain_exponent * log_strain;
+        let explicit = log_explicit.exp();
         CreepStep {
             law: self,
-            log_time: self.log_rate + dt.ln(),
+            log_time,
             stress,
-            drive: self.drive(stress),
+            drive,
+            log_drive,
             strain,
-            log_strain: strain.ln(),
+            log_strain,
+            explicit,
+            log_explicit,
         }
     }
 }
 
 impl CreepStep<'_> {
     /// The residual for a strain z in the increment and a stress σm at its end.
-    #[inline]
+    #[inline(always)]
     pub fn residual(&self, step: f64, stress: f64) -> Residual {
         let q = self.law.strain_exponent;
         let drive = self.law.drive(stress);
         // ξ = z/εm, and ψ = (1+q) ξ/(1 - (1-ξ)^(1+q)) turns backward Euler into the integral.
         let xi = step / (self.strain + step);
         let (log_strain, psi) = if self.strain > f64::EPSILON * step {
-            let growth = (step / self.strain).ln_1p();
-            (self.log_strain + growth, -(1.0 + q) * xi / (-(1.0 + q) * growth).exp_m1())
+            let growth = ln_growth(step, self.strain);
+            (self.log_strain + growth, -(1.0 + q) * xi / exp_m1(-(1.0 + q) * growth))
         } else {
             (step.ln(), 1.0 + q)
         };
-        let weight = 2.0 / (1.0 + (drive.log - self.drive.log).exp());
+        let rise = self.law.stress_exponent * ln_ratio(drive.base, self.drive.base);
+        let log_drive =
+            if rise.abs() < 1.0 { self.log_drive + rise } else { self.law.log_drive(drive) };
+        let weight = 2.0 / (1.0 + exp(rise));
         let per_blend = 1.0 / (1.0 + (psi - 1.0) * weight);
         let euler = 1.0 + q * xi;
         Residual {
-            value: (step * per_blend).ln() - self.log_time + q * log_strain - drive.log,
+            value: (step * per_blend).ln() - self.log_time + q * log_strain - log_drive,
             by_strain: euler - weight * psi * (euler - psi) * per_blend,
             by_stress: ((psi - 1.0) * weight * (1.0 - 0.5 * weight) * per_blend - 1.0)
                 * drive.exponent,
@@ -109,12 +132,17 @@ impl CreepStep<'_> {
         self.near_start(trial_stress, stiffness).unwrap_or_else(|| self.at_stress(trial_stress))
     }
 
+    /// z/σm at the rate of the start. Not a number without a stress or a strain to start from.
+    #[inline]
+    pub fn first_compliance(&self) -> f64 {
+        self.explicit / self.stress
+    }
+
     /// The law linearized about the start, which is close wherever the rate changes little.
     #[inline]
     fn near_start(&self, trial_stress: f64, stiffness: f64) -> Option<f64> {
         let (q, exponent) = (self.law.strain_exponent, self.drive.exponent);
-        let log_explicit = self.log_time + self.drive.log - q * self.log_strain;
-        let explicit = log_explicit.exp();
+        let Self { explicit, log_explicit, .. } = *self;
         let hardening = 0.5 * q * explicit / self.strain;
         let loading = exponent * (trial_stress / self.stress - 1.0);
         let relief = exponent * stiffness * explicit / self.stress + hardening;
@@ -129,7 +157,7 @@ impl CreepStep<'_> {
     /// The exact integral at a stress that does not fall.
     fn at_stress(&self, stress: f64) -> f64 {
         let power = 1.0 + self.law.strain_exponent;
-        let log_added = power.ln() + self.log_time + self.law.drive(stress).log;
+        let log_added = power.ln() + self.log_time + self.law.log_drive(self.law.drive(stress));
         let excess = log_added - power * self.log_strain;
         let log_step = if excess > 30.0 {
             log_added / power

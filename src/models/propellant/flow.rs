@@ -11,11 +11,11 @@ use super::material::PropellantMaterial;
 use super::release::Release;
 use super::shear::{Shear, ShearTrial};
 use super::state::State;
-use super::voids::Growth;
+use super::voids::{self, Growth};
 use crate::declare::Increment;
 use crate::numerics::radial::Trial;
 use crate::numerics::roots::{Sample, Search, Stop};
-use crate::numerics::{Failure, Moduli, Sym, Tangent};
+use crate::numerics::{Failure, Moduli, Sym, Tangent, series, sheet};
 
 /// The residual to aim for, per unit of the exponent P, which multiplies its rounding.
 const TOLERANCE: f64 = 1e-12;
@@ -27,6 +27,8 @@ const LOG_RANGE: f64 = 100.0;
 const LEAST_STRESS: f64 = 1e-30;
 /// The largest Δεv for which the rational form of exp(-Δεv) is trusted.
 const MOST_GROWTH: f64 = 1.0;
+/// The most evaluations for a sheet. It is a shortcut for short increments, and may give up.
+const SHEET_ITERATIONS: usize = 6;
 const RUNAWAY: Failure = Failure::Inadmissible(
     "the voids grow without bound, as the hydrostatic tension is more than the binder can relax",
 );
@@ -38,8 +40,7 @@ pub struct Step<'a> {
     start: &'a State,
     composite: &'a Composite,
     moduli: Moduli,
-    /// p*.
-    trial_mean: f64,
+    trial: Trial,
     shear: ShearTrial<'a>,
     supply: Supply,
     felt: Option<Felt>,
@@ -91,6 +92,14 @@ struct Effect {
     log_binder: f64,
 }
 
+/// The root.
+struct Solution {
+    flow: Flow,
+    by_compliance: Effect,
+    /// One over dF/dt.
+    per_slope: f64,
+}
+
 /// The end of an increment.
 #[derive(Clone, Copy, Debug)]
 pub struct End {
@@ -133,7 +142,7 @@ impl<'a> Step<'a> {
             start,
             composite,
             moduli,
-            trial_mean: trial.mean,
+            trial,
             felt: material.dewetting.felt(start.viscous_strain, shear.reach()),
             shear,
             supply: material.dewetting.supply(&start.fractions, start.viscous_strain),
@@ -141,39 +150,28 @@ impl<'a> Step<'a> {
         })
     }
 
-    /// Solves F(t) = 0. F runs from -∞ to +∞ with t.
-    #[inline]
-    pub fn solve(&self, tangent: Option<&mut Tangent>) -> Result<End, Failure> {
-        // The search runs in ln(bC) = ln(z/σm), whose natural scale 1/(3μm) is a constant.
-        let (shear_factor, middle) = (self.composite.shear_factor, self.material.log_compliance);
-        let search = Search {
-            low: middle - LOG_RANGE,
-            high: middle + LOG_RANGE,
-            max_step: 10.0,
-            tolerance: TOLERANCE * self.material.creep.stress_exponent,
-        };
-        let trial_stress = self.composite.binder_stress(self.trial_mean, self.shear.overstress);
-        let guess = self.creep.estimate(trial_stress, self.shear.stiffness / shear_factor);
-        let root = search.rising_root(guess, |unknown| {
-            let flow = self.flow(unknown.exp() / shear_factor)?;
-            let effect = self.vary(&flow, BY_COMPLIANCE);
-            let runaway = flow.growth.volume > MOST_GROWTH;
-            let value = if runaway { f64::INFINITY } else { flow.residual.value };
-            Ok(Sample { value, slope: effect.residual, detail: (flow, effect) })
-        })?;
-        let Sample { value, slope, detail: (flow, by_compliance) } = &root.sample;
-        let per_slope = match root.stop {
-            Stop::AtLimit if value.is_finite() => 0.0,
-            Stop::Converged => 1.0 / slope,
-            Stop::Collapsed if value.abs() < STEEP_TOLERANCE => 1.0 / slope,
-            _ if flow.growth.volume > 0.5 * MOST_GROWTH => return Err(RUNAWAY),
-            _ => return Err(Failure::NoConvergence),
+    /// With `thickness`, the trial is that of an elastic sheet, to whose strain 33 the flow adds.
+    #[inline(always)]
+    pub fn solve(
+        mut self,
+        tangent: Option<&mut Tangent>,
+        thickness: Option<&mut f64>,
+    ) -> Result<End, Failure> {
+        let Solution { flow, by_compliance, per_slope } = &match thickness {
+            None => self.root()?,
+            Some(thickness) => self.root_of_sheet(thickness)?,
         };
         let direction = self.shear.direction(&flow.shear);
         let mut end = self.end(flow, direction);
         let release = Release::new(end.stress, self.moduli, end.moduli);
         if let Some(tangent) = tangent {
-            let root = Linearized { step: self, flow, normal: direction, by_compliance, per_slope };
+            let root = Linearized {
+                step: &self,
+                flow,
+                normal: direction,
+                by_compliance,
+                per_slope: *per_slope,
+            };
             *tangent = root.tangent();
             if let Some(release) = &release {
                 release.adapt(tangent, root.softening());
@@ -187,6 +185,132 @@ impl<'a> Step<'a> {
     }
 
     #[inline(always)]
+    fn tolerance(&self) -> f64 {
+        TOLERANCE * self.material.creep.stress_exponent
+    }
+
+    /// An estimate of ln(bC).
+    #[inline(always)]
+    fn guess(&self) -> f64 {
+        let trial_stress = self.composite.binder_stress(self.trial.mean, self.shear.overstress);
+        self.creep.estimate(trial_stress, self.shear.stiffness / self.composite.shear_factor)
+    }
+
+    /// Solves F(t) = 0. F runs from -∞ to +∞ with t.
+    #[inline(always)]
+    fn root(&self) -> Result<Solution, Failure> {
+        // The search runs in ln(bC) = ln(z/σm), whose natural scale 1/(3μm) is a constant.
+        let (shear_factor, middle) = (self.composite.shear_factor, self.material.log_compliance);
+        let search = Search {
+            low: middle - LOG_RANGE,
+            high: middle + LOG_RANGE,
+            max_step: 10.0,
+            tolerance: self.tolerance(),
+        };
+        let root = search.rising_root(self.guess(), |unknown| {
+            let flow = self.flow(unknown.exp() / shear_factor)?;
+            let effect = self.vary(&flow, BY_COMPLIANCE);
+            let runaway = flow.growth.volume > MOST_GROWTH;
+            let value = if runaway { f64::INFINITY } else { flow.residual.value };
+            Ok(Sample { value, slope: effect.residual, detail: (flow, effect) })
+        })?;
+        let Sample { value, slope, detail: (flow, by_compliance) } = root.sample;
+        let per_slope = match root.stop {
+            Stop::AtLimit if value.is_finite() => 0.0,
+            Stop::Converged => 1.0 / slope,
+            Stop::Collapsed if value.abs() < STEEP_TOLERANCE => 1.0 / slope,
+            _ if flow.growth.volume > 0.5 * MOST_GROWTH => return Err(RUNAWAY),
+            _ => return Err(Failure::NoConvergence),
+        };
+        Ok(Solution { flow, by_compliance, per_slope })
+    }
+
+    /// Solves F = σ33 = 0 for t and the strain 33 by Newton's method, where that is easy.
+    #[inline(never)]
+    fn root_of_sheet(&mut self, thickness: &mut f64) -> Result<Solution, Failure> {
+        let Moduli { bulk, shear } = self.moduli;
+        let mut thicken = |step: &mut Self, strain: f64| {
+            step.trial = step.trial.thickened(step.moduli, strain);
+            step.shear = step.shear.with_deviator(step.trial.deviator, step.trial.mean.abs());
+            *thickness += strain;
+        };
+        thicken(self, self.first_thickening());
+        let mut compliance = self.guess().exp() / self.composite.shear_factor;
+        for _ in 0..SHEET_ITERATIONS {
+            if !compliance.is_normal()
+                || self
+                    .material
+                    .dewetting
+                    .felt(self.start.viscous_strain, self.shear.reach())
+                    .is_some()
+            {
+                break;
+            }
+            self.felt = None;
+            let flow = self.flow(compliance)?;
+            let by_compliance = self.vary(&flow, BY_COMPLIANCE);
+            let normal = self.shear.direction(&flow.shear);
+            let stress = self.stress(&flow, normal).0;
+            if flow.residual.value.abs() <= self.tolerance()
+                && stress[2].powi(2) <= sheet::TOLERANCE.powi(2) * stress.dot(stress)
+                && flow.growth.volume <= MOST_GROWTH
+            {
+                return Ok(Solution {
+                    flow,
+                    by_compliance,
+                    per_slope: 1.0 / by_compliance.residual,
+                });
+            }
+            let resolved = 2.0 * shear * normal[2];
+            let by_thickness = self.vary(&flow, Cause { trial_mean: bulk, resolved, ..NO_CAUSE });
+            let (returned, by_strain) = self.deviator_slopes(&flow, normal);
+            let pull = |effect: &Effect| by_strain[2] * effect.strain + effect.mean;
+            let direct =
+                4.0 / 3.0 * shear * (1.0 - returned) + 2.0 / 3.0 * returned * normal[2] * resolved;
+            let (by_t, by_u) = (pull(&by_compliance), direct + pull(&by_thickness));
+            let per_determinant =
+                1.0 / (by_compliance.residual * by_u - by_thickness.residual * by_t);
+            let change =
+                (by_thickness.residual * stress[2] - by_u * flow.residual.value) * per_determinant;
+            compliance *= if change.abs() < 1.0 { series::exp(change) } else { f64::NAN };
+            thicken(
+                self,
+                (by_t * flow.residual.value - by_compliance.residual * stress[2]) * per_determinant,
+            );
+        }
+        Err(Failure::NoConvergence)
+    }
+
+    /// The strain 33 that keeps σ33 at zero, if the composite flows as it does at the start.
+    #[inline(always)]
+    fn first_thickening(&self) -> f64 {
+        let Moduli { bulk, shear } = self.moduli;
+        let compliance = self.creep.first_compliance() / self.composite.shear_factor;
+        let returned = 3.0 * shear * compliance / (1.0 + compliance * self.shear.stiffness);
+        let kept = 1.0 / (1.0 + bulk * voids::fluidity(self.start.fractions.voids, compliance));
+        let relieved = returned * (self.trial.deviator[2] - self.shear.back_stress[2])
+            + (1.0 - kept) * self.trial.mean;
+        relieved / (4.0 / 3.0 * shear * (1.0 - returned) + bulk * kept)
+    }
+
+    /// 3μ y/|T|, and the change of the deviatoric stress with y.
+    #[inline(always)]
+    fn deviator_slopes(&self, flow: &Flow, normal: Sym) -> (f64, Sym) {
+        let (shear, back_stress) = (self.moduli.shear, self.shear.back_stress);
+        let returned = 3.0 * shear * flow.shear.strain_per_drive();
+        let across = back_stress - 2.0 / 3.0 * normal.dot(back_stress) * normal;
+        (returned, -2.0 * shear * normal - returned * flow.shear.evolution.faded_slope * across)
+    }
+
+    /// σ and α.
+    #[inline(always)]
+    fn stress(&self, Flow { shear, growth, .. }: &Flow, normal: Sym) -> (Sym, Sym) {
+        let back_stress = (1.0 - shear.evolution.faded) * self.shear.back_stress
+            + shear.evolution.gained * normal;
+        ((back_stress + 2.0 / 3.0 * shear.overstress * normal).plus_mean(growth.mean), back_stress)
+    }
+
+    #[inline(always)]
     fn flow(&self, compliance: f64) -> Result<Flow, Failure> {
         let shear = self.shear.flow(compliance)?;
         let dewetted = self.supply.after(shear.strain);
@@ -196,7 +320,7 @@ impl<'a> Step<'a> {
             particles: particles - dewetted.fraction,
             binder,
         };
-        let growth = Growth::solve(seeded, self.moduli.bulk, self.trial_mean, compliance);
+        let growth = Growth::solve(seeded, self.moduli.bulk, self.trial.mean, compliance);
         let composite = growth.fractions.homogenized();
         let mut binder_stress = composite.binder_stress(growth.mean, shear.overstress);
         let mut shear_factor = composite.shear_factor;
@@ -265,12 +389,11 @@ impl<'a> Step<'a> {
     #[inline]
     fn end(&self, flow: &Flow, normal: Sym) -> End {
         let Flow { shear, growth, .. } = flow;
-        let back_stress = (1.0 - shear.evolution.faded) * self.shear.back_stress
-            + shear.evolution.gained * normal;
+        let (stress, back_stress) = self.stress(flow, normal);
         let voids = growth.fractions.voids.max(LEAST_POROSITY);
         let fractions = Fractions { voids, ..growth.fractions };
         End {
-            stress: (back_stress + 2.0 / 3.0 * shear.overstress * normal).plus_mean(growth.mean),
+            stress,
             state: State {
                 fractions,
                 binder_strain: self.start.binder_strain + flow.binder_strain,
@@ -325,11 +448,7 @@ impl Linearized<'_> {
         let [(y_p, p_p), (y_tau, p_tau)] =
             [BY_MEAN, BY_RESOLVED].map(|cause| changes(step.vary(flow, cause)));
         let Moduli { bulk, shear } = step.moduli;
-        let returned = 3.0 * shear * flow.shear.strain_per_drive();
-        let back_stress = step.shear.back_stress;
-        let across = back_stress - 2.0 / 3.0 * normal.dot(back_stress) * normal;
-        let by_strain =
-            -2.0 * shear * normal - returned * flow.shear.evolution.faded_slope * across;
+        let (returned, by_strain) = step.deviator_slopes(flow, normal);
         let by_resolved = (2.0 / 3.0 * returned * normal + y_tau * by_strain).plus_mean(p_tau);
 
         let mut tangent = Tangent::isotropic(bulk * p_p, shear * (1.0 - returned));

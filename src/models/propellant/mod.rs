@@ -19,7 +19,7 @@ use crate::declare::{
     Change, Definition, Flaw, Increment, Key, Model, Refusal, Response, Springs, Table, Traits,
     Variable,
 };
-use crate::numerics::{Failure, Sym, Tangent};
+use crate::numerics::{Failure, Sym, Tangent, sheet};
 use flow::{End, Step};
 pub use material::PropellantMaterial;
 use state::State;
@@ -94,6 +94,30 @@ impl Model for PropellantMaterial {
         stored: &mut [f64],
         tangent: Option<&mut Tangent>,
     ) -> Result<Response, Failure> {
+        self.integrate(increment, stored, tangent, None)
+    }
+
+    fn update_sheet(
+        &self,
+        increment: &Increment,
+        stored: &mut [f64],
+        tangent: Option<&mut Tangent>,
+        thickness: &mut f64,
+    ) -> Result<Response, Failure> {
+        self.integrate(increment, stored, tangent, Some(thickness))
+    }
+}
+
+impl PropellantMaterial {
+    /// With `thickness`, in plane stress.
+    #[inline(never)]
+    fn integrate(
+        &self,
+        increment: &Increment,
+        stored: &mut [f64],
+        tangent: Option<&mut Tangent>,
+        mut thickness: Option<&mut f64>,
+    ) -> Result<Response, Failure> {
         self.admit(stored)?;
         let mut start = State::read(stored, self.initial);
         let mut increment = *increment;
@@ -106,9 +130,15 @@ impl Model for PropellantMaterial {
 
         let composite = start.fractions.homogenized();
         let moduli = composite.moduli(self.binder);
+        increment.strain = sheet::elastic_strain(
+            moduli,
+            increment.stress,
+            increment.strain,
+            thickness.as_deref_mut(),
+        );
         let End { stress, state, moduli, dissipation, back_stress_loss } =
             if let Some(step) = Step::new(self, &start, &composite, moduli, &increment) {
-                step.solve(tangent)?
+                step.solve(tangent, thickness)?
             } else {
                 if let Some(tangent) = tangent {
                     *tangent = moduli.tangent();

@@ -86,6 +86,12 @@ impl<'a> ShearTrial<'a> {
         trial
     }
 
+    /// The same increment, with another s*.
+    #[inline]
+    pub fn with_deviator(&self, deviator: Sym, pressure: f64) -> Self {
+        Self::new(self.law, self.start, self.modulus, deviator, self.back_stress, pressure)
+    }
+
     /// L = 3μ + 1.5 w' + θ' N:αn.
     #[inline]
     fn resistance(&self, evolution: &Evolution, drive: f64) -> f64 {

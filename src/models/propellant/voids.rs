@@ -33,6 +33,12 @@ pub struct GrowthChange {
     pub voids: f64,
 }
 
+/// x/p at a fixed porosity.
+#[inline]
+pub fn fluidity(voids: f64, compliance: f64) -> f64 {
+    6.75 * compliance * voids / (3.0 + 2.0 * voids)
+}
+
 impl Growth {
     /// The one root with f > 0, from the fractions after dewetting.
     #[inline]

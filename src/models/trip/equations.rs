@@ -8,12 +8,15 @@
 use std::array::from_fn;
 
 use super::kinetics::{Growth, Kinetics};
-use super::linear::{CONSTANT, FLOW, LOAD, Linear, PROBABILITY, Step, ln_ratio};
+use super::linear::{CONSTANT, FLOW, LOAD, Linear, PROBABILITY, Step};
 use super::phase::{AUSTENITE, FERRITE, FlowRule, INCLUSIONS, PerPhase, Resistance};
+use super::relief::Invariants;
 use super::state::State;
 use super::steel::Steel;
 use crate::numerics::Moduli;
 use crate::numerics::radial::Trial;
+use crate::numerics::series::ln_ratio;
+use crate::numerics::sheet::Sheet;
 
 /// k Δe_f/σ_f: how stiffly an incompressible matrix holds a sphere.
 pub const CONSTRAINT: f64 = 1.5;
@@ -39,6 +42,8 @@ pub struct Equations<'a> {
     pub moduli: Moduli,
     pub start: &'a State,
     pub trial: &'a Trial,
+    /// In plane stress, where the trial is that of the elastic sheet.
+    pub sheet: Option<Sheet>,
     pub log_dt: f64,
     pub rules: PerPhase<FlowRule<'a>>,
     pub kinetics: Option<Kinetics<'a>>,
@@ -52,7 +57,32 @@ pub struct Matrix {
     pub resistance: Resistance,
 }
 
-/// An inclusion at some x_r.
+/// What an inclusion needs in order to flow at some x_r.
+#[derive(Clone, Copy, Debug)]
+pub struct Need {
+    log_ratio: f64,
+    strain: f64,
+    own: Resistance,
+    /// k Δe_r.
+    held: f64,
+}
+
+impl Need {
+    /// σ_r + k Δe_r, which is to be τ.
+    #[inline]
+    pub fn load(&self) -> f64 {
+        self.own.stress + self.held
+    }
+}
+
+/// All that depends on the rates alone.
+#[derive(Clone, Copy, Debug)]
+pub struct Flows {
+    matrix: Matrix,
+    pub needs: [Need; INCLUSIONS],
+}
+
+/// An inclusion at some x_r and τ.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Inclusion {
     /// R_r = ln((σ_r + k Δe_r)/τ).
@@ -83,7 +113,7 @@ pub struct Evaluation {
     /// Δv Δf.
     pub dilatation: Linear,
     pub growth: Growth,
-    /// ∂Φ/∂p.
+    /// ∂Φ/∂Σ, by the triaxiality.
     pub probability_slope: f64,
 }
 
@@ -100,13 +130,14 @@ impl<'a> Equations<'a> {
             moduli: steel.moduli,
             start,
             trial,
+            sheet: None,
             log_dt,
             rules: from_fn(|r| steel.phases[r].over(start.strains[r], log_dt)),
             kinetics: steel.transformation.as_ref().map(|law| law.over(start, temperature)),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn matrix(&self, log_strain: f64) -> Matrix {
         let strain = log_strain.exp();
         let resistance = self.rules[FERRITE].resistance(strain, log_strain);
@@ -121,13 +152,25 @@ impl<'a> Equations<'a> {
         unheld.min((tau / (CONSTRAINT * matrix.resistance.stress)).ln())
     }
 
-    #[inline]
-    pub fn inclusion(&self, r: usize, log_ratio: f64, matrix: &Matrix, tau: f64) -> Inclusion {
+    #[inline(always)]
+    pub fn need(&self, r: usize, log_ratio: f64, matrix: &Matrix) -> Need {
         let ratio = log_ratio.exp();
         let strain = ratio * matrix.strain;
         let own = self.rules[r].resistance(strain, log_ratio + matrix.log_strain);
-        let held = CONSTRAINT * matrix.resistance.stress * ratio; // k Δe_r
-        let load = own.stress + held;
+        Need { log_ratio, strain, own, held: CONSTRAINT * matrix.resistance.stress * ratio }
+    }
+
+    #[inline(never)]
+    pub fn flows(&self, log_strain: f64, log_ratios: [f64; INCLUSIONS]) -> Flows {
+        let matrix = self.matrix(log_strain);
+        let [m, a, b] = log_ratios;
+        let needs = [self.need(0, m, &matrix), self.need(1, a, &matrix), self.need(2, b, &matrix)];
+        Flows { matrix, needs }
+    }
+
+    #[inline(always)]
+    pub fn inclusion(need: &Need, matrix: &Matrix, tau: f64) -> Inclusion {
+        let (Need { log_ratio, strain, own, held }, load) = (*need, need.load());
         let residual = ln_ratio(load, tau);
 
         // load dR_r = stiffness dx_r + drag dy_f - load d ln τ, which must cancel load R_r.
@@ -151,9 +194,14 @@ impl<'a> Equations<'a> {
     }
 
     pub fn evaluate(&self, unknowns: &Unknowns) -> Evaluation {
-        let matrix = self.matrix(unknowns.log_strain);
-        let inclusions: [Inclusion; INCLUSIONS] =
-            from_fn(|r| self.inclusion(r, unknowns.log_ratios[r], &matrix, unknowns.tau));
+        self.evaluate_at(unknowns, &self.flows(unknowns.log_strain, unknowns.log_ratios))
+    }
+
+    /// The same, given the unknowns' flows.
+    #[inline(never)]
+    pub fn evaluate_at(&self, unknowns: &Unknowns, Flows { matrix, needs }: &Flows) -> Evaluation {
+        let inclusion = |r: usize| Self::inclusion(&needs[r], matrix, unknowns.tau);
+        let inclusions = [inclusion(0), inclusion(1), inclusion(2)];
         let probability = Linear::along(PROBABILITY, unknowns.probability, 1.0);
         let (growth, exchange) = match &self.kinetics {
             Some(kinetics) => {
@@ -190,22 +238,22 @@ impl<'a> Equations<'a> {
         let overstress = Linear::along(FLOW, 0.0, log_slope) - 0.5 * mean_square.ln_over(rms * rms);
 
         let (mut trip_strain, mut dilatation) = (Linear::fixed(0.0), Linear::fixed(0.0));
-        let (mut excess_probability, mut probability_slope) = (probability, 0.0);
         if let Some(kinetics) = &self.kinetics {
             trip_strain = kinetics.shape_strain(mises) * growth.martensite;
             dilatation = kinetics.volume_change() * growth.martensite;
-            let per_mises = 1.0 / mises.value;
-            let triaxiality = (self.trial.mean + -self.moduli.bulk * dilatation)
-                * mises.chain(per_mises, -per_mises * per_mises);
-            let (chance, slope) = kinetics.probability(triaxiality.value);
-            excess_probability = probability - triaxiality.chain(chance, slope);
-            probability_slope = slope * per_mises;
         }
-        let unrelaxed = mises + 3.0 * self.moduli.shear * (strain + trip_strain); // [32-35]
+        let end = Invariants { mises, strain: strain + trip_strain, dilatation };
+        let (unrelaxed, triaxiality) = match &self.sheet {
+            None => end.in_solid(self.moduli, self.trial),
+            Some(sheet) => end.in_sheet(self.moduli, sheet),
+        };
+        let (chance, probability_slope) =
+            self.kinetics.as_ref().map_or((0.0, 0.0), |it| it.probability(triaxiality.value));
+        let excess_probability = probability - triaxiality.chain(chance, probability_slope);
 
         Evaluation {
             inclusions,
-            residuals: [overstress, unrelaxed.ln_over(self.trial.mises), excess_probability],
+            residuals: [overstress, unrelaxed, excess_probability],
             matrix_strain: matrix.strain,
             mises,
             strain,

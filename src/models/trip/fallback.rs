@@ -18,7 +18,7 @@ const FINAL_EVALUATIONS: usize = 8;
 pub fn solve(equations: &Equations) -> Result<End, Failure> {
     let mut nest = Nest { equations, unknowns: newton::cold_start(equations) };
     nest.find_probability()?;
-    newton::iterate(equations, nest.unknowns, f64::INFINITY, FINAL_EVALUATIONS)
+    newton::iterate(equations, nest.unknowns, None, f64::INFINITY, FINAL_EVALUATIONS)
         .ok_or(Failure::NoConvergence)
 }
 
@@ -79,7 +79,8 @@ impl Nest<'_> {
         let high = self.equations.greatest_log_ratio(r, matrix, tau);
         let search = below(high, 4.0 / self.equations.rules[r].rate_sensitivity, 1e-14)?;
         let root = search.rising_root(high, |log_ratio| {
-            let inclusion = self.equations.inclusion(r, log_ratio, matrix, tau);
+            let inclusion =
+                Equations::inclusion(&self.equations.need(r, log_ratio, matrix), matrix, tau);
             Ok(Sample { value: inclusion.residual, slope: inclusion.slope, detail: () })
         })?;
         Ok(root.x)

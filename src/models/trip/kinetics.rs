@@ -7,6 +7,7 @@ use super::phase::{AUSTENITE, BAINITE, FERRITE, PerPhase};
 use super::state::State;
 use crate::numerics::Hardening;
 use crate::numerics::hardening::Curve;
+use crate::numerics::series::exp_m1;
 
 /// The standard score beyond which Φ is 0 or 1 to rounding, and its density nothing.
 const CERTAIN: f64 = 37.0;
@@ -141,7 +142,7 @@ impl Kinetics<'_> {
     #[inline]
     pub fn growth(&self, strain: Linear, probability: Linear) -> Growth {
         let per_lag = self.constants.per_lag;
-        let caught_up = -(-per_lag * strain.value).exp_m1();
+        let caught_up = -exp_m1(-per_lag * strain.value);
         let caught_up = strain.chain(caught_up, per_lag * (1.0 - caught_up));
         let shift = (-self.remembered + probability) * caught_up;
         let remembered = self.remembered + shift;
@@ -153,7 +154,7 @@ impl Kinetics<'_> {
         let woken_sites = if rise.value > 0.0 { self.sites.stress } else { 0.0 };
         let nuclei = remembered * new_sites + woken_sites * rise; // W
 
-        let used = -(-self.consumption * nuclei.value).exp_m1();
+        let used = -exp_m1(-self.consumption * nuclei.value);
         let martensite =
             nuclei.chain(self.austenite / self.consumption * used, self.austenite * (1.0 - used));
         Growth { martensite, remembered }

@@ -6,6 +6,8 @@
 use std::array::from_fn;
 use std::ops::{Add, Mul, Sub};
 
+use crate::numerics::series::ln_ratio;
+
 /// The changes of y_f, ln τ and P in a step, and the weight of the constant.
 pub type Step = [f64; 4];
 
@@ -49,6 +51,12 @@ impl Linear {
         self.chain(self.value * self.value, 2.0 * self.value)
     }
 
+    #[inline]
+    pub fn recip(self) -> Self {
+        let value = 1.0 / self.value;
+        self.chain(value, -value * value)
+    }
+
     /// The logarithm of this quantity over `scale`.
     #[inline]
     pub fn ln_over(self, scale: f64) -> Self {
@@ -66,18 +74,6 @@ impl Linear {
     #[inline]
     pub fn after(&self, step: &Step) -> f64 {
         self.value + self.change(step)
-    }
-}
-
-/// `ln(a/b)`. Near a root the two are nearly equal, and a short series is exact to rounding.
-#[inline]
-pub fn ln_ratio(a: f64, b: f64) -> f64 {
-    let x = (a - b) / (a + b);
-    if x.abs() < 2e-3 {
-        let square = x * x;
-        x * (2.0 + square * (2.0 / 3.0 + square * 0.4))
-    } else {
-        (a / b).ln()
     }
 }
 

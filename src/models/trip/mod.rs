@@ -11,6 +11,7 @@ mod kinetics;
 mod linear;
 mod newton;
 mod phase;
+mod relief;
 mod state;
 mod steel;
 #[cfg(test)]
@@ -21,6 +22,7 @@ use crate::declare::{
     Variable, common,
 };
 use crate::numerics::radial::Trial;
+use crate::numerics::sheet::{self, Sheet};
 use crate::numerics::{Failure, Sym, Tangent};
 use equations::Equations;
 use state::State;
@@ -105,9 +107,39 @@ impl Model for Steel<'_> {
         stored: &mut [f64],
         tangent: Option<&mut Tangent>,
     ) -> Result<Response, Failure> {
+        self.integrate(increment, stored, tangent, None)
+    }
+
+    fn update_sheet(
+        &self,
+        increment: &Increment,
+        stored: &mut [f64],
+        tangent: Option<&mut Tangent>,
+        thickness: &mut f64,
+    ) -> Result<Response, Failure> {
+        self.integrate(increment, stored, tangent, Some(thickness))
+    }
+}
+
+impl Steel<'_> {
+    /// With `thickness`, in plane stress.
+    #[inline(never)]
+    fn integrate(
+        &self,
+        increment: &Increment,
+        stored: &mut [f64],
+        tangent: Option<&mut Tangent>,
+        mut thickness: Option<&mut f64>,
+    ) -> Result<Response, Failure> {
         self.admit(stored)?;
         let start = State::read(stored, &self.initial_fractions);
-        let mut trial = Trial::new(self.moduli, increment.stress, increment.strain);
+        let strain = sheet::elastic_strain(
+            self.moduli,
+            increment.stress,
+            increment.strain,
+            thickness.as_deref_mut(),
+        );
+        let mut trial = Trial::new(self.moduli, increment.stress, strain);
         if increment.dt <= 0.0 {
             start.write(stored);
             return Ok(self.elastic(&trial, tangent));
@@ -122,11 +154,17 @@ impl Model for Steel<'_> {
             return Ok(self.elastic(&trial, tangent));
         }
 
-        let equations = Equations::new(self, &start, &trial, log_dt, increment.temperature);
+        let mut equations = Equations::new(self, &start, &trial, log_dt, increment.temperature);
+        equations.sheet = thickness.as_ref().map(|_| Sheet::new(self.moduli, &trial));
         let end = match newton::solve(&equations) {
             Some(end) => end,
+            None if thickness.is_some() => return Err(Failure::NoConvergence),
             None => fallback::solve(&equations)?,
         };
+        if let Some(thickness) = thickness.filter(|_| stressed) {
+            *thickness += end.thickening;
+            trial = trial.thickened(self.moduli, end.thickening);
+        }
         if stressed { end.state } else { start.at_rest() }.write(stored);
         if let Some(tangent) = tangent {
             *tangent = trial.tangent(self.moduli, end.mises, end.sensitivity);

@@ -4,14 +4,19 @@ use std::array::from_fn;
 
 use nalgebra::{Matrix3, Vector3};
 
-use super::equations::{CONSTRAINT, Equations, Evaluation, Unknowns};
-use super::linear::{CONSTANT, FLOW, LOAD, PROBABILITY, Step, ln_ratio};
+use super::equations::{CONSTRAINT, Equations, Evaluation, Flows, Unknowns};
+use super::linear::{CONSTANT, FLOW, LOAD, Linear, PROBABILITY, Step};
 use super::phase::{AUSTENITE, FERRITE, INCLUSIONS, PerPhase};
+use super::relief::Invariants;
 use super::state::State;
-use crate::numerics::radial::Sensitivity;
+use crate::numerics::radial::{Sensitivity, Trial};
+use crate::numerics::series::{self, ln_ratio};
 
 /// The norm of the residuals at which to stop. The step from there is still taken.
 const TOLERANCE: f64 = 1e-10;
+/// A step within these sizes, for the three unknowns and for the x_r, is the last too. What it
+/// leaves of the residuals is of the order of its square, and below the tolerance.
+const LAST_STEP: [f64; 2] = [1e-6, 2e-5];
 /// The norm of the residuals beyond which the last increment's flow is no help.
 const WARM_REACH: f64 = 0.3;
 const WARM_EVALUATIONS: usize = 8;
@@ -29,6 +34,8 @@ pub struct End {
     /// p.
     pub mean: f64,
     pub sensitivity: Sensitivity,
+    /// What the flow adds to the thickness strain of a sheet.
+    pub thickening: f64,
     /// The work of plastic flow and of the transformation's strain.
     pub work: f64,
 }
@@ -37,22 +44,30 @@ pub struct End {
 #[inline]
 pub fn solve(equations: &Equations) -> Option<End> {
     let warm = warm_start(equations);
-    warm.and_then(|guess| iterate(equations, guess, WARM_REACH, WARM_EVALUATIONS))
-        .or_else(|| iterate(equations, cold_start(equations), f64::INFINITY, COLD_EVALUATIONS))
-        .or_else(|| iterate(equations, warm?, f64::INFINITY, COLD_EVALUATIONS))
+    let from_warm = |reach, evaluations| {
+        warm.as_ref()
+            .and_then(|(guess, flows)| iterate(equations, *guess, Some(flows), reach, evaluations))
+    };
+    from_warm(WARM_REACH, WARM_EVALUATIONS)
+        .or_else(|| {
+            iterate(equations, cold_start(equations), None, f64::INFINITY, COLD_EVALUATIONS)
+        })
+        .or_else(|| from_warm(f64::INFINITY, COLD_EVALUATIONS))
 }
 
-/// The rates of the last increment, if it was plastic, and the τ that they imply.
+/// The rates of the last increment, if it was plastic, and the τ that they need now.
 #[inline]
-fn warm_start(equations: &Equations) -> Option<Unknowns> {
+fn warm_start(equations: &Equations) -> Option<(Unknowns, Flows)> {
     let log_rates = equations.start.log_rates;
-    let stress = |r: usize| equations.rules[r].unhardened_stress(log_rates[r] + equations.log_dt);
-    let ratio = || (log_rates[AUSTENITE] - log_rates[FERRITE]).exp();
-    (log_rates != [0.0; 4]).then(|| Unknowns {
-        log_ratios: from_fn(|r| log_rates[r] - log_rates[FERRITE]),
-        log_strain: log_rates[FERRITE] + equations.log_dt,
-        tau: stress(AUSTENITE) + CONSTRAINT * stress(FERRITE) * ratio(),
-        probability: if equations.kinetics.is_some() { equations.start.probability } else { 0.0 },
+    (log_rates != [0.0; 4]).then(|| {
+        let log_ratios = from_fn(|r| log_rates[r] - log_rates[FERRITE]);
+        let log_strain = log_rates[FERRITE] + equations.log_dt;
+        let flows = equations.flows(log_strain, log_ratios);
+        let probability = equations.kinetics.as_ref().map_or(0.0, |_| equations.start.probability);
+        (
+            Unknowns { log_ratios, log_strain, tau: flows.needs[AUSTENITE].load(), probability },
+            flows,
+        )
     })
 }
 
@@ -84,10 +99,12 @@ pub fn cold_start(equations: &Equations) -> Unknowns {
     }
 }
 
-/// Bent Newton steps, each halved until the residuals fall. `reach` bounds those of the guess.
+/// Bent Newton steps, each halved until the residuals fall. `reach` bounds those of the guess,
+/// whose `flows` may be known.
 pub fn iterate(
     equations: &Equations,
     guess: Unknowns,
+    mut flows: Option<&Flows>,
     reach: f64,
     evaluations: usize,
 ) -> Option<End> {
@@ -95,20 +112,24 @@ pub fn iterate(
     let mut direction: Option<Direction> = None;
     let (mut unknowns, mut length) = (guess, 1.0);
     for _ in 0..evaluations {
-        let at = equations.evaluate(&unknowns);
+        let at = match flows.take() {
+            Some(flows) => equations.evaluate_at(&unknowns, flows),
+            None => equations.evaluate(&unknowns),
+        };
         let error = at.error();
         // P̄ is a poor guess of P where the austenite hardly flows, but one step mends that.
         let excused =
             if direction.is_none() { at.residuals[PROBABILITY].value.powi(2) } else { 0.0 };
         if error - excused < least_error {
-            let inverse = Matrix3::from_fn(|i, j| at.residuals[i].slopes[j]).try_inverse()?;
+            let inverse = inverse(&at.residuals)?;
             let step = newton_step(&at, &inverse);
-            if error < TOLERANCE * TOLERANCE {
-                return Some(finish(equations, &unknowns, &at, &step, &inverse));
+            let newton = Direction::new(&at, step);
+            if error < TOLERANCE * TOLERANCE || newton.is_last() {
+                return finish(equations, &unknowns, &at, &newton, inverse);
             }
-            let step = bend(equations, &at, step, &inverse);
-            let log_ratios = from_fn(|r| at.inclusions[r].log_ratio.change(&step));
-            direction = Some(Direction { step, log_ratios });
+            direction = Some(
+                bend(equations, &at, step, &inverse).map_or(newton, |it| Direction::new(&at, it)),
+            );
             (best, least_error, length) = (unknowns, error, 1.0);
         } else {
             length *= 0.5;
@@ -116,6 +137,11 @@ pub fn iterate(
         unknowns = direction.as_ref()?.from(&best, length);
     }
     None
+}
+
+#[inline(always)]
+fn inverse(residuals: &[Linear; 3]) -> Option<Matrix3<f64>> {
+    Matrix3::from_fn(|i, j| residuals[i].slopes[j]).try_inverse()
 }
 
 #[inline]
@@ -136,11 +162,18 @@ fn response(inverse: &Matrix3<f64>, equation: usize, push: f64) -> Step {
 /// The logarithm of each term is nearly linear in the unknowns, but that of their sum is not when
 /// the flow sets in or dies away. Newton's method would take many evaluations to round that corner.
 #[inline]
-fn bend(equations: &Equations, at: &Evaluation, step: Step, inverse: &Matrix3<f64>) -> Step {
-    let relaxation = 3.0 * equations.moduli.shear * (at.strain + at.trip_strain);
+fn bend(
+    equations: &Equations,
+    at: &Evaluation,
+    step: Step,
+    inverse: &Matrix3<f64>,
+) -> Option<Step> {
+    let shear = equations.sheet.map_or(equations.moduli.shear, |sheet| sheet.shear);
+    let relaxation = 3.0 * shear * (at.strain + at.trip_strain);
     if relaxation.change(&step).abs() <= SMALL_CHANGE * relaxation.value {
-        return step;
+        return None;
     }
+    let trial = (at.mises.value + relaxation.value) * series::exp(-at.residuals[LOAD].value);
     let loading = response(inverse, LOAD, 1.0);
     let terms = [at.mises, relaxation];
     let gains = terms.map(|term| term.change(&step) / term.value);
@@ -148,14 +181,14 @@ fn bend(equations: &Equations, at: &Evaluation, step: Step, inverse: &Matrix3<f6
     let mut extra = 0.0;
     for _ in 0..BEND_ITERATIONS {
         let [stress, relaxed] = from_fn(|i| terms[i].value * (gains[i] + rates[i] * extra).exp());
-        let residual = ln_ratio(stress + relaxed, equations.trial.mises);
+        let residual = ln_ratio(stress + relaxed, trial);
         let change = residual * (stress + relaxed) / (stress * rates[0] + relaxed * rates[1]);
         extra -= change;
         if (change * rates[1]).abs() < SMALL_CHANGE {
-            return from_fn(|i| step[i] + extra * loading[i]);
+            return Some(from_fn(|i| step[i] + extra * loading[i]));
         }
     }
-    step
+    None
 }
 
 /// A step in all six unknowns.
@@ -166,12 +199,22 @@ struct Direction {
 }
 
 impl Direction {
+    #[inline(always)]
+    fn new(at: &Evaluation, step: Step) -> Self {
+        Self { step, log_ratios: from_fn(|r| at.inclusions[r].log_ratio.change(&step)) }
+    }
+
+    #[inline(always)]
+    fn is_last(&self) -> bool {
+        (0..3).all(|i| self.step[i].abs() < LAST_STEP[0] && self.log_ratios[i].abs() < LAST_STEP[1])
+    }
+
     #[inline]
     fn from(&self, base: &Unknowns, length: f64) -> Unknowns {
         Unknowns {
             log_ratios: from_fn(|r| base.log_ratios[r] + length * self.log_ratios[r]),
             log_strain: base.log_strain + length * self.step[FLOW],
-            tau: base.tau * (length * self.step[LOAD]).exp(),
+            tau: base.tau * series::exp(length * self.step[LOAD]),
             probability: (base.probability + length * self.step[PROBABILITY]).clamp(0.0, 1.0),
         }
     }
@@ -184,21 +227,20 @@ fn finish(
     equations: &Equations,
     unknowns: &Unknowns,
     at: &Evaluation,
-    step: &Step,
-    inverse: &Matrix3<f64>,
-) -> End {
+    Direction { step, log_ratios }: &Direction,
+    inverse: Matrix3<f64>,
+) -> Option<End> {
     let Equations { start, trial, moduli, .. } = equations;
     let mises = at.mises.after(step);
     let [strain, trip_strain, dilatation, martensite] =
         [&at.strain, &at.trip_strain, &at.dilatation, &at.growth.martensite]
             .map(|increment| increment.after(step).max(0.0));
-    let mean = trial.mean - moduli.bulk * dilatation;
     let exchange = equations.kinetics.as_ref().map_or([0.0; 4], |kinetics| kinetics.exchange);
     let strains: PerPhase<f64> = from_fn(|r| match at.inclusions.get(r) {
         Some(inclusion) => inclusion.strain.after(step),
         None => at.matrix_strain * (1.0 + step[FLOW]),
     });
-    let log_rate = unknowns.log_strain - equations.log_dt;
+    let log_rate = unknowns.log_strain + step[FLOW] - equations.log_dt;
     let probability = at.growth.remembered.after(step).clamp(0.0, 1.0);
     let state = State {
         fractions: from_fn(|r| (start.fractions[r] + exchange[r] * martensite).max(0.0)),
@@ -207,12 +249,25 @@ fn finish(
         strains: from_fn(|r| start.strains[r] + strains[r].max(0.0)),
         probability,
         dip: equations.kinetics.as_ref().map_or(0.0, |kinetics| kinetics.dip(probability)),
-        log_rates: from_fn(|r| log_rate + unknowns.log_ratios.get(r).unwrap_or(&0.0)),
+        log_rates: from_fn(|r| {
+            log_rate + log_ratios.get(r).map_or(0.0, |it| it + unknowns.log_ratios[r])
+        }),
     };
 
+    let (trial, inverse, thickening) = match &equations.sheet {
+        None => (**trial, inverse, 0.0),
+        Some(sheet) => {
+            let thickening =
+                sheet.thickening(sheet.relief(mises, strain + trip_strain), dilatation);
+            let trial = trial.thickened(*moduli, thickening);
+            (trial, solid_inverse(equations, at, &trial)?, thickening)
+        }
+    };
+    let mean = trial.mean - moduli.bulk * dilatation;
+
     // The trial's q enters the return's equation alone, and its p the probability's.
-    let by_mises = response(inverse, LOAD, 1.0 / trial.mises);
-    let by_mean = response(inverse, PROBABILITY, at.probability_slope);
+    let by_mises = response(&inverse, LOAD, 1.0 / trial.mises);
+    let by_mean = response(&inverse, PROBABILITY, at.probability_slope / mises);
     let sensitivity = Sensitivity {
         q_q: at.mises.change(&by_mises),
         q_p: at.mises.change(&by_mean),
@@ -222,5 +277,15 @@ fn finish(
     // Martensite that swells against a great pressure does work on its surroundings. The chemical
     // energy, which the model does not count, pays for that: it is no negative dissipation.
     let work = (mises * (strain + trip_strain) + mean * dilatation).max(0.0);
-    End { state, mises, mean, sensitivity, work }
+    Some(End { state, mises, mean, sensitivity, thickening, work })
+}
+
+/// The inverse of the Jacobian that a solid has at the end of a sheet.
+#[inline(always)]
+fn solid_inverse(equations: &Equations, at: &Evaluation, trial: &Trial) -> Option<Matrix3<f64>> {
+    let Evaluation { mises, strain, trip_strain, dilatation, .. } = *at;
+    let end = Invariants { mises, strain: strain + trip_strain, dilatation };
+    let (unrelaxed, triaxiality) = end.in_solid(equations.moduli, trial);
+    let chance = triaxiality.chain(0.0, at.probability_slope);
+    inverse(&[at.residuals[FLOW], unrelaxed, Linear::along(PROBABILITY, 0.0, 1.0) - chance])
 }

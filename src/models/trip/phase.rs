@@ -82,25 +82,14 @@ impl FlowRule<'_> {
 
     /// The resistance to an increment `strain`, which may have underflowed while its logarithm
     /// has not.
-    #[inline]
+    #[inline(always)]
     pub fn resistance(&self, strain: f64, log_strain: f64) -> Resistance {
-        let viscous = self.viscous_factor(log_strain);
+        let viscous = (self.rate_sensitivity * (log_strain - self.log_reference)).exp();
         let hardened = self.curve.after(if strain < LEAST_STRAIN { LEAST_STRAIN } else { strain });
         Resistance {
             stress: hardened.stress * viscous,
             log_slope: self.rate_sensitivity + strain * hardened.slope / hardened.stress,
         }
-    }
-
-    /// The stress under which it would flow by this much if it did not harden further.
-    #[inline]
-    pub fn unhardened_stress(&self, log_strain: f64) -> f64 {
-        self.strength() * self.viscous_factor(log_strain)
-    }
-
-    #[inline]
-    fn viscous_factor(&self, log_strain: f64) -> f64 {
-        (self.rate_sensitivity * (log_strain - self.log_reference)).exp()
     }
 
     /// ln Δe under a stress of `overload` times the flow stress.

@@ -8,10 +8,11 @@ use super::network::Network;
 use super::pair::Phases;
 use super::solver::{Solver, TOLERANCE};
 use super::surface::Surface;
+use super::thinning;
 use super::tree::Tree;
 use crate::declare::Change;
 use crate::models::mrp::algebra::Algebra;
-use crate::models::mrp::algebra::{Symmetry, Vector, deviator};
+use crate::models::mrp::algebra::{Isotropic, Symmetry, Vector, deviator};
 use crate::models::mrp::linear::Elasticity;
 use crate::models::mrp::scheme::{Outcome, Scheme, Step, Wanted};
 use crate::models::mrp::zone::{LEAST_VOLUME, Zone};
@@ -23,6 +24,7 @@ const LOWEST_GUESS: f64 = -20.0;
 impl<A: Symmetry, const SIMPLE: bool> Scheme for Composite<'_, A, SIMPLE> {
     type Algebra = A;
     const SIMPLE: bool = SIMPLE;
+    const THINS: bool = A::DIMENSION == Isotropic::DIMENSION;
     const SYMMETRIC: bool = true;
     const WARNING: Option<&'static str> = None;
     const VOID_WARNING: &'static str = "with voids, MRP is rough at high triaxiality, as at a notch or a crack: under pressure \
@@ -54,7 +56,7 @@ impl<A: Symmetry, const SIMPLE: bool> Scheme for Composite<'_, A, SIMPLE> {
         let mut stresses = self.outer_stresses(zones);
         let (elastic, mut plastic_work) = (self.is_within(&surfaces, zones, &stresses), 0.0);
         if !elastic {
-            plastic_work = self.flow(step.zones, &surfaces, &strain, zones, wanted)?;
+            plastic_work = self.flow(&step, &surfaces, &strain, zones, wanted)?;
             stresses = self.outer_stresses(zones);
         } else if *step.strain != Vector::zeros() {
             // Hosts begin an increment with no strain at all, which must not cost the next its guess.
@@ -111,37 +113,48 @@ impl<A: Symmetry, const SIMPLE: bool> Composite<'_, A, SIMPLE> {
     #[inline(never)]
     fn flow(
         &self,
-        old: &[Zone],
+        step: &Step,
         surfaces: &[Surface],
         strain: &Vector,
         zones: &mut [Zone],
         wanted: Wanted,
     ) -> Result<f64, Failure> {
         match self.modes.as_ref().filter(|_| SIMPLE) {
-            Some(modes) => {
-                self.relax(&mut Modal::new(modes, zones), &surfaces[..2], &mut zones[..2], wanted)
-            }
-            None => self.flow_as_tree(old, surfaces, strain, zones, wanted),
+            Some(modes) => self.relax(
+                &mut Modal::new(modes, zones),
+                step,
+                &surfaces[..2],
+                &mut zones[..2],
+                wanted,
+            ),
+            None => self.flow_as_tree(step, surfaces, strain, zones, wanted),
         }
     }
 
     #[inline(never)]
     fn flow_as_tree(
         &self,
-        old: &[Zone],
+        step: &Step,
         surfaces: &[Surface],
         strain: &Vector,
         zones: &mut [Zone],
         wanted: Wanted,
     ) -> Result<f64, Failure> {
         let count = if SIMPLE { 2 } else { surfaces.len() };
-        self.relax(&mut Tree::new(self, old, *strain), &surfaces[..count], zones, wanted)
+        self.relax(
+            &mut Tree::new(self, step.zones, *strain),
+            step,
+            &surfaces[..count],
+            zones,
+            wanted,
+        )
     }
 
     #[inline(always)]
     fn relax(
         &self,
         network: &mut impl Network,
+        step: &Step,
         surfaces: &[Surface],
         zones: &mut [Zone],
         wanted: Wanted,
@@ -159,6 +172,11 @@ impl<A: Symmetry, const SIMPLE: bool> Composite<'_, A, SIMPLE> {
             }
         }
         let multipliers = &mut multipliers[..surfaces.len()];
+        if Self::THINS
+            && let Some(thickness) = step.thickness
+        {
+            thickness.set(thickness.get() + thinning::solve(network, surfaces, multipliers)?);
+        }
         let mut solver = Solver::new(network, surfaces);
         solver.solve(multipliers)?;
         if let Some((frame, tangent)) = wanted {

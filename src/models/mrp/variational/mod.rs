@@ -17,6 +17,7 @@ mod pair;
 mod pattern;
 mod solver;
 mod surface;
+mod thinning;
 mod tree;
 mod trust;
 

@@ -9,7 +9,7 @@ use std::array::from_fn;
 use nalgebra::{Matrix3, Vector3};
 
 use super::constraint::Constraint;
-use super::network::Network;
+use super::network::{Network, Relaxation};
 use super::pair::Phases;
 use super::pattern::Pattern;
 use crate::models::mrp::algebra::{Algebra, Isotropic, Symmetry, Tensor, Vector, deviator, dot};
@@ -146,7 +146,7 @@ impl<'a> Modal<'a> {
     }
 }
 
-impl Network for Modal<'_> {
+impl Relaxation for Modal<'_> {
     #[inline(always)]
     fn evaluate(&mut self, multipliers: &[f64]) {
         let (modes, coating, remaining) = (self.modes, multipliers[0], multipliers[1]);
@@ -183,6 +183,18 @@ impl Network for Modal<'_> {
     #[inline(always)]
     fn coupling(&self, z: usize, y: usize) -> f64 {
         self.couplings[z + y]
+    }
+}
+
+impl Network for Modal<'_> {
+    #[inline(always)]
+    fn strain(&mut self, strain: &Vector) {
+        self.trials.iter_mut().zip(self.modes).for_each(|(y, mode)| *y += mode.load.apply(strain));
+    }
+
+    #[inline(always)]
+    fn stress(&self) -> Vector {
+        sum(|i| self.modes[i].load.apply(&self.amplitudes[i]))
     }
 
     #[inline(always)]

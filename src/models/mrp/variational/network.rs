@@ -6,8 +6,8 @@
 use crate::models::mrp::algebra::{Algebra, Vector};
 use crate::models::mrp::zone::Zone;
 
-/// The network over one increment. All else is as of the last evaluation.
-pub trait Network {
+/// What the multipliers do to the zones over one increment. All else is as of the last evaluation.
+pub trait Relaxation {
     fn evaluate(&mut self, multipliers: &[f64]);
 
     /// v_z q_z.
@@ -15,6 +15,15 @@ pub trait Network {
 
     /// H_zy = -½ v_z ∂q_z/∂λ_y for y ≤ z. It is symmetric and positive semi-definite.
     fn coupling(&self, z: usize, y: usize) -> f64;
+}
+
+/// The whole network.
+pub trait Network: Relaxation {
+    /// Adds to ΔE, from the next evaluation on.
+    fn strain(&mut self, strain: &Vector);
+
+    /// Σ.
+    fn stress(&self) -> Vector;
 
     /// A = ∂Σ/∂ΔE.
     fn stiffness(&self) -> impl Algebra;

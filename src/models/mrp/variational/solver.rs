@@ -5,7 +5,7 @@
 //! zone relaxes like a von Mises material by itself, which is slow but descends the potential.
 
 use super::coupling::{Coupling, PerUnknown};
-use super::network::Network;
+use super::network::{Network, Relaxation};
 use super::surface::{Return, Surface};
 use super::trust::{self, Trust};
 use crate::models::mrp::frame::Frame;
@@ -28,7 +28,7 @@ pub struct Solver<'a, N> {
     coupling: Coupling,
 }
 
-impl<'a, N: Network> Solver<'a, N> {
+impl<'a, N: Relaxation> Solver<'a, N> {
     #[inline(always)]
     pub fn new(network: &'a mut N, surfaces: &'a [Surface<'a>]) -> Self {
         Self { network, surfaces, returns: PerUnknown::new(), coupling: Coupling::empty() }
@@ -107,7 +107,9 @@ impl<'a, N: Network> Solver<'a, N> {
         coupling.solve(target);
         target.iter_mut().enumerate().for_each(|(z, it)| *it += returns[z].multiplier);
     }
+}
 
+impl<N: Network> Solver<'_, N> {
     /// ∂Σ/∂ΔE at the solution: A - g H⁻¹ gᵀ, over the zones that flow.
     #[inline(always)]
     pub fn set_tangent(&mut self, frame: Frame, tangent: &mut Tangent) {

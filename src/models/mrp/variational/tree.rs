@@ -2,7 +2,7 @@
 
 use super::composite::Composite;
 use super::coupling::PerUnknown;
-use super::network::Network;
+use super::network::{Network, Relaxation};
 use super::pair::{Pair, Phases, relaxation};
 use crate::models::mrp::algebra::{Algebra, Isotropic, Symmetry, Vector, deviator, dot};
 use crate::models::mrp::zone::{PerFamily, Zone};
@@ -141,7 +141,7 @@ impl<'a, A: Symmetry, const SIMPLE: bool> Tree<'a, A, SIMPLE> {
     }
 }
 
-impl<A: Symmetry, const SIMPLE: bool> Network for Tree<'_, A, SIMPLE> {
+impl<A: Symmetry, const SIMPLE: bool> Relaxation for Tree<'_, A, SIMPLE> {
     /// Solves the network: upwards for its stiffness, and downwards for its stresses.
     fn evaluate(&mut self, multipliers: &[f64]) {
         let Composite { shares, constraint, elasticity, .. } = self.composite;
@@ -202,6 +202,18 @@ impl<A: Symmetry, const SIMPLE: bool> Network for Tree<'_, A, SIMPLE> {
         };
         local
             - self.composite.contact() * (dot(&own.mismatch, &other.jump) + own.grip * other.shear)
+    }
+}
+
+impl<A: Symmetry, const SIMPLE: bool> Network for Tree<'_, A, SIMPLE> {
+    #[inline]
+    fn strain(&mut self, strain: &Vector) {
+        self.strain += strain;
+    }
+
+    #[inline]
+    fn stress(&self) -> Vector {
+        self.stresses.mean(self.composite.shares)
     }
 
     #[inline]

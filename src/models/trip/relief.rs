@@ -1,0 +1,39 @@
+//! How the inelastic strain relieves the trial stress, in a solid and in a sheet [32-35].
+
+use super::linear::Linear;
+use crate::numerics::Moduli;
+use crate::numerics::radial::Trial;
+use crate::numerics::sheet::Sheet;
+
+/// The end of an increment, as far as elasticity cares.
+#[derive(Clone, Copy, Debug)]
+pub struct Invariants {
+    /// q.
+    pub mises: Linear,
+    /// Δe + A Δf.
+    pub strain: Linear,
+    /// Δv Δf.
+    pub dilatation: Linear,
+}
+
+impl Invariants {
+    /// The logarithm of q over what elasticity leaves of the trial's, and the triaxiality.
+    #[inline(always)]
+    pub fn in_solid(&self, moduli: Moduli, trial: &Trial) -> (Linear, Linear) {
+        let unrelaxed = self.mises + 3.0 * moduli.shear * self.strain;
+        let mean = trial.mean + -moduli.bulk * self.dilatation;
+        (unrelaxed.ln_over(trial.mises), mean * self.mises.recip())
+    }
+
+    /// The same by the equations of [`Sheet`].
+    #[inline(always)]
+    pub fn in_sheet(&self, moduli: Moduli, sheet: &Sheet) -> (Linear, Linear) {
+        let per_mises = self.mises.recip();
+        let relief = 3.0 * moduli.shear * self.strain * per_mises;
+        let mean = sheet.mean + -4.0 / 3.0 * moduli.shear * sheet.bulk_share * self.dilatation;
+        let triaxiality = mean * per_mises * (1.0 + sheet.bulk_share * relief).recip();
+        let in_plane = (per_mises * (1.0 + relief).recip()).squared();
+        let square = sheet.shear_square * in_plane + 2.25 * triaxiality.squared();
+        (-0.5 * square.ln_over(1.0), triaxiality)
+    }
+}
