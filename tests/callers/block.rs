@@ -89,3 +89,18 @@ fn the_points_from_a_failed_one_keep_their_old_values() {
         }
     }
 }
+
+#[test]
+fn a_point_s_result_depends_on_neither_its_place_nor_its_neighbours() {
+    for material in tools::example_materials() {
+        let (mut block, mut shifted) = (Block::new(&material), Block::new(&material));
+        shifted.strain_inc.chunks_mut(POINTS).for_each(|column| {
+            (column[0], column[2]) = (column[2], -column[0]);
+        });
+        for _ in 0..5 {
+            assert_eq!([block.update(None), shifted.update(None)], [PHASEMAT_OK; 2]);
+        }
+        let [own, moved] = [&block, &shifted].map(|it| it.old.concat());
+        assert!(own.chunks(POINTS).zip(moved.chunks(POINTS)).all(|(a, b)| a[1..] == [b[1], b[0]]));
+    }
+}

@@ -14,6 +14,7 @@ mod memory;
 mod objectivity;
 mod paths;
 mod refusals;
+mod sheets;
 mod soak;
 mod tangent;
 mod temperature;

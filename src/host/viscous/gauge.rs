@@ -64,7 +64,11 @@ impl Gauge {
         let (start, end) = (weighted(start, mean_weight), weighted(end, mean_weight));
         let rises = (end - start).dot(start) >= 0.0;
         let harmless = TOLERANCE + if rises { HARMLESS_RISE } else { 0.0 };
-        (square(end - start) > harmless.powi(2) * square(start)).then_some(Self { start, end, mean_weight })
+        (square(end - start) > harmless.powi(2) * square(start)).then_some(Self {
+            start,
+            end,
+            mean_weight,
+        })
     }
 
     /// The size of a change of stress.

@@ -64,7 +64,9 @@ impl<'a, T: Real> Array<'a, T> {
     /// The first entries of a point.
     #[inline(always)]
     fn row(self, point: usize, columns: usize) -> impl Iterator<Item = &'a Cell<T>> {
-        self.cells[..columns * self.points].chunks_exact(self.points).map(move |column| &column[point])
+        self.cells[..columns * self.points]
+            .chunks_exact(self.points)
+            .map(move |column| &column[point])
     }
 
     /// The given components of a point's stress or strain.

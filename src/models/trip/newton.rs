@@ -14,9 +14,8 @@ use crate::numerics::series::{self, ln_ratio};
 
 /// The norm of the residuals at which to stop. The step from there is still taken.
 const TOLERANCE: f64 = 1e-10;
-/// A step within these sizes, for the three unknowns and for the x_r, is the last too. What it
-/// leaves of the residuals is of the order of its square, and below the tolerance.
-const LAST_STEP: [f64; 2] = [1e-6, 2e-5];
+/// A step that changes no unknown by more is the last too. It leaves about its square.
+const LAST_STEP: f64 = 1e-7;
 /// The norm of the residuals beyond which the last increment's flow is no help.
 const WARM_REACH: f64 = 0.3;
 const WARM_EVALUATIONS: usize = 8;
@@ -206,7 +205,7 @@ impl Direction {
 
     #[inline(always)]
     fn is_last(&self) -> bool {
-        (0..3).all(|i| self.step[i].abs() < LAST_STEP[0] && self.log_ratios[i].abs() < LAST_STEP[1])
+        (0..3).all(|i| self.step[i].abs() < LAST_STEP && self.log_ratios[i].abs() < LAST_STEP)
     }
 
     #[inline]
