@@ -218,7 +218,7 @@ impl<S: Scheme> Placed<S> {
             initial_strain: initial_strain.as_ref(),
             strain: &strain,
             total_strain: total_strain.as_ref(),
-            thickness: thickness.map(|it| &*Cell::from_mut(it)),
+            thickness: thickness.map(Cell::from_mut),
         };
         let wanted = tangent.as_deref_mut().map(|tangent| (frame, tangent));
         let Outcome { stress, elastic_energy, plastic_work, elastic } =

@@ -7,12 +7,15 @@ mod back_stress;
 mod composite;
 mod creep;
 mod dewetting;
+mod end;
 mod flow;
 mod keys;
+mod linearized;
 mod material;
 mod release;
 mod shear;
 mod state;
+mod thinning;
 mod voids;
 
 use crate::declare::{
@@ -20,7 +23,8 @@ use crate::declare::{
     Variable,
 };
 use crate::numerics::{Failure, Sym, Tangent, sheet};
-use flow::{End, Step};
+use end::End;
+use flow::Step;
 pub use material::PropellantMaterial;
 use state::State;
 
