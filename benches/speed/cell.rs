@@ -55,6 +55,7 @@ fn peak_bytes(name: &str, resolution: usize) -> f64 {
 /// Prints a table. The cost is that of one voxel and increment, in updates of `baseline`.
 pub fn report(baseline: &dyn Timed) {
     // A child starts with the peak of its parent, so these come before any cell is solved here.
+    let bare = peak_bytes(CELLS[0].0, 4);
     let peaks = CELLS.map(|(name, resolution)| peak_bytes(name, resolution));
     println!(
         "\n| Cell | Resolution | Newton steps | Evaluations | Transforms | Seconds | Cost | 2 threads | MB | Bytes a voxel |"
@@ -76,7 +77,7 @@ pub fn report(baseline: &dyn Timed) {
             "| `{name}` | {resolution} | {steps} | {evaluations} | {transforms} | {seconds:.2} | \
              {cost:.1} | {speed_up:.2} | {:.0} | {:.0} |",
             bytes / 1e6,
-            bytes / voxels
+            (bytes - bare) / voxels
         );
     }
 }
