@@ -14,7 +14,8 @@ use crate::numerics::series::{self, ln_ratio};
 
 /// The norm of the residuals at which to stop. The step from there is still taken.
 const TOLERANCE: f64 = 1e-10;
-/// A step that changes no unknown by more is the last too. It leaves about its square.
+/// A step that changes no logarithm by more is the last too, and leaves about its square. P must
+/// still be within the tolerance, since the tangent feels it over the short lag.
 const LAST_STEP: f64 = 1e-7;
 /// The norm of the residuals beyond which the last increment's flow is no help.
 const WARM_REACH: f64 = 0.3;
@@ -205,7 +206,9 @@ impl Direction {
 
     #[inline(always)]
     fn is_last(&self) -> bool {
-        (0..3).all(|i| self.step[i].abs() < LAST_STEP && self.log_ratios[i].abs() < LAST_STEP)
+        let mut logarithms = self.log_ratios.iter().chain([&self.step[FLOW], &self.step[LOAD]]);
+        logarithms.all(|change| change.abs() < LAST_STEP)
+            && self.step[PROBABILITY].abs() < TOLERANCE
     }
 
     #[inline]
