@@ -27,6 +27,9 @@ ALIKE = {
     "describe": ["describe mrp", "describe trip.toml"],
     "props": ["props trip.toml"],
 }
+# The share of the stress that the cell's solver leaves out of balance. It finds its steps in single
+# precision, so a last bit of difference grows.
+CELL_TOLERANCE = 1e-3
 NUMBER = re.compile(r"-?\d+\.?\d*(?:[eE][-+]?\d+)?")
 VTK_NUMBERS = re.compile(r'(type="Float32"[^>]*>)([^<]*)')
 
@@ -56,16 +59,16 @@ def inputs(linux, tmp_path_factory):
     return folder
 
 
-def assert_alike(found, expected):
+def assert_alike(found, expected, relative=1e-6, absolute=1e-9):
     """The same words, and numbers that differ by no more than an iteration's tolerance."""
     for both in zip(VTK_NUMBERS.findall(found), VTK_NUMBERS.findall(expected), strict=True):
         # Eight bytes give an array's length.
         ours, theirs = (array("f", base64.b64decode(text)[8:]) for _, text in both)
-        assert ours == theirs or difference([ours], [theirs]) <= 1e-6
+        assert ours == theirs or difference([ours], [theirs]) <= relative
     found, expected = (VTK_NUMBERS.sub(r"\1", text) for text in (found, expected))
     assert NUMBER.sub("#", found.replace("\\", "/")) == NUMBER.sub("#", expected.replace("\\", "/"))
     numbers = [[float(it) for it in NUMBER.findall(text)] for text in (found, expected)]
-    assert numbers[0] == pytest.approx(numbers[1], rel=1e-6, abs=1e-9)
+    assert numbers[0] == pytest.approx(numbers[1], rel=relative, abs=absolute)
 
 
 @pytest.mark.parametrize("line", [line for lines in ALIKE.values() for line in lines])
@@ -80,8 +83,9 @@ def test_alike(line, linux, windows, inputs, tmp_path):
         results.append({"output": ended.out, "messages": ended.err, **made})
     found, expected = results
     assert found.keys() == expected.keys()
+    tolerances = [CELL_TOLERANCE] * 2 if line.startswith("cell") else []
     for name, text in expected.items():
-        assert_alike(found[name], text)
+        assert_alike(found[name], text, *tolerances)
 
 
 def stresses(table):
@@ -101,7 +105,7 @@ def test_run_gives_the_same_stresses(case, linux, windows, note):
 @pytest.mark.parametrize("case", sorted(ROOT.glob("examples/cell/*.toml")), ids=lambda it: it.stem)
 def test_cell_gives_the_same_stresses(case, linux, windows, note):
     found, expected = (it.phasemat("cell", case, "--resolution=12").out for it in (windows, linux))
-    assert note("cell", difference(stresses(found), stresses(expected))) <= 1e-12
+    assert note("cell", difference(stresses(found), stresses(expected))) <= CELL_TOLERANCE**2
 
 
 @pytest.mark.parametrize("case", REFERENCE, ids=lambda it: it.stem)
