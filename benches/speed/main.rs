@@ -7,6 +7,7 @@ mod cell;
 #[path = "../../tests/common/mod.rs"]
 mod common;
 mod explicit;
+mod temperature;
 mod timing;
 
 use std::path::PathBuf;
@@ -56,6 +57,9 @@ struct Args {
     /// Only the first table, of the common entries and elements
     #[arg(long)]
     brief: bool,
+    /// Only the table of materials that depend on temperature
+    #[arg(long)]
+    temperature: bool,
     /// For a profiler: only repeat the updates of this column of that table, from 1
     #[arg(long, value_parser = 1..=COLUMNS.len() as i64)]
     profile: Option<i64>,
@@ -136,6 +140,17 @@ fn main() {
         }
         return;
     }
+    let thermal = chosen.clone();
+    let temperature_table = || {
+        println!("| Material | {} |\n|{}", temperature::COLUMNS.join(" | "), " --- |".repeat(5));
+        for (name, _) in thermal {
+            let ratios = temperature::ratios(ours, &reference(name)).map(|it| format!("{it:.2}"));
+            println!("| `{name}` | {} |", ratios.join(" | "));
+        }
+    };
+    if args.temperature {
+        return temperature_table();
+    }
 
     let baseline =
         Runner::new(load(&args.baseline), vec![Element::raw("J2", &J2, 1)], &Path::standard());
@@ -175,6 +190,9 @@ fn main() {
         let speed_up = two_threads(&runner(&material, &Path::standard()));
         println!("| `{name}` | {costs} | {many:.2} | {speed_up:.2} |");
     }
+
+    println!();
+    temperature_table();
 
     println!("\n| Phases or families | 2 | 4 | 8 | 16 |\n|{}", " --- |".repeat(5));
     for (name, list, varied) in [

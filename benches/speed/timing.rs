@@ -86,15 +86,23 @@ impl Runner {
 
     fn go(&self) -> (Vec<Element>, f64) {
         const DSTRAN: usize = 11;
+        const TEMP: usize = 14;
         let mut elements = self.starts.clone();
+        let warms = elements.iter().any(|it| it.dtemp != 0.0);
         let mut calls: Vec<_> =
             elements.iter_mut().map(|it| it.arguments().map(|argument| argument.0)).collect();
         let start = Instant::now();
         for strain in &self.timed {
             for arguments in &mut calls {
                 arguments[DSTRAN] = strain.as_ptr().cast_mut().cast();
-                // SAFETY: the elements outlive the calls, and DSTRAN is only read.
-                unsafe { invoke(self.entry, arguments) };
+                // SAFETY: the elements outlive the calls, DSTRAN is only read, and DTEMP follows
+                // TEMP among the arguments.
+                unsafe {
+                    invoke(self.entry, arguments);
+                    if warms {
+                        *arguments[TEMP].cast::<f64>() += *arguments[TEMP + 1].cast::<f64>();
+                    }
+                }
             }
         }
         let seconds = start.elapsed().as_secs_f64();

@@ -7,7 +7,16 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from . import compact_tension, cyclic_plate, deck, necking_bar, notched_bar, single_element, tools
+from . import (
+    compact_tension,
+    cooled_ring,
+    cyclic_plate,
+    deck,
+    necking_bar,
+    notched_bar,
+    single_element,
+    tools,
+)
 from .deck import Host, Job
 from .drawing import save
 from .results import Results
@@ -19,6 +28,7 @@ STUDIES = {
     "necking-bar": necking_bar.STUDY,
     "compact-tension": compact_tension.STUDY,
     "cyclic-plate": cyclic_plate.STUDY,
+    "cooled-ring": cooled_ring.STUDY,
 }
 ENVIRONMENT = """
 PHASEMAT_PROGRAM, PHASEMAT_LIBRARY and PHASEMAT_CCX name a phasemat, a libphasemat.so and

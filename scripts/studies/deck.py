@@ -80,6 +80,7 @@ def write(job: Job, host: Host) -> str:
         usage[host],
         *mesh_lines(job, host),
         card.text.rstrip(),
+        *job.material.options,
         f"*SOLID SECTION, ELSET=SOLID, MATERIAL={card.name}",
         *thickness(job.element),
         *job.model,

@@ -18,6 +18,8 @@ class Material:
     file: str
     # ABAQUS's hybrid elements set the pressure themselves, which suits no material that dilates.
     hybrid: bool = False
+    # Lines that follow the card, within the material.
+    options: tuple[str, ...] = ()
 
     def card(self, host: str, nlgeom: bool) -> Card:
         return card_of(self.file, host, nlgeom and host == "calculix")
