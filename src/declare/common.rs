@@ -121,6 +121,7 @@ pub fn flow_law(owner: Table<'_>, softening: Softening) -> Result<FlowLaw<'_>, R
     }
 }
 
+#[inline(never)]
 fn tables(law: Table<'_>, softening: Softening) -> Result<FlowLaw<'_>, Refusal> {
     let temperature = law.temperature();
     let mut isotherms = law.isotherms("points");
@@ -207,7 +208,7 @@ fn check_points(law: Table, table: Isotherm, softening: Softening) -> Result<(),
 }
 
 /// The sum of the phases' `fraction` keys, by which to divide each. It must be 1 within 1e-6.
-#[inline]
+#[inline(always)]
 pub fn total_fraction<'p>(phases: impl Iterator<Item = Table<'p>> + Clone) -> Result<f64, Refusal> {
     let total: f64 = phases.clone().map(|phase| phase.number("fraction")).sum();
     // The margin lets 3 x 0.333333 pass, which rounding would put just outside.

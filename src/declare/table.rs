@@ -47,6 +47,29 @@ fn tag(name: &str) -> u64 {
     ends.wrapping_add((bytes.len() as u64) << 58)
 }
 
+/// The tables of a list. The places of `next` are those of the items.
+#[derive(Clone)]
+struct Items<'p> {
+    next: Table<'p>,
+    left: u32,
+}
+
+impl<'p> Iterator for Items<'p> {
+    type Item = Table<'p>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Table<'p>> {
+        self.left = self.left.checked_sub(1)?;
+        let table = self.next;
+        if let Some((place, later)) = table.places.split_first() {
+            self.next.places = later;
+            return Some(Table { start: place.start, places: &place.within, ..table });
+        }
+        self.next.start = table.after();
+        Some(table)
+    }
+}
+
 /// A hardening table at one temperature.
 #[derive(Clone, Copy, Debug)]
 pub struct Isotherm<'p> {
@@ -198,52 +221,48 @@ impl<'p> Table<'p> {
     /// A table within this one.
     #[inline(always)]
     pub fn table(&self, name: &str) -> Self {
-        self.place(name).map_or_else(|| self.scan_table(name), |place| self.enter(place))
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn scan_table(self, name: &str) -> Self {
-        match self.value(name) {
-            (&Key { kind: Kind::Table(keys), .. }, start) => self.at(keys, start),
-            _ => panic!("{name} is not a table"),
-        }
+        let (keys, start, places) = match self.place(name) {
+            Some(place) => (place.keys, place.start, &*place.within),
+            None => self.scan_within(name),
+        };
+        Self { keys, start, places, ..*self }
     }
 
     /// The tables of a list.
     #[inline(always)]
     pub fn list(&self, name: &str) -> impl Iterator<Item = Self> + Clone + use<'p> {
-        let (mut next, count, noted) = match self.place(name) {
-            Some(place) => (*self, place.within.len(), &*place.within),
-            None => self.scan_list(name),
+        let (keys, start, places) = match self.place(name) {
+            Some(place) => (place.keys, place.start, &*place.within),
+            None => self.scan_within(name),
         };
-        (0..count).map(move |item| match noted.get(item) {
-            Some(place) => next.enter(place),
-            None => {
-                let table = next;
-                next.start = table.after();
-                table
-            }
-        })
+        let left = self.props[start - 1] as u32;
+        Items { next: Self { keys, start, places, ..*self }, left }
     }
 
+    /// The keys of a table or a list, and the index of its first table.
     #[cold]
     #[inline(never)]
-    fn scan_list(self, name: &str) -> (Self, usize, &'p [Place<'p>]) {
+    fn scan_within(self, name: &str) -> (&'static [Key], usize, &'p [Place<'p>]) {
         match self.value(name) {
-            (&Key { kind: Kind::List { keys, .. }, .. }, index) => {
-                (self.at(keys, index + 1), self.props[index] as usize, &[])
-            }
-            _ => panic!("{name} is not a list"),
+            (&Key { kind: Kind::Table(keys), .. }, start) => (keys, start, &[]),
+            (&Key { kind: Kind::List { keys, .. }, .. }, index) => (keys, index + 1, &[]),
+            _ => panic!("{name} is neither a table nor a list"),
         }
     }
 
     /// Refuses a key for a reason that its range cannot express.
-    #[cold]
+    // Each cold function gets a copy of the table, which lets the others keep it in registers.
+    #[inline(always)]
     pub fn refuse(&self, name: &str, problem: impl Into<String>) -> Refusal {
+        self.refuse_key(name, problem.into())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn refuse_key(self, name: &str, problem: String) -> Refusal {
         let (key, index) = self.find(name);
         if !(matches!(key.kind, Kind::Number(_)) && self.has(name)) {
-            return self.refusal(index, problem.into());
+            return self.refusal(index, problem);
         }
         let rows = self.varying(name).rows();
         let row = rows.partition_point(|row| row[1] <= self.temperature).saturating_sub(1);
@@ -286,7 +305,11 @@ impl<'p> Table<'p> {
                 Kind::Number(_) => Place { number: self.varying(name), ..bare() },
                 Kind::Choice(_) => Place { word: self.choice(name), ..bare() },
                 Kind::Table(_) => of(self.table(name)),
-                Kind::List { .. } => Place { within: self.list(name).map(of).collect(), ..bare() },
+                Kind::List { keys, .. } => {
+                    let (start, within) =
+                        (self.scan_within(name).1, self.list(name).map(of).collect());
+                    Place { keys, start, within, ..bare() }
+                }
                 Kind::Numbers(_) | Kind::Rows { .. } => bare(),
             });
         });
@@ -300,11 +323,6 @@ impl<'p> Table<'p> {
     fn place(&self, name: &str) -> Option<&'p Place<'p>> {
         let wanted = tag(name);
         self.places.iter().find(|place| place.tag == wanted)
-    }
-
-    #[inline(always)]
-    fn enter(&self, place: &'p Place<'p>) -> Self {
-        Self { keys: place.keys, start: place.start, places: &place.within, ..*self }
     }
 
     fn at(&self, keys: &'static [Key], start: usize) -> Self {
@@ -339,7 +357,8 @@ impl<'p> Table<'p> {
         })
     }
 
-    fn after(&self) -> usize {
+    #[inline(never)]
+    fn after(self) -> usize {
         self.scan(&mut |_, _| false).expect("a scan that nothing stops")
     }
 

@@ -41,10 +41,17 @@ impl<'p> Varying<'p> {
     }
 }
 
+/// The rows from the last that is not above a temperature.
+#[inline(never)]
+fn bisect(rows: &[[f64; 2]], temperature: f64) -> &[[f64; 2]] {
+    &rows[rows.partition_point(|row| row[1] <= temperature).saturating_sub(1)..]
+}
+
+#[inline]
 fn interpolate(mut rows: &[[f64; 2]], temperature: f64) -> f64 {
     // Most tables are so short that stepping through them beats bisection.
     if rows.len() > 8 {
-        rows = &rows[rows.partition_point(|row| row[1] <= temperature).saturating_sub(1)..];
+        rows = bisect(rows, temperature);
     }
     let mut below = &rows[0];
     if temperature > below[1] {

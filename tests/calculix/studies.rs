@@ -134,3 +134,16 @@ fn the_cycled_plates_harden() {
         assert!(peak("last") > 1.02 * peak("first"), "an elastic plate would repeat its peak");
     }
 }
+
+/// An incompressible ring in a rigid case would strain by 1.5 α ΔT (λ² - 1) + α ΔT, less what the
+/// case shrinks: 0.079. Its voids take up a little of that.
+#[test]
+#[ignore = "needs CalculiX and Python; run by make test"]
+fn a_cooled_ring_strains_as_its_volume_demands_and_is_stiffer_cold() {
+    let figures = Figures::of("cooled-ring", &["hoop stress (MPa)"]);
+    for job in ["shifted", "as-at-25C"] {
+        assert!((0.07..0.079).contains(&figures.get(job, "mechanical hoop strain at the bore")));
+    }
+    let stress = |job| figures.get(job, "hoop stress at the bore (MPa)");
+    assert!(stress("shifted") > 2.0 * stress("as-at-25C"));
+}

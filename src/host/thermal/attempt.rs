@@ -10,8 +10,9 @@ use crate::numerics::{Failure, Sym, Tangent, all_finite};
 /// The degrees by which the model may lag behind its own heating. An increment that heats less
 /// needs no iteration, and one that heats more ends this far behind, so the stress has no jump.
 const LAG: f64 = 0.25;
-/// The degrees by which the temperature is nudged: 2⁻¹⁶, so that the sum is exact.
-const NUDGE: f64 = 1.0 / 65536.0;
+/// The degrees by which the temperature is nudged: 2⁻¹⁶, so that the sum is exact. Downwards, since
+/// TRIP's kinetics jump just above a temperature that users may well give.
+const NUDGE: f64 = -1.0 / 65536.0;
 
 /// Answers a request. After a failure `state` is as it came.
 #[inline(never)]

@@ -46,12 +46,13 @@ impl Ramp<'_> {
     }
 
     /// The end alone.
+    #[inline(never)]
     pub fn answer(&self, strain: Sym, to: f64) -> Result<Answer, Failure> {
         self.run(strain, to, &mut Scratch::new(), None)
     }
 
     /// Leaves the model's state in `next`. The tangent is set only if there is one part.
-    #[inline]
+    #[inline(always)]
     pub fn run(
         &self,
         strain: Sym,
@@ -100,14 +101,20 @@ impl Ramp<'_> {
         state: &mut [f64],
         mut tangent: Option<&mut Tangent>,
     ) -> Result<Answer, Failure> {
-        self.as_isothermal(increment, before, state, |material, request, state| {
-            if request.layout.given().len() == 6 {
-                // In this copy of the code the compiler knows every index.
-                let solid = Request { layout: Layout::SOLID, ..*request };
-                return isothermal::attempt(material, &solid, state, tangent.take());
-            }
-            isothermal::attempt(material, request, state, tangent.take())
-        })
+        self.as_isothermal(
+            increment,
+            before,
+            state,
+            #[inline(always)]
+            |material, request, state| {
+                if request.layout.given().len() == 6 {
+                    // In this copy of the code the compiler knows every index.
+                    let solid = Request { layout: Layout::SOLID, ..*request };
+                    return isothermal::attempt(material, &solid, state, tangent.take());
+                }
+                isothermal::attempt(material, request, state, tangent.take())
+            },
+        )
     }
 
     /// Lends `then` the isothermal increment that is left once `state` has followed the temperature.

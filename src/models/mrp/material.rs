@@ -141,6 +141,7 @@ impl<'p> MrpMaterial<'p> {
     }
 }
 
+#[inline]
 fn particle_hardening(family: Table<'_>) -> Result<Option<FlowLaw<'_>>, Refusal> {
     if !family.has("hardening") {
         return Ok(None);

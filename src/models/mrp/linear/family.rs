@@ -69,6 +69,7 @@ fn elasticity(moduli: Moduli) -> (Isotropic, Isotropic) {
 }
 
 impl<'p> Family<'p> {
+    #[inline(always)]
     pub fn new(
         fraction: f64,
         coating: f64,

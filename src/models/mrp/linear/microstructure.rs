@@ -55,13 +55,8 @@ impl<'p> Microstructure<'p> {
                 _ => Shape::Tabulated(Spline::read(table, material)?),
             };
             let coating = matrix * (packing + fraction * loose);
-            self.families.push(Family::new(
-                fraction,
-                coating,
-                particle,
-                shape,
-                axes(table, &shape)?,
-            ));
+            let axes = if matches!(shape, Shape::Sphere) { None } else { axes(table, &shape)? };
+            self.families.push(Family::new(fraction, coating, particle, shape, axes));
         }
         let rest = matrix * matrix * loose;
         self.rest = if rest < LEAST_VOLUME { 0.0 } else { rest };
@@ -69,7 +64,13 @@ impl<'p> Microstructure<'p> {
     }
 
     /// The axes that all aligned families share, if they do. A body of revolution has only one.
+    #[inline]
     pub fn common_axes(&self) -> Option<Matrix3<f64>> {
+        self.families.iter().any(|it| it.axes.is_some()).then(|| self.shared_axes())?
+    }
+
+    #[inline(never)]
+    fn shared_axes(&self) -> Option<Matrix3<f64>> {
         let mut aligned =
             self.families.iter().filter_map(|it| Some((it.axes?, it.shape.is_cubic())));
         let (common, _) = aligned.clone().min_by_key(|&(_, cubic)| !cubic)?;
@@ -81,10 +82,8 @@ impl<'p> Microstructure<'p> {
 }
 
 /// The axes of an aligned family, as columns.
+#[inline(never)]
 fn axes(family: Table, shape: &Shape) -> Result<Option<Matrix3<f64>>, Refusal> {
-    if matches!(shape, Shape::Sphere) {
-        return Ok(None);
-    }
     let is_given = |name: &str| family.declares(name) && family.has(name);
     let aligned = is_given("orientation");
     match (aligned && shape.is_cubic(), is_given("second_axis")) {
