@@ -100,6 +100,7 @@ pub struct PowerLaw {
 }
 
 impl PowerLaw {
+    #[inline]
     fn new(base: f64, factor: f64, prestrain: f64, scale: f64, exponent: f64) -> Self {
         let mut binomial = 1.0;
         let series = std::array::from_fn(|k| {
@@ -185,6 +186,7 @@ pub struct Curve<'a> {
 
 impl Hardening<'_> {
     /// `initial + k p^n`.
+    #[inline]
     pub fn ludwik(initial: f64, k: f64, n: f64) -> Self {
         if k == 0.0 {
             return Self::Linear { initial, slope: 0.0 };
@@ -193,11 +195,13 @@ impl Hardening<'_> {
     }
 
     /// `initial (1 + p/e0)^n`.
+    #[inline]
     pub fn swift(initial: f64, e0: f64, n: f64) -> Self {
         Self::Power(PowerLaw::new(0.0, initial, e0, 1.0 / e0, n))
     }
 
     /// Whether the flow stress is the same at every strain.
+    #[inline]
     pub fn is_constant(&self) -> bool {
         match *self {
             Self::Linear { slope, .. } => slope == 0.0,

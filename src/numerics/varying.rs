@@ -28,9 +28,13 @@ impl<'p> Varying<'p> {
     }
 
     /// The exact integral over the temperature.
+    #[inline]
     pub fn integral(self, from: f64, to: f64) -> f64 {
+        let rows = match self {
+            Self::Fixed(value) => return value * (to - from),
+            Self::Rows(rows) => rows,
+        };
         let (low, high) = (from.min(to), from.max(to));
-        let rows = self.rows();
         let later = &rows[rows.partition_point(|row| row[1] <= low)..];
         let (mut sum, mut last) = (0.0, [self.at(low), low]);
         for &row in later.iter().take_while(|row| row[1] < high).chain([&[self.at(high), high]]) {

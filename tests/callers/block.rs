@@ -9,6 +9,7 @@ use phasemat::host::ffi::status::{PHASEMAT_CUT, PHASEMAT_OK};
 use phasemat::host::ffi::vumat::phasemat_vumat_single;
 use phasemat::material::Material;
 
+use crate::common::{read_case, umat::Element};
 use crate::heap::allocations;
 use crate::tools::{self, last_error};
 
@@ -21,6 +22,8 @@ struct Block {
     cmname: String,
     props: Vec<f32>,
     strain_inc: Vec<f32>,
+    /// The old and the new temperature of all points.
+    temperatures: [f32; 2],
     old: Values,
 }
 
@@ -32,6 +35,7 @@ impl Block {
             strain_inc: (0..6 * POINTS)
                 .map(|i| if i < 3 * POINTS { 0.0 } else { 1e-3 * i as f32 })
                 .collect(),
+            temperatures: [1.0; 2],
             old: [6, material.prepare().state_len, 1, 1].map(|columns| vec![0.0; columns * POINTS]),
         }
     }
@@ -42,14 +46,14 @@ impl Block {
         let (nstatev, nprops) = ((self.old[1].len() / POINTS) as c_int, self.props.len() as c_int);
         let old = self.old.each_mut().map(|it| it.as_mut_ptr());
         let new = new.map_or(old, |new| new.each_mut().map(|it| it.as_mut_ptr()));
-        let ones = [1.0; POINTS];
+        let (ones, [start, end]) = ([1.0; POINTS], self.temperatures.map(|it| [it; POINTS]));
         // SAFETY: every array has its standard length.
         unsafe {
             phasemat_vumat_single(
                 POINTS as c_int, 3, 3, nstatev, nprops, 0, 1.0, 1.0, 1.0, self.cmname.as_ptr().cast(),
                 null(), self.props.as_ptr(), ones.as_ptr(), self.strain_inc.as_mut_ptr(),
-                ones.as_ptr(), old[0], old[1], old[2], old[3],
-                ones.as_ptr(), new[0], new[1], new[2], new[3],
+                start.as_ptr(), old[0], old[1], old[2], old[3],
+                end.as_ptr(), new[0], new[1], new[2], new[3],
             )
         }
     }
@@ -102,5 +106,35 @@ fn a_point_s_result_depends_on_neither_its_place_nor_its_neighbours() {
         }
         let [own, moved] = [&block, &shifted].map(|it| it.old.concat());
         assert!(own.chunks(POINTS).zip(moved.chunks(POINTS)).all(|(a, b)| a[1..] == [b[1], b[0]]));
+    }
+}
+
+#[test]
+fn a_block_that_cools_follows_the_umat_and_then_keeps_its_stress_in_single_precision() {
+    for model in ["nphase", "trip", "propellant", "div", "mrp"] {
+        let material = read_case(&format!("tests/stored/{model}-thermal.toml")).material;
+        let (mut block, mut element) = (Block::new(&material), Element::new(&material));
+        let first_point = |values: &[f32]| {
+            values.iter().step_by(POINTS).map(|&it| it.into()).collect::<Vec<f64>>()
+        };
+        block.strain_inc.fill(0.0);
+        (block.strain_inc[3 * POINTS], element.dstran[3]) = (1e-3, 2e-3);
+        for temperature in (0..20_u8).map(|step| 70.0 - 2.5 * f32::from(step)) {
+            block.temperatures = [temperature, temperature - 2.5];
+            (element.temp, element.dtemp) = (temperature.into(), -2.5);
+            assert!(block.update(None) == PHASEMAT_OK && element.umat());
+        }
+        // The two hosts order the last two shears differently.
+        tools::assert_close(model, &first_point(&block.old[0])[..4], &element.stress[..4], 1e-4);
+        if !material.prepare().model.traits().rate_dependent {
+            (block.temperatures, block.strain_inc[3 * POINTS]) = ([20.0; 2], 0.0);
+            (0..2000).for_each(|_| assert_eq!(block.update(None), PHASEMAT_OK));
+            tools::assert_close(
+                model,
+                &first_point(&block.old[0])[..4],
+                &element.stress[..4],
+                1e-4,
+            );
+        }
     }
 }

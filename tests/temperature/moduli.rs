@@ -101,7 +101,11 @@ fn when_all_moduli_halve_every_stress_halves() {
 #[test]
 fn a_heated_elastic_point_has_the_stress_of_the_hot_material_and_cools_back_to_its_own() {
     let strain = Random::new(4).strain(1e-5, 0.3);
-    for material in STORED.map(|name| tables_only(&stored(name))) {
+    let composite = spheres("variational", 0.3, LUDWIK, [&table(75e3, 4e4), &table(4e5, 3.6e5)]);
+    let shapes = ["1e-4\norientation = [1, 2, 3]", "0.2\norientation = 'random'"].map(|shape| {
+        material(&composite.replace("'sphere'", &format!("'spheroid'\naspect = {shape}")))
+    });
+    for material in STORED.map(|name| tables_only(&stored(name))).into_iter().chain(shapes) {
         let [mut element, mut hot] = [at(&material, -20.0), at(&frozen(&material, 450.0), 450.0)];
         (element.dtime, hot.dtime) = (0.0, 0.0);
         let cold = element.strain(strain);

@@ -50,26 +50,29 @@ pub fn attempt(
 
     let ramp = ramp.divided_for(host + heating);
     let mut next = Scratch::new();
-    let answer =
-        ramp.run(request.increment.strain, host + heating, &mut next, tangent.as_deref_mut())?;
-    let mut end = End { ramp: &ramp, answer, temperature: host + heating, felt: 0.0 };
-    let mut rise = end.rise();
-    if rise > LAG && material.model.reads_temperature() {
-        end.feel_heating(&mut next, tangent.as_deref_mut())?;
-        rise = end.rise();
-    }
+    let unheated = host + heating;
+    let mut answer =
+        ramp.run(request.increment.strain, unheated, &mut next, tangent.as_deref_mut())?;
+    let (mut rise, mut felt) = (settings.rise(answer.response.dissipation(), unheated), 0.0);
     let gives_heat = settings.heat.is_some() && !settings.is_adiabatic();
     let is_coupled =
         exchange.coupled == Coupled::Always || exchange.coupled == Coupled::IfHeat && gives_heat;
-    if is_coupled || tangent.is_some() && (end.felt > 0.0 || ramp.parts > 1) {
-        exchange.coupling = end.differentiate(is_coupled, tangent)?;
+    if is_coupled || rise > LAG || ramp.parts > 1 {
+        let mut end = End { ramp: &ramp, answer, temperature: unheated, felt };
+        if rise > LAG && material.model.reads_temperature() {
+            end.feel_heating(&mut next, tangent.as_deref_mut())?;
+        }
+        if is_coupled || tangent.is_some() {
+            exchange.coupling = end.differentiate(is_coupled, tangent)?;
+        }
+        (answer, rise, felt) = (end.answer, end.rise(), end.felt);
     }
     if !rise.is_finite() {
         return Err(Failure::NotFinite);
     }
-    let (answer, seen) = (end.answer, heating + end.felt);
     state[..next.len()].copy_from_slice(&next);
-    settings.remember(Memory { host: Some(host), heating: heating + rise, seen }, state);
+    let memory = Memory { host: Some(host), heating: heating + rise, seen: heating + felt };
+    settings.remember(memory, state);
     Ok(answer)
 }
 

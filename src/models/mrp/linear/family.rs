@@ -8,7 +8,7 @@ use crate::models::mrp::frame;
 use crate::numerics::Moduli;
 
 /// Particles of one material, shape, orientation and packing.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Family<'p> {
     /// f_a, of the whole composite.
     pub fraction: f64,
@@ -92,7 +92,7 @@ impl<'p> Family<'p> {
     }
 
     /// The same particles, of another material.
-    #[inline]
+    #[inline(always)]
     pub fn with_moduli(&self, moduli: Moduli) -> Self {
         let (stiffness, compliance) = elasticity(moduli);
         Self { moduli, stiffness, compliance, ..*self }

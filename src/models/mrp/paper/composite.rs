@@ -41,7 +41,7 @@ impl<'p, A: Algebra> Fill<'p> for Composite<'p, A> {
 
     #[inline(never)]
     fn fill(&mut self, &Constants { microstructure, matrix, hardening, .. }: &Constants<'_, 'p>) {
-        self.microstructure.families.extend(microstructure.families.iter().cloned());
+        self.microstructure.families.extend(microstructure.families.iter().copied());
         (self.microstructure.rest, self.matrix, self.hardening) =
             (microstructure.rest, matrix, hardening);
         fill_elasticity(&mut self.elasticity, microstructure, matrix);

@@ -57,7 +57,7 @@ impl<'p, A: Symmetry, const SIMPLE: bool> Fill<'p> for Composite<'p, A, SIMPLE> 
                 compliances: Phases { inner: family.compliance, outer: matrix_stiffness.inverse() },
                 constraint,
                 hardening: law,
-                family: family.clone(),
+                family: *family,
                 mirror,
             });
         }
