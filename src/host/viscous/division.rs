@@ -18,6 +18,8 @@ const EARLY_WEIGHT: f64 = 4.0;
 /// The angle of a material's own spin beyond which the parts fade out. They take the spin at their
 /// start, so that over many radians their result would be chaotic.
 const GREATEST_SPIN: f64 = 2.0;
+/// The most energy that an extrapolation may store, over that of the runs.
+const GREATEST_GAIN: f64 = 4.0;
 /// The elastic strain of a change of stress that may be mere rounding.
 const LEAST_STRAIN: f64 = 1e-8;
 
@@ -49,11 +51,7 @@ impl Division<'_> {
             return Ok(false);
         };
         state.copy_from_slice(&end.state);
-        // A step of nothing tells the energy that this stress and state store.
-        let rest = Increment { stress: end.stress(), strain: Sym::ZERO, dt: 0.0, ..self.increment };
-        let End { answer: better, state: mut copy } = end;
-        let elastic_energy = self.material.model.update(&rest, &mut copy, None)?.elastic_energy;
-        *answer = Answer { response: Response { elastic_energy, ..better.response }, ..better };
+        *answer = end.answer;
         Ok(true)
     }
 
@@ -103,14 +101,27 @@ impl Division<'_> {
             let error = gauge.error(correction).max(0.25 * last_error);
             last_error = if parts == 2 { 0.5 * error } else { error };
             share *= weight((concern * error).max(unseen));
+            (coarse, last) = (fine, better);
             if share == 0.0 {
                 break;
             }
-            (coarse, last) = (fine, better);
         }
         let mut end = single.clone();
         end.shift(gauge.admitted(unsteadiness, sum.stress() - single.stress()), &single, &sum);
-        Ok(Some(end))
+        let energy = self.stored_energy(&end)?;
+        end.answer.response.elastic_energy = energy;
+        // Where voids cavitate in one run and not in another, a blend would have the stress of the
+        // one on the moduli of the other.
+        let strain = first.strain;
+        let [first, last] = [first, &coarse.answer].map(|it| it.response.elastic_energy);
+        let plausible = GREATEST_GAIN * first.max(last) + self.stiffness.apply(strain).dot(strain);
+        Ok(Some(if energy <= plausible { end } else { coarse }))
+    }
+
+    /// A step of nothing tells the energy that a stress and a state store.
+    fn stored_energy(&self, end: &End) -> Result<f64, Failure> {
+        let rest = Increment { stress: end.stress(), strain: Sym::ZERO, dt: 0.0, ..self.increment };
+        Ok(self.material.model.update(&rest, &mut end.state.clone(), None)?.elastic_energy)
     }
 
     fn shear_modulus(&self) -> f64 {
@@ -152,6 +163,7 @@ impl Division<'_> {
             let sum = &mut end.answer;
             sum.strain += strain;
             sum.response.stress = response.stress;
+            sum.response.elastic_energy = response.elastic_energy;
             sum.response.plastic_work += response.plastic_work;
             sum.response.creep_work += response.creep_work;
         }

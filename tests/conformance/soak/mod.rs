@@ -125,9 +125,8 @@ fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |text| text.parse().expect("a whole number"))
 }
 
-fn soak(model: &str) -> Vec<String> {
+fn soak(model: &str, first: u64, wanted: u64) -> Vec<String> {
     let (mut tally, mut faults) = (Tally::default(), Vec::new());
-    let (first, wanted) = (setting("SOAK_SEED", 0), setting("SOAK_UPDATES", 100_000));
     let mut seed = first;
     while tally.updates < wanted {
         let random = &mut Random::new(seed);
@@ -159,6 +158,14 @@ fn soak(model: &str) -> Vec<String> {
 
 #[test]
 fn no_path_meets_a_lasting_cut_or_an_impossible_result() {
-    let faults: Vec<_> = crate::models().flat_map(|model| soak(model.name)).collect();
+    let (first, wanted) = (setting("SOAK_SEED", 0), setting("SOAK_UPDATES", 100_000));
+    let faults: Vec<_> =
+        crate::models().flat_map(|model| soak(model.name, first, wanted)).collect();
     assert!(faults.is_empty(), "{} faults: {:#?}", faults.len(), &faults[..faults.len().min(10)]);
+}
+
+/// On this path closed voids cavitate in the parts of an increment, but not in its single step.
+#[test]
+fn a_division_across_a_cavitation_leaves_a_state_that_can_go_on() {
+    assert_eq!(soak("propellant", 37638, 1), [""; 0]);
 }
