@@ -82,6 +82,18 @@ fn straining_while_cooling_needs_no_short_increments() {
     }
 }
 
+/// A body that relaxes much faster than it is strained is a fluid with the viscosity of the end.
+#[test]
+fn a_slight_cooling_in_one_increment_leaves_the_viscous_stress_of_its_end() {
+    for end in [24.6, 24.0, 22.7, 20.0] {
+        let steps = format!(
+            "[[step]]\nincrements = 1\nduration = 1e6\ne12 = 0.01\ntemperature = 25\nend_temperature = {end:?}"
+        );
+        let expected = 2000.0 * 1e-8 * 100.0 * wlf(end);
+        assert_relative_eq!(run(&maxwell(), &steps).last("s12"), expected, max_relative = 0.02);
+    }
+}
+
 #[test]
 fn nothing_flows_at_or_below_the_pole_of_wlf() {
     for temperature in [-145, -200] {

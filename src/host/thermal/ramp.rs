@@ -15,6 +15,8 @@ use crate::numerics::{Failure, Sym, Tangent};
 /// The change of ln a_T that one part may span. Within a part the strain is taken to be linear in
 /// the shifted time, where it is so in the host's.
 const MOST_SHIFT: f64 = 0.2;
+/// The same for the last part. A stress that relaxes quickly is off by half of it.
+const LAST_SHIFT: f64 = 0.04;
 const MOST_PARTS: f64 = 32.0;
 
 /// What an increment starts from. Its temperatures are those that the model sees.
@@ -42,7 +44,8 @@ impl Ramp<'_> {
             return self;
         };
         let span = (shift.log_pace(to) - shift.log_pace(self.from)).abs();
-        Self { parts: (span / MOST_SHIFT + 1.0).min(MOST_PARTS) as u32, ..self }
+        let parts = (span / MOST_SHIFT).max((span / LAST_SHIFT).sqrt());
+        Self { parts: (parts + 1.0).min(MOST_PARTS) as u32, ..self }
     }
 
     /// The end alone.
