@@ -167,10 +167,13 @@ impl<'a> Step<'a> {
             Ok(Sample { value, slope: effect.residual, detail: (flow, effect) })
         })?;
         let Sample { value, slope, detail: (flow, by_compliance) } = root.sample;
+        // A great exponent multiplies the rounding of F, although t and the stress are as accurate.
+        let is_rounding = value.abs() < STEEP_TOLERANCE * self.material.creep.stress_exponent
+            && value.abs() < slope * self.tolerance();
         let per_slope = match root.stop {
             Stop::AtLimit if value.is_finite() => 0.0,
             Stop::Converged => 1.0 / slope,
-            Stop::Collapsed if value.abs() < STEEP_TOLERANCE => 1.0 / slope,
+            Stop::Collapsed if value.abs() < STEEP_TOLERANCE || is_rounding => 1.0 / slope,
             _ if flow.growth.volume > 0.5 * MOST_GROWTH => return Err(RUNAWAY),
             _ => return Err(Failure::NoConvergence),
         };
