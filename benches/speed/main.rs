@@ -33,7 +33,7 @@ const TARGETS: [(&str, Option<f64>); 9] = [
 /// The baseline's constants: those of `nphase-one-phase`.
 const J2: [f64; 5] = [75000.0, 0.3, 75.0, 416.0, 0.3895];
 
-/// The columns of the first table.
+/// The columns of the main table.
 const COLUMNS: [&str; 6] = [
     "UMAT, solid",
     "UMAT, plane stress",
@@ -54,7 +54,7 @@ struct Args {
     /// Our library, if not the one built with this program
     #[arg(long)]
     library: Option<PathBuf>,
-    /// Only the first table, of the common entries and elements
+    /// Only the main table, of the common entries and elements
     #[arg(long)]
     brief: bool,
     /// Only the table of materials that depend on temperature
@@ -154,8 +154,13 @@ fn main() {
 
     let baseline =
         Runner::new(load(&args.baseline), vec![Element::raw("J2", &J2, 1)], &Path::standard());
+    // The cell comes first, since its peaks of memory would count what the other tables leave.
+    if args.filter == "cell" || (args.filter.is_empty() && !args.brief) {
+        cell::report(&baseline);
+        println!();
+    }
     if args.filter == "cell" {
-        return cell::report(&baseline);
+        return;
     }
     let [solid, shell] =
         [Section::Solid, Section::Shell].map(|it| Block::baseline(&args.baseline, &J2, it));
@@ -211,8 +216,5 @@ fn main() {
                 [2, 4, 8, 16].map(|count| format!("{:.2}", cost(count))).join(" | ")
             );
         }
-    }
-    if args.filter.is_empty() {
-        cell::report(&baseline);
     }
 }

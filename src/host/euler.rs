@@ -72,14 +72,17 @@ fn as_sheet(
     material: &Prepared,
     increment: &Increment,
     state: &mut [f64],
-    tangent: Option<&mut Tangent>,
+    mut tangent: Option<&mut Tangent>,
 ) -> Option<Answer> {
     let mut strain = increment.strain;
-    let response = material.model.update_sheet(increment, state, tangent, &mut strain[2]).ok()?;
+    let response = material
+        .model
+        .update_sheet(increment, state, tangent.as_deref_mut(), &mut strain[2])
+        .ok()?;
     let Sym([_, _, s33, _, s13, s23]) = response.stress;
     let scale = response.stress.dot(response.stress).max(increment.stress.dot(increment.stress));
-    (s33 * s33 + 2.0 * (s13 * s13 + s23 * s23) <= sheet::TOLERANCE.powi(2) * scale)
-        .then_some(Answer { response, strain })
+    let is_plane = s33 * s33 + 2.0 * (s13 * s13 + s23 * s23) <= sheet::TOLERANCE.powi(2) * scale;
+    (is_plane && tangent.is_none_or(|it| it.is_finite())).then_some(Answer { response, strain })
 }
 
 /// Finds the strains that leave the absent components free of stress, from the state `start`.

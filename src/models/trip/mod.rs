@@ -154,6 +154,9 @@ impl Steel<'_> {
             return Ok(self.elastic(&trial, tangent));
         }
 
+        if thickness.is_some() && !stressed {
+            return Err(Failure::NoConvergence);
+        }
         let mut equations = Equations::new(self, &start, &trial, log_dt, increment.temperature);
         equations.sheet = thickness.as_ref().map(|_| Sheet::new(self.moduli, &trial));
         let end = match newton::solve(&equations) {
@@ -161,7 +164,7 @@ impl Steel<'_> {
             None if thickness.is_some() => return Err(Failure::NoConvergence),
             None => fallback::solve(&equations)?,
         };
-        if let Some(thickness) = thickness.filter(|_| stressed) {
+        if let Some(thickness) = thickness {
             *thickness += end.thickening;
             trial = trial.thickened(self.moduli, end.thickening);
         }

@@ -124,7 +124,8 @@ pub fn iterate(
             let inverse = inverse(&at.residuals)?;
             let step = newton_step(&at, &inverse);
             let newton = Direction::new(&at, step);
-            if error < TOLERANCE * TOLERANCE || newton.is_last() {
+            // Only a warm start is sure to be far from a singular point.
+            if error < TOLERANCE * TOLERANCE || (reach.is_finite() && newton.is_last()) {
                 return finish(equations, &unknowns, &at, &newton, inverse);
             }
             direction = Some(

@@ -57,13 +57,19 @@ impl Point<'_> {
         answer.map(|answer| answer.response)
     }
 
-    fn update(&mut self, strain: Sym, dt: f64, tally: &mut Tally) -> Result<Response, Failure> {
+    fn update(
+        &mut self,
+        strain: Sym,
+        dt: f64,
+        with_tangent: bool,
+        tally: &mut Tally,
+    ) -> Result<Response, Failure> {
         let timed = |with_tangent| {
             let (mut state, clock) = (self.state.clone(), Instant::now());
             (self.call(strain, dt, &mut state, with_tangent), state, clock.elapsed())
         };
         tally.updates += 1;
-        let (answer, state, time) = timed(tally.updates.is_multiple_of(TANGENT_EVERY));
+        let (answer, state, time) = timed(with_tangent);
         // A busy machine makes any call look slow, so a record has to be repeated.
         let mut repeats = std::iter::repeat_with(|| timed(true).2).take(4);
         let mut least = Duration::MAX;
@@ -84,9 +90,11 @@ impl Point<'_> {
     /// Takes an increment as a host does, which tries a quarter after a cut.
     fn advance(&mut self, strain: Sym, dt: f64, tally: &mut Tally) -> Result<(), String> {
         let (mut left, mut share, mut cause) = (1.0, 1.0_f64, Failure::NoConvergence);
+        // The same in every try, or a failure of the tangent alone would seem cured.
+        let with_tangent = (tally.updates + 1).is_multiple_of(TANGENT_EVERY);
         for _ in 0..MOST_TRIES {
             share = share.min(left);
-            match self.update(share * strain, share * dt, tally) {
+            match self.update(share * strain, share * dt, with_tangent, tally) {
                 Ok(response) => {
                     self.check(&response)?;
                     (left, share) = (left - share, 2.0 * share);
