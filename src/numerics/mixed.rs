@@ -1,10 +1,11 @@
 //! Mixed control: some components of the stress are given, and their strains are unknown.
 
-use super::sheet::TOLERANCE;
 use super::{Failure, Sym, Tangent};
 
 const MAX_ITERATIONS: usize = 60;
 const MAX_HALVINGS: usize = 30;
+/// The error of a prescribed stress that counts as none, relative to the whole stress.
+pub(crate) const TOLERANCE: f64 = 1e-10;
 /// The residual that will do once the noise of a model's own iteration stops the progress.
 const NOISE: f64 = 1e-8;
 

@@ -1,7 +1,7 @@
 //! Logarithms and exponentials that take a short series where it is exact to rounding.
 //!
 //! Near a root, and in the tiny increments of explicit dynamics, that is nearly always. A series
-//! costs a third of the call, and keeps the caller's values in their registers.
+//! saves the call, and keeps the caller's values in their registers.
 
 /// `ln(a/b)`.
 #[inline(always)]

@@ -9,13 +9,12 @@
 //!
 //! P is the mean stress of the elastic sheet, and B its von Mises stress without that mean.
 
+pub(crate) use super::mixed::TOLERANCE;
 use super::radial::Trial;
 use super::{Moduli, Sym};
 
 /// The strain 33 alone.
 pub const NORMAL: Sym = Sym([0.0, 0.0, 1.0, 0.0, 0.0, 0.0]);
-/// The error of a prescribed stress that counts as none, relative to the whole stress.
-pub const TOLERANCE: f64 = 1e-10;
 
 /// The stress 33 per strain 33.
 #[inline(always)]
