@@ -159,11 +159,19 @@ impl<'a> Step<'a> {
             max_step: 10.0,
             tolerance: self.tolerance(),
         };
+        let mut least_runaway = f64::INFINITY;
         let root = search.rising_root(self.guess(), |unknown| {
             let flow = self.flow(unknown.exp() / shear_factor)?;
             let effect = self.vary(&flow, BY_COMPLIANCE);
-            let runaway = flow.growth.volume > MOST_GROWTH;
-            let value = if runaway { f64::INFINITY } else { flow.residual.value };
+            let mut value = flow.residual.value;
+            if flow.growth.volume > MOST_GROWTH {
+                (value, least_runaway) = (f64::INFINITY, unknown);
+            } else if flow.growth.volume > 0.99 * MOST_GROWTH
+                && value + 10.0 * effect.residual.abs() * (least_runaway - unknown) < 0.0
+            {
+                // Ten times as steep, F would still not reach 0 before the voids run away.
+                return Err(RUNAWAY);
+            }
             Ok(Sample { value, slope: effect.residual, detail: (flow, effect) })
         })?;
         let Sample { value, slope, detail: (flow, by_compliance) } = root.sample;
