@@ -49,6 +49,7 @@ pub fn solve(equations: &Equations) -> Option<End> {
             .and_then(|(guess, flows)| iterate(equations, *guess, Some(flows), reach, evaluations))
     };
     from_warm(WARM_REACH, WARM_EVALUATIONS)
+        .or_else(|| warm.as_ref().and_then(|(guess, flows)| in_burst(equations, guess, flows)))
         .or_else(|| {
             iterate(equations, cold_start(equations), None, f64::INFINITY, COLD_EVALUATIONS)
         })
@@ -69,6 +70,16 @@ fn warm_start(equations: &Equations) -> Option<(Unknowns, Flows)> {
             flows,
         )
     })
+}
+
+/// The warm start again, from the P that its triaxiality gives, if that is above P̄. In a burst of
+/// transformation P̄ itself is on the wrong side of the kink at which old sites wake.
+#[cold]
+fn in_burst(equations: &Equations, guess: &Unknowns, flows: &Flows) -> Option<End> {
+    let excess = equations.evaluate_at(guess, flows).residuals[PROBABILITY].value;
+    let guess =
+        (excess < 0.0).then_some(Unknowns { probability: guess.probability - excess, ..*guess })?;
+    iterate(equations, guess, Some(flows), f64::INFINITY, WARM_EVALUATIONS)
 }
 
 /// An estimate from the rule of mixtures, in which no phase bears more than a rigid one would.

@@ -26,6 +26,7 @@ struct Tally {
     cuts: u64,
     /// With the tangent, and the seed of its path.
     slowest: (Duration, u64),
+    faults: Vec<String>,
 }
 
 struct Point<'a> {
@@ -133,9 +134,8 @@ fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |text| text.parse().expect("a whole number"))
 }
 
-fn soak(model: &str, first: u64, wanted: u64) -> Vec<String> {
-    let (mut tally, mut faults) = (Tally::default(), Vec::new());
-    let mut seed = first;
+fn soak(model: &str, first: u64, wanted: u64) -> Tally {
+    let (mut tally, mut seed) = (Tally::default(), first);
     while tally.updates < wanted {
         let random = &mut Random::new(seed);
         let material = materials::random(model, random);
@@ -151,29 +151,36 @@ fn soak(model: &str, first: u64, wanted: u64) -> Vec<String> {
                 format!("{model}, SOAK_SEED={seed}: {fault}; {strain:?} in {dt} from {stress:?}, {state:?}")
             })
         });
-        faults.extend(outcome.err());
+        tally.faults.extend(outcome.err());
         seed += 1;
     }
-    let Tally { updates, cuts, slowest: (time, path) } = tally;
+    let Tally { updates, cuts, slowest: (time, path), faults } = &tally;
     println!(
         "{model}: {updates} updates of {} materials, {cuts} cuts, {} faults; the slowest took \
          {time:.1?} (SOAK_SEED={path})",
         seed - first,
         faults.len()
     );
-    faults
+    tally
 }
 
 #[test]
 fn no_path_meets_a_lasting_cut_or_an_impossible_result() {
     let (first, wanted) = (setting("SOAK_SEED", 0), setting("SOAK_UPDATES", 100_000));
     let faults: Vec<_> =
-        crate::models().flat_map(|model| soak(model.name, first, wanted)).collect();
+        crate::models().flat_map(|model| soak(model.name, first, wanted).faults).collect();
     assert!(faults.is_empty(), "{} faults: {:#?}", faults.len(), &faults[..faults.len().min(10)]);
 }
 
 /// On this path closed voids cavitate in the parts of an increment, but not in its single step.
 #[test]
 fn a_division_across_a_cavitation_leaves_a_state_that_can_go_on() {
-    assert_eq!(soak("propellant", 37638, 1), [""; 0]);
+    assert_eq!(soak("propellant", 37638, 1).faults, [""; 0]);
+}
+
+/// On this path the probability of nucleation runs far ahead of the remembered one.
+#[test]
+fn a_burst_of_transformation_needs_no_cut() {
+    let Tally { cuts, faults, .. } = soak("trip", 34472, 1);
+    assert_eq!((cuts, faults), (0, vec![]));
 }
