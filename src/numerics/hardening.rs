@@ -73,6 +73,11 @@ impl<'p> FlowLaw<'p> {
         self.law.is_constant() && Hardening::Table(self.hotter.rows).is_constant()
     }
 
+    #[inline]
+    pub(super) fn power(&self) -> Option<&PowerLaw> {
+        if let Hardening::Power(law) = &self.law { Some(law) } else { None }
+    }
+
     /// A stress that the flow stress never falls below.
     pub fn least_stress(&self) -> f64 {
         let virgin = self.at(0.0);
@@ -89,11 +94,11 @@ impl<'p> FlowLaw<'p> {
 /// `base + factor ((prestrain + p) scale)^exponent`.
 #[derive(Clone, Copy, Debug)]
 pub struct PowerLaw {
-    base: f64,
-    factor: f64,
-    prestrain: f64,
-    scale: f64,
-    exponent: f64,
+    pub(super) base: f64,
+    pub(super) factor: f64,
+    pub(super) prestrain: f64,
+    pub(super) scale: f64,
+    pub(super) exponent: f64,
     /// The binomial series of `((1 + x)^exponent - 1)/x`, exact to rounding below `series_limit`.
     series: [f64; 10],
     series_limit: f64,
@@ -151,11 +156,14 @@ impl PowerLaw {
     #[inline]
     fn slope(&self, p: f64, term: f64) -> f64 {
         let strain = self.prestrain + p;
-        if strain > 0.0 {
-            self.exponent * term / strain
-        } else {
-            self.exponent * self.factor * 0_f64.powf(self.exponent - 1.0)
-        }
+        if strain > 0.0 { self.exponent * term / strain } else { self.virgin_slope() }
+    }
+
+    /// Inlined, its `pow` would be called before the branch that hardly ever needs it.
+    #[cold]
+    #[inline(never)]
+    fn virgin_slope(&self) -> f64 {
+        self.exponent * self.factor * 0_f64.powf(self.exponent - 1.0)
     }
 }
 
@@ -278,9 +286,10 @@ impl Curve<'_> {
         let (rise, slope) = match self.law {
             Hardening::Linear { slope, .. } => (slope * dp, *slope),
             Hardening::Power(law) => {
-                let strain = law.prestrain + self.start;
-                let rise = if dp < law.series_limit * strain {
-                    self.memo * law.growth(dp / strain)
+                // The reciprocal need not wait for dp.
+                let x = dp * (law.prestrain + self.start).recip();
+                let rise = if x < law.series_limit {
+                    self.memo * law.growth(x)
                 } else {
                     law.term(p) - self.memo
                 };

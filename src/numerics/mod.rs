@@ -1,10 +1,14 @@
 //! Mathematics that the models share. Nothing here knows of any model.
 
 pub mod balance;
+mod branchless;
 mod failure;
+pub(crate) mod four_laws;
 pub mod hardening;
 pub mod mixed;
 mod moduli;
+pub(crate) mod processor;
+pub(crate) mod quad;
 pub mod radial;
 pub mod roots;
 pub(crate) mod series;

@@ -3,22 +3,28 @@
 //! Near a root, and in the tiny increments of explicit dynamics, that is nearly always. A series
 //! saves the call, and keeps the caller's values in their registers.
 
+/// The magnitude below which [`twice_artanh`] holds.
+pub const ARTANH_REACH: f64 = 0.01;
+
 /// `ln(a/b)`.
 #[inline(always)]
 pub fn ln_ratio(a: f64, b: f64) -> f64 {
-    twice_artanh((a - b) / (a + b)).unwrap_or_else(|| (a / b).ln())
+    let x = (a - b) / (a + b);
+    if x.abs() < ARTANH_REACH { twice_artanh(x) } else { (a / b).ln() }
 }
 
 /// `ln(1 + a/b)`.
 #[inline(always)]
 pub fn ln_growth(a: f64, b: f64) -> f64 {
-    twice_artanh(a / (a + 2.0 * b)).unwrap_or_else(|| (a / b).ln_1p())
+    let x = a / (a + 2.0 * b);
+    if x.abs() < ARTANH_REACH { twice_artanh(x) } else { (a / b).ln_1p() }
 }
 
+/// `ln((1 + x)/(1 - x))`, for a small x.
 #[inline(always)]
-fn twice_artanh(x: f64) -> Option<f64> {
+pub fn twice_artanh(x: f64) -> f64 {
     let x2 = x * x;
-    (x2 < 1e-4).then(|| x * (2.0 + 2.0 / 3.0 * x2 + (0.4 + 2.0 / 7.0 * x2) * (x2 * x2)))
+    x * (2.0 + 2.0 / 3.0 * x2 + (0.4 + 2.0 / 7.0 * x2) * (x2 * x2))
 }
 
 /// `exp(x) - 1`.
@@ -31,6 +37,18 @@ pub fn exp_m1(x: f64) -> f64 {
 #[inline(always)]
 pub fn exp(x: f64) -> f64 {
     short_exp_m1(x).map_or_else(|| x.exp(), |growth| 1.0 + growth)
+}
+
+/// `exp(x)` along an iteration, from its last value where x has moved little.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Exponential(Option<(f64, f64)>);
+
+impl Exponential {
+    #[inline(always)]
+    pub fn at(&mut self, x: f64) -> f64 {
+        let near = self.0.and_then(|(from, value)| Some(value + value * short_exp_m1(x - from)?));
+        near.unwrap_or_else(|| self.0.insert((x, x.exp())).1)
+    }
 }
 
 /// By Estrin's scheme, whose products do not wait for one another.

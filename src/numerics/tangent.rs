@@ -32,7 +32,7 @@ impl Tangent {
     }
 
     /// Adds `left ⊗ right`, which maps a strain `e` to `left (right : e)`.
-    #[inline]
+    #[inline(always)]
     pub fn add_outer(&mut self, left: Sym, right: Sym) {
         for (column, factor) in self.0.iter_mut().zip(right.0) {
             *column = (Sym(*column) + factor * left).0;

@@ -6,7 +6,8 @@
 use std::f64::consts::TAU;
 use std::ops::{Add, Mul, Sub};
 
-use super::lanes::{Single, vectorized};
+use super::lanes::Single;
+use crate::numerics::processor::vectorized;
 
 /// Eight complex numbers.
 #[derive(Clone, Copy, Debug, Default)]

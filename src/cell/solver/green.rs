@@ -10,8 +10,9 @@ use fearless_simd::{Level, dispatch, f32x4};
 
 use super::fourier::{Complex, Transform};
 use super::grid::{Field, Grid, STRIP, in_parallel, tasks};
-use super::lanes::{LANES, Lanes, Single, vectorized};
+use super::lanes::{LANES, Lanes, Single};
 use crate::numerics::Moduli;
+use crate::numerics::processor::vectorized;
 
 /// Two real columns are transformed as one complex column.
 const PAIRS: usize = STRIP / 2;

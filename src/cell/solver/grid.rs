@@ -2,7 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::lanes::{LANES, Lanes, Real, Single, vectorized};
+use super::lanes::{LANES, Lanes, Real, Single};
+use crate::numerics::processor::vectorized;
 
 /// Planes are stored in whole strips of so many vectors, which the transform along x takes at once.
 pub const STRIP: usize = 8;

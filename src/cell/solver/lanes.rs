@@ -42,16 +42,6 @@ impl Real for f64 {
     }
 }
 
-/// Runs `work` with the widest vectors that this processor has. Only what is inlined into it gains.
-#[inline(always)]
-pub fn vectorized<R>(work: impl FnOnce() -> R) -> R {
-    #[cfg(target_arch = "x86_64")]
-    if let Some(avx2) = fearless_simd::Level::new().as_avx2() {
-        return fearless_simd::Simd::vectorize(avx2, work);
-    }
-    work()
-}
-
 impl<T: Real> Lanes<T> {
     #[inline(always)]
     pub fn splat(value: f64) -> Self {

@@ -1,11 +1,11 @@
 //! The voxels' material as a whole: its forces, its tangent and its means.
 
 use super::grid::{Field, Grid, in_parallel};
-use super::lanes::vectorized;
 use super::plane::Plane;
 use super::points::Laws;
 use super::stencil::Stencil;
 use crate::cell::voxels::{Microstructure, Voxel};
+use crate::numerics::processor::vectorized;
 use crate::numerics::{Moduli, Sym};
 
 /// About so many voxels choose the preconditioner's medium.

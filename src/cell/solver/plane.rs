@@ -1,11 +1,12 @@
 //! The material of one plane of voxels.
 
 use super::grid::Grid;
-use super::lanes::{Double, LANES, Single, Tensors, contract, split, vectorized};
+use super::lanes::{Double, LANES, Single, Tensors, contract, split};
 use super::points::{Laws, Points, Tangents};
 use super::stencil::{Strains, Stresses};
 use crate::cell::voxels::Voxel;
 use crate::numerics::Sym;
+use crate::numerics::processor::vectorized;
 
 /// Where a voxel is in its plane.
 #[derive(Clone, Copy, Debug)]

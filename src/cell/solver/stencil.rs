@@ -2,8 +2,9 @@
 //! corners' displacements to the voxels' strains, and from their stresses to the corners' forces.
 
 use super::grid::{Field, Grid, in_parallel};
-use super::lanes::{LANES, Lanes, Real, Single, Tensors, vectorized};
+use super::lanes::{LANES, Lanes, Real, Single, Tensors};
 use crate::numerics::Sym;
+use crate::numerics::processor::vectorized;
 
 type Vectors<T> = [Lanes<T>; 3];
 

@@ -5,17 +5,16 @@
 //! loads every inclusion: σ_r + k Δe_r = τ. The ferrite's mean stress is 0.4 τ and its mean strain
 //! 0.6 τ/k, and σ_f² is its mean square stress.
 
-use std::array::from_fn;
-
 use super::kinetics::{Growth, Kinetics};
-use super::linear::{CONSTANT, FLOW, LOAD, Linear, PROBABILITY, Step};
-use super::phase::{AUSTENITE, FERRITE, FlowRule, INCLUSIONS, PerPhase, Resistance};
+use super::linear::{FLOW, LOAD, Linear, Linears, PROBABILITY};
+use super::phase::{AUSTENITE, FERRITE, FlowRules, Resistances};
 use super::relief::Invariants;
 use super::state::State;
 use super::steel::Steel;
 use crate::numerics::Moduli;
+use crate::numerics::processor::vectorized;
+use crate::numerics::quad::Quad;
 use crate::numerics::radial::Trial;
-use crate::numerics::series::ln_ratio;
 use crate::numerics::sheet::Sheet;
 
 /// k Δe_f/σ_f: how stiffly an incompressible matrix holds a sphere.
@@ -26,8 +25,8 @@ pub const MATRIX_SHARE: f64 = 1.0 / (1.0 + CONSTRAINT);
 /// The six unknowns.
 #[derive(Clone, Copy, Debug)]
 pub struct Unknowns {
-    /// x_r = ln(Δe_r/Δe_f).
-    pub log_ratios: [f64; INCLUSIONS],
+    /// x_r = ln(Δe_r/Δe_f), which is 0 for the ferrite.
+    pub log_ratios: Quad,
     /// y_f = ln Δe_f.
     pub log_strain: f64,
     /// τ.
@@ -45,65 +44,66 @@ pub struct Equations<'a> {
     /// In plane stress, where the trial is that of the elastic sheet.
     pub sheet: Option<Sheet>,
     pub log_dt: f64,
-    pub rules: PerPhase<FlowRule<'a>>,
+    pub rules: FlowRules<'a>,
     pub kinetics: Option<Kinetics<'a>>,
-}
-
-/// The ferrite at some y_f.
-#[derive(Clone, Copy, Debug)]
-pub struct Matrix {
-    log_strain: f64,
-    strain: f64,
-    pub resistance: Resistance,
-}
-
-/// What an inclusion needs in order to flow at some x_r.
-#[derive(Clone, Copy, Debug)]
-pub struct Need {
-    log_ratio: f64,
-    strain: f64,
-    own: Resistance,
-    /// k Δe_r.
-    held: f64,
-}
-
-impl Need {
-    /// σ_r + k Δe_r, which is to be τ.
-    #[inline]
-    pub fn load(&self) -> f64 {
-        self.own.stress + self.held
-    }
 }
 
 /// All that depends on the rates alone.
 #[derive(Clone, Copy, Debug)]
 pub struct Flows {
-    matrix: Matrix,
-    pub needs: [Need; INCLUSIONS],
+    log_ratios: Quad,
+    /// Δe_r.
+    strains: Quad,
+    pub own: Resistances,
+    /// k Δe_r.
+    held: Quad,
 }
 
-/// An inclusion at some x_r and τ.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Inclusion {
+/// The inclusions at some x_r and τ. The ferrite's lanes are 0.
+#[derive(Clone, Copy, Debug)]
+pub struct Inclusions {
     /// R_r = ln((σ_r + k Δe_r)/τ).
-    pub residual: f64,
-    /// ∂R_r/∂x_r.
-    pub slope: f64,
+    pub residuals: Quad,
     /// x_r, as it moves so that R_r vanishes.
-    pub log_ratio: Linear,
-    pub stress: Linear,
-    pub strain: Linear,
+    pub log_ratios: Linears,
+}
+
+impl Flows {
+    /// σ_r + k Δe_r, which is to be τ in each inclusion.
+    #[inline(always)]
+    pub fn loads(&self) -> Quad {
+        self.own.stresses + self.held
+    }
+
+    #[inline(always)]
+    pub fn inclusions(&self, tau: f64) -> Inclusions {
+        let (Self { own, held, .. }, loads) = (*self, self.loads());
+        let residuals = loads.with(FERRITE, tau).ln_over(tau);
+
+        // load dR_r = stiffness dx_r + drag dy_f - load d ln τ, which must cancel load R_r.
+        let hardening = own.stresses * own.log_slopes;
+        let drag = hardening + held * own.log_slopes[FERRITE];
+        let compliance = (1.0 / (hardening + held)).with(FERRITE, 0.0);
+        let by_load = loads * compliance;
+        let log_ratios = Linears {
+            values: self.log_ratios,
+            by_flow: -drag * compliance,
+            by_load,
+            constants: -by_load * residuals,
+        };
+        Inclusions { residuals, log_ratios }
+    }
 }
 
 /// Everything that follows from a guess of the unknowns.
 #[derive(Clone, Copy, Debug)]
 pub struct Evaluation {
-    pub inclusions: [Inclusion; INCLUSIONS],
+    pub inclusions: Inclusions,
     /// The equations of the ferrite's mean square stress, of the return and of the probability.
-    /// Each has the place in a [`Step`] of the unknown that it chiefly fixes.
+    /// Each has the place in a step of the unknown that it chiefly fixes.
     pub residuals: [Linear; 3],
-    /// Δe_f.
-    pub matrix_strain: f64,
+    /// Δe_r.
+    pub strains: Quad,
     /// q.
     pub mises: Linear,
     /// Δe.
@@ -118,7 +118,7 @@ pub struct Evaluation {
 }
 
 impl<'a> Equations<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn new(
         steel: &'a Steel,
         start: &'a State,
@@ -132,109 +132,92 @@ impl<'a> Equations<'a> {
             trial,
             sheet: None,
             log_dt,
-            rules: from_fn(|r| steel.phases[r].over(start.strains[r], log_dt)),
+            rules: steel.phases.over(start.strains, log_dt),
             kinetics: steel.transformation.as_ref().map(|law| law.over(start, temperature)),
         }
     }
 
-    #[inline(always)]
-    pub fn matrix(&self, log_strain: f64) -> Matrix {
-        let strain = log_strain.exp();
-        let resistance = self.rules[FERRITE].resistance(strain, log_strain);
-        Matrix { log_strain, strain, resistance }
-    }
-
-    /// The x_r at which either term of σ_r + k Δe_r alone reaches τ, without further hardening.
-    #[inline]
-    pub fn greatest_log_ratio(&self, r: usize, matrix: &Matrix, tau: f64) -> f64 {
-        let rule = &self.rules[r];
-        let unheld = rule.log_strain(tau / rule.strength()) - matrix.log_strain;
-        unheld.min((tau / (CONSTRAINT * matrix.resistance.stress)).ln())
-    }
-
-    #[inline(always)]
-    pub fn need(&self, r: usize, log_ratio: f64, matrix: &Matrix) -> Need {
-        let ratio = log_ratio.exp();
-        let strain = ratio * matrix.strain;
-        let own = self.rules[r].resistance(strain, log_ratio + matrix.log_strain);
-        Need { log_ratio, strain, own, held: CONSTRAINT * matrix.resistance.stress * ratio }
-    }
-
-    #[inline(never)]
-    pub fn flows(&self, log_strain: f64, log_ratios: [f64; INCLUSIONS]) -> Flows {
-        let matrix = self.matrix(log_strain);
-        let [m, a, b] = log_ratios;
-        let needs = [self.need(0, m, &matrix), self.need(1, a, &matrix), self.need(2, b, &matrix)];
-        Flows { matrix, needs }
+    /// The x_r at which either term of σ_r + k Δe_r alone reaches τ, with no hardening beyond
+    /// `strengths`. The ferrite flows at y_f under the stress `matrix`.
+    pub fn greatest_log_ratios(
+        &self,
+        strengths: Quad,
+        log_strain: f64,
+        matrix: f64,
+        tau: f64,
+    ) -> Quad {
+        let unheld = self.rules.log_strains(tau / strengths) - log_strain;
+        unheld.min((tau / (CONSTRAINT * matrix)).ln()).with(FERRITE, 0.0)
     }
 
     #[inline(always)]
-    pub fn inclusion(need: &Need, matrix: &Matrix, tau: f64) -> Inclusion {
-        let (Need { log_ratio, strain, own, held }, load) = (*need, need.load());
-        let residual = ln_ratio(load, tau);
-
-        // load dR_r = stiffness dx_r + drag dy_f - load d ln τ, which must cancel load R_r.
-        let hardening = own.stress * own.log_slope;
-        let stiffness = hardening + held;
-        let drag = hardening + held * matrix.resistance.log_slope;
-        let compliance = 1.0 / stiffness;
-        let mut slopes = Step::default();
-        slopes[FLOW] = -drag * compliance;
-        slopes[LOAD] = load * compliance;
-        slopes[CONSTANT] = -load * compliance * residual;
-        let log_ratio = Linear { value: log_ratio, slopes };
-        let log_strain = log_ratio + Linear::along(FLOW, matrix.log_strain, 1.0);
-        Inclusion {
-            residual,
-            slope: stiffness / load,
-            log_ratio,
-            stress: log_strain.chain(own.stress, hardening),
-            strain: log_strain.chain(strain, strain),
-        }
+    pub fn flows(&self, log_strain: f64, log_ratios: &Quad) -> Flows {
+        vectorized(
+            #[inline(always)]
+            move || {
+                let log_strains = *log_ratios + log_strain;
+                let strains = log_strains.exp();
+                let own = self.rules.resistances(strains, log_strains);
+                let held = CONSTRAINT * own.stresses[FERRITE] * log_ratios.exp();
+                Flows { log_ratios: *log_ratios, strains, own, held }
+            },
+        )
     }
 
+    #[inline(always)]
     pub fn evaluate(&self, unknowns: &Unknowns) -> Evaluation {
-        self.evaluate_at(unknowns, &self.flows(unknowns.log_strain, unknowns.log_ratios))
+        self.evaluate_at(unknowns, &self.flows(unknowns.log_strain, &unknowns.log_ratios))
     }
 
     /// The same, given the unknowns' flows.
-    #[inline(never)]
-    pub fn evaluate_at(&self, unknowns: &Unknowns, Flows { matrix, needs }: &Flows) -> Evaluation {
-        let inclusion = |r: usize| Self::inclusion(&needs[r], matrix, unknowns.tau);
-        let inclusions = [inclusion(0), inclusion(1), inclusion(2)];
+    #[inline(always)]
+    pub fn evaluate_at(&self, unknowns: &Unknowns, flows: &Flows) -> Evaluation {
+        vectorized(
+            #[inline(always)]
+            || self.evaluation(unknowns, flows),
+        )
+    }
+
+    #[inline(always)]
+    fn evaluation(&self, unknowns: &Unknowns, flows: &Flows) -> Evaluation {
+        let Resistances { stresses, log_slopes } = flows.own;
+        let inclusions = flows.inclusions(unknowns.tau);
+        let log_ratios = inclusions.log_ratios;
+        let log_strains = Linears { by_flow: log_ratios.by_flow + 1.0, ..log_ratios };
+        let strains = log_strains.chain(flows.strains, flows.strains);
+
         let probability = Linear::along(PROBABILITY, unknowns.probability, 1.0);
         let (growth, exchange) = match &self.kinetics {
             Some(kinetics) => {
-                (kinetics.growth(inclusions[AUSTENITE].strain, probability), kinetics.exchange)
+                (kinetics.growth(strains.of(AUSTENITE), probability), kinetics.exchange)
             }
             None => {
                 let remembered = Linear::fixed(self.start.probability);
-                (Growth { martensite: Linear::fixed(0.0), remembered }, [0.0; 4])
+                (Growth { martensite: Linear::fixed(0.0), remembered }, Quad::ZERO)
             }
         };
-        let fractions: PerPhase<Linear> =
-            from_fn(|r| self.start.fractions[r] + exchange[r] * growth.martensite);
-        let mean = |values: PerPhase<Linear>| {
-            let term = |r: usize| fractions[r] * values[r];
-            (term(0) + term(1)) + (term(2) + term(3))
+        let fractions = self.start.fractions + exchange * growth.martensite.value;
+        let mean = |it: Linears| {
+            it.weighted(fractions) + growth.martensite.chain(0.0, exchange.dot(it.values))
         };
 
-        let Resistance { stress: rms, log_slope } = matrix.resistance;
+        let (rms, log_slope) = (stresses[FERRITE], log_slopes[FERRITE]);
         let mean_stress = MATRIX_SHARE * unknowns.tau;
         let mean_stress = Linear::along(LOAD, mean_stress, mean_stress);
-        let fluidity = matrix.strain / rms;
+        let fluidity = flows.strains[FERRITE] / rms;
         let mean_strain = mean_stress * Linear::along(FLOW, fluidity, fluidity * (1.0 - log_slope));
-        let [m, a, b] = &inclusions;
-        let stresses = [m.stress, a.stress, b.stress, mean_stress];
+        let stresses =
+            log_strains.chain(stresses, stresses * log_slopes).with(FERRITE, mean_stress);
         let mises = mean(stresses);
-        let strain = mean([m.strain, a.strain, b.strain, mean_strain]);
+        let strain = mean(strains.with(FERRITE, mean_strain));
 
-        // c_f σ_f² = c_f (0.4 τ)² + variance/1.5 [7]
-        let variance = mean(from_fn(|r| (stresses[r] - mises).squared()));
-        let per_ferrite = 1.0 / (CONSTRAINT * fractions[FERRITE].value);
-        let per_ferrite =
-            fractions[FERRITE].chain(per_ferrite, -CONSTRAINT * per_ferrite * per_ferrite);
-        let mean_square = mean_stress.squared() + variance * per_ferrite;
+        // c_f σ_f² = c_f (0.4 τ)² + variance/1.5 [7]. The variance is stationary in its centre q.
+        let deviations = stresses.values - mises.value;
+        let variance = mean(stresses.chain(deviations * deviations, 2.0 * deviations));
+        let per_ferrite = 1.0 / (CONSTRAINT * fractions[FERRITE]);
+        let thinning = -CONSTRAINT * per_ferrite * per_ferrite * exchange[FERRITE];
+        let mean_square =
+            mean_stress.squared() + variance * growth.martensite.chain(per_ferrite, thinning);
         let overstress = Linear::along(FLOW, 0.0, log_slope) - 0.5 * mean_square.ln_over(rms * rms);
 
         let (mut trip_strain, mut dilatation) = (Linear::fixed(0.0), Linear::fixed(0.0));
@@ -254,7 +237,7 @@ impl<'a> Equations<'a> {
         Evaluation {
             inclusions,
             residuals: [overstress, unrelaxed, excess_probability],
-            matrix_strain: matrix.strain,
+            strains: flows.strains,
             mises,
             strain,
             trip_strain,
@@ -267,10 +250,9 @@ impl<'a> Equations<'a> {
 
 impl Evaluation {
     /// The sum of the squares of the six residuals.
-    #[inline]
+    #[inline(always)]
     pub fn error(&self) -> f64 {
-        let square =
-            |i: usize| self.inclusions[i].residual.powi(2) + self.residuals[i].value.powi(2);
-        square(0) + square(1) + square(2)
+        let own = |i: usize| self.residuals[i].value.powi(2);
+        self.inclusions.residuals.dot(self.inclusions.residuals) + (own(0) + own(1) + own(2))
     }
 }

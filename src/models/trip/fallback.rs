@@ -3,28 +3,38 @@
 //! From the outside in they find P, y_f, τ and each x_r. The pairing of equations and unknowns
 //! matters: with little ferrite, its own equation can have several roots in τ at a fixed y_f.
 
-use super::equations::{Equations, Evaluation, Matrix, Unknowns};
+use super::equations::{Equations, Evaluation, Flows, Unknowns};
 use super::linear::{FLOW, LOAD, Linear, PROBABILITY};
 use super::newton::{self, End};
 use super::phase::{FERRITE, INCLUSIONS};
+use crate::numerics::quad::Quad;
 use crate::numerics::roots::{Sample, Search};
 use crate::numerics::{Failure, all_finite};
 
 /// Newton's method has the last word, so a search that ends at a jump or a limit gives no answer.
 const FINAL_EVALUATIONS: usize = 8;
+/// The residual of an inclusion that counts as none.
+const RATIO_TOLERANCE: f64 = 1e-14;
+/// The steps of Newton's that the inclusions take side by side, before each gets a search.
+const JOINT_STEPS: usize = 8;
 
 /// The end of the increment.
 #[cold]
 pub fn solve(equations: &Equations) -> Result<End, Failure> {
-    let mut nest = Nest { equations, unknowns: newton::cold_start(equations) };
+    let mut nest = Nest {
+        equations,
+        strengths: equations.rules.strengths(),
+        unknowns: newton::cold_start(equations),
+    };
     nest.find_probability()?;
-    newton::iterate(equations, nest.unknowns, None, f64::INFINITY, FINAL_EVALUATIONS)
+    newton::iterate(equations, &nest.unknowns, None, f64::INFINITY, FINAL_EVALUATIONS)
         .ok_or(Failure::NoConvergence)
 }
 
 /// Each search starts where its last one ended, and leaves its root in `unknowns`.
 struct Nest<'a> {
     equations: &'a Equations<'a>,
+    strengths: Quad,
     unknowns: Unknowns,
 }
 
@@ -43,10 +53,10 @@ impl Nest<'_> {
     fn find_flow(&mut self) -> Result<Evaluation, Failure> {
         let Equations { trial, start, moduli, rules, .. } = self.equations;
         // σ_f ≤ 2q/c_f, and Δe_f ≤ 2Δe/c_f² with 3G Δe ≤ q_trial.
-        let (rule, ferrite) = (&rules[FERRITE], start.fractions[FERRITE]);
-        let stressed = rule.log_strain(2.0 * trial.mises / (ferrite * rule.strength()));
+        let ferrite = start.fractions[FERRITE];
+        let stressed = rules.log_strains(2.0 * trial.mises / ferrite / self.strengths)[FERRITE];
         let relaxed = (2.0 * trial.mises / (3.0 * moduli.shear * ferrite * ferrite)).ln();
-        let search = below(stressed.min(relaxed), 4.0 / rule.rate_sensitivity, 1e-11)?;
+        let search = below(stressed.min(relaxed), 4.0 / rules.rate_sensitivities[FERRITE], 1e-11)?;
         let root = search.rising_root(self.unknowns.log_strain, |log_strain| {
             self.unknowns.log_strain = log_strain;
             let at = self.find_load()?;
@@ -58,32 +68,48 @@ impl Nest<'_> {
 
     fn find_load(&mut self) -> Result<Evaluation, Failure> {
         let equations = self.equations;
-        let matrix = equations.matrix(self.unknowns.log_strain);
+        let matrix = self.flows().own.stresses[FERRITE];
         // q ≥ 0.4 c_f τ, and the transformation lowers c_f by a ninth at most.
         let greatest = equations.trial.mises / (0.3 * equations.start.fractions[FERRITE]);
         let search = below(0.0, 8.0, 1e-12)?;
         let root = search.rising_root((self.unknowns.tau / greatest).ln(), |log_share| {
             self.unknowns.tau = greatest * log_share.exp();
-            for r in 0..INCLUSIONS {
-                self.unknowns.log_ratios[r] = self.log_ratio(r, &matrix)?;
-            }
-            let at = equations.evaluate(&self.unknowns);
+            let flows = self.find_ratios(matrix)?;
+            let at = equations.evaluate_at(&self.unknowns, &flows);
             let own = at.residuals[LOAD];
             Ok(Sample { value: own.value, slope: own.slopes[LOAD], detail: at })
         })?;
         Ok(root.sample.detail)
     }
 
-    fn log_ratio(&self, r: usize, matrix: &Matrix) -> Result<f64, Failure> {
-        let tau = self.unknowns.tau;
-        let high = self.equations.greatest_log_ratio(r, matrix, tau);
-        let search = below(high, 4.0 / self.equations.rules[r].rate_sensitivity, 1e-14)?;
-        let root = search.rising_root(high, |log_ratio| {
-            let inclusion =
-                Equations::inclusion(&self.equations.need(r, log_ratio, matrix), matrix, tau);
-            Ok(Sample { value: inclusion.residual, slope: inclusion.slope, detail: () })
-        })?;
-        Ok(root.x)
+    /// `matrix` is the ferrite's stress.
+    fn find_ratios(&mut self, matrix: f64) -> Result<Flows, Failure> {
+        let Unknowns { log_strain, tau, .. } = self.unknowns;
+        let highs = self.equations.greatest_log_ratios(self.strengths, log_strain, matrix, tau);
+        let mut next = self.unknowns.log_ratios;
+        for _ in 0..JOINT_STEPS {
+            self.unknowns.log_ratios = next.min(highs);
+            let flows = self.flows();
+            let inclusions = flows.inclusions(tau);
+            if inclusions.residuals.is_below(RATIO_TOLERANCE) {
+                return Ok(flows);
+            }
+            next = self.unknowns.log_ratios + inclusions.log_ratios.constants;
+        }
+        for r in 0..INCLUSIONS {
+            let max_step = 4.0 / self.equations.rules.rate_sensitivities[r];
+            below(highs[r], max_step, RATIO_TOLERANCE)?.rising_root(highs[r], |log_ratio| {
+                self.unknowns.log_ratios[r] = log_ratio;
+                let own = self.flows().inclusions(tau);
+                let slope = own.log_ratios.by_load[r].recip();
+                Ok(Sample { value: own.residuals[r], slope, detail: () })
+            })?;
+        }
+        Ok(self.flows())
+    }
+
+    fn flows(&self) -> Flows {
+        self.equations.flows(self.unknowns.log_strain, &self.unknowns.log_ratios)
     }
 }
 

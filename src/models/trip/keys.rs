@@ -1,11 +1,12 @@
 //! The parameters of TRIP, and their reading.
 
 use super::kinetics::Transformation;
-use super::phase::Phase;
+use super::phase::{FERRITE, Phases};
 use super::steel::Steel;
 use crate::declare::common::{self, HARDENING, POISSON, Softening, YOUNG};
 use crate::declare::{Key, Presence, Range, Refusal, Short, Table, Unit};
 use crate::numerics::Hardening;
+use crate::numerics::quad::Quad;
 
 /// The share of the trial's elastic strain below which a plastic strain is left out.
 const NEGLIGIBLE_FLOW: f64 = 1e-14;
@@ -67,31 +68,23 @@ const TRANSFORMATION: &[Key] = &[
 pub fn steel(material: Table<'_>) -> Result<Steel<'_>, Refusal> {
     let tables = ["ferrite", "bainite", "austenite", "martensite"].map(|name| material.table(name));
     let total = common::total_fraction(tables.into_iter())?;
-    let [ferrite, bainite, austenite, martensite] = tables.map(phase);
-    let mut phases = [ferrite?, bainite?, austenite?, martensite?];
-    let mut initial_fractions = tables.map(|table| table.number("fraction") / total);
+    let [ferrite, bainite, austenite, martensite] =
+        tables.map(|table| common::flow_law(table, Softening::Refused));
+    let mut laws = [ferrite?, bainite?, austenite?, martensite?];
     // The state, and so the equations, list the phases the other way round.
-    phases.reverse();
-    initial_fractions.reverse();
+    laws.reverse();
+    let each = |key| Quad::from_fn(|r| tables[FERRITE - r].number(key));
     let moduli = common::moduli(material);
     let transforms = material.has("transformation");
     Ok(Steel {
         moduli,
-        phases,
-        initial_fractions,
+        phases: Phases::new(laws, each("rate_exponent"), each("reference_rate")),
+        initial_fractions: each("fraction") / total,
         transformation: transforms
             .then(|| transformation(material.table("transformation")))
             .transpose()?,
         log_negligible: (NEGLIGIBLE_FLOW / (3.0 * moduli.shear)).ln(),
     })
-}
-
-fn phase(table: Table<'_>) -> Result<Phase<'_>, Refusal> {
-    Ok(Phase::new(
-        common::flow_law(table, Softening::Refused)?,
-        table.number("rate_exponent"),
-        table.number("reference_rate"),
-    ))
 }
 
 fn transformation(table: Table) -> Result<Transformation, Refusal> {

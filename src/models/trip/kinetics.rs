@@ -3,10 +3,11 @@
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_2_SQRT_PI};
 
 use super::linear::Linear;
-use super::phase::{AUSTENITE, BAINITE, FERRITE, PerPhase};
+use super::phase::{AUSTENITE, BAINITE, FERRITE};
 use super::state::State;
 use crate::numerics::Hardening;
 use crate::numerics::hardening::Curve;
+use crate::numerics::quad::Quad;
 use crate::numerics::series::exp_m1;
 
 /// The standard score beyond which Φ is 0 or 1 to rounding, and its density nothing.
@@ -63,7 +64,7 @@ pub struct Kinetics<'a> {
     /// κ: the austenite used up per unit of martensite.
     consumption: f64,
     /// The change of each fraction per unit of martensite [29-31].
-    pub exchange: PerPhase<f64>,
+    pub exchange: Quad,
 }
 
 /// What an increment transforms.
@@ -77,7 +78,7 @@ pub struct Growth {
 
 impl Transformation {
     /// The kinetics of an increment from `start`.
-    #[inline]
+    #[inline(always)]
     pub fn over(&self, start: &State, host_temperature: f64) -> Kinetics<'_> {
         let temperature = self.temperature.unwrap_or(host_temperature);
         let warmth = ((temperature - self.ms) / (self.md - self.ms)).max(0.0); // Θ [28]
@@ -99,26 +100,26 @@ impl Transformation {
                 self.score - self.score_per_warmth * warmth
             },
             consumption,
-            exchange: [1.0, -consumption, -bainite, -ferrite],
+            exchange: Quad([1.0, -consumption, -bainite, -ferrite]),
         }
     }
 }
 
 impl Kinetics<'_> {
     /// Δv.
-    #[inline]
+    #[inline(always)]
     pub fn volume_change(&self) -> f64 {
         self.constants.volume_change
     }
 
     /// A: the equivalent strain per unit of martensite [13].
-    #[inline]
+    #[inline(always)]
     pub fn shape_strain(&self, mises: Linear) -> Linear {
         self.constants.shape_strain + self.constants.shape_per_stress * mises
     }
 
     /// P, the chance that an intersection of shear bands nucleates, and dP/dΣ [26-28].
-    #[inline]
+    #[inline(always)]
     pub fn probability(&self, triaxiality: f64) -> (f64, f64) {
         let slope = self.constants.score_per_triaxiality;
         let score = self.score + slope * triaxiality;
@@ -131,7 +132,7 @@ impl Kinetics<'_> {
     }
 
     /// D, once P̄ has moved to `remembered`.
-    #[inline]
+    #[inline(always)]
     pub fn dip(&self, remembered: f64) -> f64 {
         let shift = remembered - self.remembered;
         (if shift > 0.0 { self.spent } else { self.dip } - shift).max(0.0)
@@ -139,7 +140,7 @@ impl Kinetics<'_> {
 
     /// The growth while the austenite flows by `strain` at the probability P: [22] in closed form,
     /// so that the austenite runs out smoothly.
-    #[inline]
+    #[inline(always)]
     pub fn growth(&self, strain: Linear, probability: Linear) -> Growth {
         let per_lag = self.constants.per_lag;
         let caught_up = -exp_m1(-per_lag * strain.value);

@@ -3,13 +3,13 @@
 //! Each inclusion's equation is eliminated where it is formed, so what follows from it changes by
 //! a constant as well as with the three unknowns that remain.
 
-use std::array::from_fn;
 use std::ops::{Add, Mul, Sub};
 
+use crate::numerics::quad::Quad;
 use crate::numerics::series::ln_ratio;
 
 /// The changes of y_f, ln τ and P in a step, and the weight of the constant.
-pub type Step = [f64; 4];
+pub type Step = Quad;
 
 /// The place of y_f = ln Δe_f in a [`Step`].
 pub const FLOW: usize = 0;
@@ -23,55 +23,54 @@ pub const CONSTANT: usize = 3;
 /// A value, and its slope by each entry of a [`Step`].
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Linear {
-    pub slopes: [f64; 4],
+    pub slopes: Quad,
     pub value: f64,
 }
 
 impl Linear {
     /// A quantity that no step changes.
-    #[inline]
+    #[inline(always)]
     pub fn fixed(value: f64) -> Self {
-        Self { value, slopes: [0.0; 4] }
+        Self { value, slopes: Quad::ZERO }
     }
 
     /// A quantity that depends on one entry of a step.
-    #[inline]
+    #[inline(always)]
     pub fn along(entry: usize, value: f64, slope: f64) -> Self {
-        Self { value, slopes: from_fn(|i| if i == entry { slope } else { 0.0 }) }
+        Self { value, slopes: Quad::ZERO.with(entry, slope) }
     }
 
     /// A function of this quantity, given its value and its derivative.
-    #[inline]
+    #[inline(always)]
     pub fn chain(self, value: f64, derivative: f64) -> Self {
-        Self { value, slopes: from_fn(|i| derivative * self.slopes[i]) }
+        Self { value, slopes: derivative * self.slopes }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn squared(self) -> Self {
         self.chain(self.value * self.value, 2.0 * self.value)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn recip(self) -> Self {
         let value = 1.0 / self.value;
         self.chain(value, -value * value)
     }
 
     /// The logarithm of this quantity over `scale`.
-    #[inline]
+    #[inline(always)]
     pub fn ln_over(self, scale: f64) -> Self {
         self.chain(ln_ratio(self.value, scale), 1.0 / self.value)
     }
 
     /// The change in a step.
-    #[inline]
+    #[inline(always)]
     pub fn change(&self, step: &Step) -> f64 {
-        let term = |i: usize| self.slopes[i] * step[i];
-        (term(0) + term(2)) + (term(1) + term(3))
+        self.slopes.dot(*step)
     }
 
     /// The value after a step.
-    #[inline]
+    #[inline(always)]
     pub fn after(&self, step: &Step) -> f64 {
         self.value + self.change(step)
     }
@@ -80,30 +79,28 @@ impl Linear {
 impl Add for Linear {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn add(self, other: Self) -> Self {
-        let slopes = from_fn(|i| self.slopes[i] + other.slopes[i]);
-        Self { value: self.value + other.value, slopes }
+        Self { value: self.value + other.value, slopes: self.slopes + other.slopes }
     }
 }
 
 impl Sub for Linear {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn sub(self, other: Self) -> Self {
-        let slopes = from_fn(|i| self.slopes[i] - other.slopes[i]);
-        Self { value: self.value - other.value, slopes }
+        Self { value: self.value - other.value, slopes: self.slopes - other.slopes }
     }
 }
 
 impl Mul for Linear {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     #[expect(clippy::suspicious_arithmetic_impl, reason = "the product rule")]
     fn mul(self, other: Self) -> Self {
-        let slopes = from_fn(|i| self.slopes[i] * other.value + self.value * other.slopes[i]);
+        let slopes = self.slopes * other.value + self.value * other.slopes;
         Self { value: self.value * other.value, slopes }
     }
 }
@@ -111,7 +108,7 @@ impl Mul for Linear {
 impl Add<Linear> for f64 {
     type Output = Linear;
 
-    #[inline]
+    #[inline(always)]
     fn add(self, other: Linear) -> Linear {
         Linear { value: self + other.value, ..other }
     }
@@ -120,8 +117,62 @@ impl Add<Linear> for f64 {
 impl Mul<Linear> for f64 {
     type Output = Linear;
 
-    #[inline]
+    #[inline(always)]
     fn mul(self, other: Linear) -> Linear {
         other.chain(self * other.value, self)
+    }
+}
+
+/// A [`Linear`] of each phase, by lanes. None depends on P.
+#[derive(Clone, Copy, Debug)]
+pub struct Linears {
+    pub values: Quad,
+    pub by_flow: Quad,
+    pub by_load: Quad,
+    pub constants: Quad,
+}
+
+impl Linears {
+    #[inline(always)]
+    pub fn of(&self, phase: usize) -> Linear {
+        let slopes = Quad([self.by_flow[phase], self.by_load[phase], 0.0, self.constants[phase]]);
+        Linear { value: self.values[phase], slopes }
+    }
+
+    /// The same quantities, with that of one phase replaced.
+    #[inline(always)]
+    pub fn with(self, phase: usize, own: Linear) -> Self {
+        Self {
+            values: self.values.with(phase, own.value),
+            by_flow: self.by_flow.with(phase, own.slopes[FLOW]),
+            by_load: self.by_load.with(phase, own.slopes[LOAD]),
+            constants: self.constants.with(phase, own.slopes[CONSTANT]),
+        }
+    }
+
+    /// A function of each quantity, given its values and its derivatives.
+    #[inline(always)]
+    pub fn chain(self, values: Quad, derivatives: Quad) -> Self {
+        Self {
+            values,
+            by_flow: derivatives * self.by_flow,
+            by_load: derivatives * self.by_load,
+            constants: derivatives * self.constants,
+        }
+    }
+
+    /// The sum with fixed weights.
+    #[inline(always)]
+    pub fn weighted(self, weights: Quad) -> Linear {
+        let Self { values, by_flow, by_load, constants } =
+            self.chain(weights * self.values, weights);
+        let slopes = Quad([by_flow.sum(), by_load.sum(), 0.0, constants.sum()]);
+        Linear { value: values.sum(), slopes }
+    }
+
+    /// The changes in a step.
+    #[inline(always)]
+    pub fn changes(&self, step: &Step) -> Quad {
+        self.by_flow * step[FLOW] + (self.by_load * step[LOAD] + self.constants * step[CONSTANT])
     }
 }

@@ -21,6 +21,7 @@ use crate::declare::{
     Change, Definition, Flaw, Increment, Key, Model, Refusal, Response, Springs, Table, Traits,
     Variable, common,
 };
+use crate::numerics::processor::vectorized;
 use crate::numerics::radial::Trial;
 use crate::numerics::sheet::{self, Sheet};
 use crate::numerics::{Failure, Sym, Tangent};
@@ -57,13 +58,10 @@ impl Definition for Trip {
 impl Steel<'_> {
     /// Whether no phase would flow if it bore the trial stress. A uniform stress bounds the flow
     /// of the composite from above.
-    #[inline]
+    #[inline(always)]
     fn is_elastic(&self, start: &State, mises: f64, log_dt: f64) -> bool {
         let log_stress = mises.ln();
-        let log_rate = self.log_negligible + log_stress - log_dt;
-        // The ferrite comes last, and is the likeliest to flow.
-        let mut phases = self.phases.iter().zip(start.strains).rev();
-        phases.all(|(phase, strain)| phase.is_slower(log_rate, log_stress, strain))
+        self.phases.are_slower(self.log_negligible + log_stress - log_dt, log_stress, start.strains)
     }
 
     fn elastic(&self, trial: &Trial, tangent: Option<&mut Tangent>) -> Response {
@@ -123,8 +121,22 @@ impl Model for Steel<'_> {
 
 impl Steel<'_> {
     /// With `thickness`, in plane stress.
-    #[inline(never)]
+    #[inline(always)]
     fn integrate(
+        &self,
+        increment: &Increment,
+        stored: &mut [f64],
+        tangent: Option<&mut Tangent>,
+        thickness: Option<&mut f64>,
+    ) -> Result<Response, Failure> {
+        vectorized(
+            #[inline(always)]
+            move || self.step(increment, stored, tangent, thickness),
+        )
+    }
+
+    #[inline(always)]
+    fn step(
         &self,
         increment: &Increment,
         stored: &mut [f64],
@@ -132,7 +144,7 @@ impl Steel<'_> {
         mut thickness: Option<&mut f64>,
     ) -> Result<Response, Failure> {
         self.admit(stored)?;
-        let start = State::read(stored, &self.initial_fractions);
+        let start = State::read(stored, self.initial_fractions);
         let strain = sheet::elastic_strain(
             self.moduli,
             increment.stress,

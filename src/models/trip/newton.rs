@@ -6,10 +6,13 @@ use nalgebra::{Matrix3, Vector3};
 
 use super::equations::{CONSTRAINT, Equations, Evaluation, Flows, Unknowns};
 use super::linear::{CONSTANT, FLOW, LOAD, Linear, PROBABILITY, Step};
-use super::phase::{AUSTENITE, FERRITE, INCLUSIONS, PerPhase};
+use super::phase::{AUSTENITE, FERRITE};
 use super::relief::Invariants;
 use super::state::State;
+use crate::numerics::processor::vectorized;
+use crate::numerics::quad::Quad;
 use crate::numerics::radial::{Sensitivity, Trial};
+use crate::numerics::roots::{Sample, Search};
 use crate::numerics::series::{self, ln_ratio};
 
 /// The norm of the residuals at which to stop. The step from there is still taken.
@@ -21,6 +24,8 @@ const LAST_STEP: f64 = 1e-7;
 const WARM_REACH: f64 = 0.3;
 const WARM_EVALUATIONS: usize = 8;
 const COLD_EVALUATIONS: usize = 25;
+/// A step that fails even at this share of its length has stalled at a kink.
+const LEAST_LENGTH: f64 = 1.0 / 64.0;
 /// The relative change of the plastic strain below which its curvature is left to the next step.
 const SMALL_CHANGE: f64 = 0.01;
 const BEND_ITERATIONS: usize = 10;
@@ -41,69 +46,69 @@ pub struct End {
 }
 
 /// The end of the increment, unless every start fails.
-#[inline]
+#[inline(always)]
 pub fn solve(equations: &Equations) -> Option<End> {
-    let warm = warm_start(equations);
-    let from_warm = |reach, evaluations| {
-        warm.as_ref()
-            .and_then(|(guess, flows)| iterate(equations, *guess, Some(flows), reach, evaluations))
-    };
-    from_warm(WARM_REACH, WARM_EVALUATIONS)
-        .or_else(|| warm.as_ref().and_then(|(guess, flows)| in_burst(equations, guess, flows)))
-        .or_else(|| {
-            iterate(equations, cold_start(equations), None, f64::INFINITY, COLD_EVALUATIONS)
-        })
-        .or_else(|| from_warm(f64::INFINITY, COLD_EVALUATIONS))
-}
-
-/// The rates of the last increment, if it was plastic, and the τ that they need now.
-#[inline]
-fn warm_start(equations: &Equations) -> Option<(Unknowns, Flows)> {
     let log_rates = equations.start.log_rates;
-    (log_rates != [0.0; 4]).then(|| {
-        let log_ratios = from_fn(|r| log_rates[r] - log_rates[FERRITE]);
-        let log_strain = log_rates[FERRITE] + equations.log_dt;
-        let flows = equations.flows(log_strain, log_ratios);
-        let probability = equations.kinetics.as_ref().map_or(0.0, |_| equations.start.probability);
-        (
-            Unknowns { log_ratios, log_strain, tau: flows.needs[AUSTENITE].load(), probability },
-            flows,
-        )
-    })
+    if log_rates == Quad::ZERO {
+        return from_cold(equations);
+    }
+    let log_ratios = log_rates - log_rates[FERRITE];
+    let log_strain = log_rates[FERRITE] + equations.log_dt;
+    let flows = equations.flows(log_strain, &log_ratios);
+    let probability = equations.kinetics.as_ref().map_or(0.0, |_| equations.start.probability);
+    let warm = Unknowns { log_ratios, log_strain, tau: flows.loads()[AUSTENITE], probability };
+    iterate(equations, &warm, Some(&flows), WARM_REACH, WARM_EVALUATIONS)
+        .or_else(|| try_again(equations, &warm, &flows))
 }
 
-/// The warm start again, from the P that its triaxiality gives, if that is above P̄. In a burst of
-/// transformation P̄ itself is on the wrong side of the kink at which old sites wake.
+/// The other starts, once the last increment's rates have not led straight to the end.
 #[cold]
-fn in_burst(equations: &Equations, guess: &Unknowns, flows: &Flows) -> Option<End> {
-    let excess = equations.evaluate_at(guess, flows).residuals[PROBABILITY].value;
-    let guess =
-        (excess < 0.0).then_some(Unknowns { probability: guess.probability - excess, ..*guess })?;
-    iterate(equations, guess, Some(flows), f64::INFINITY, WARM_EVALUATIONS)
+fn try_again(equations: &Equations, warm: &Unknowns, flows: &Flows) -> Option<End> {
+    let from =
+        |guess, evaluations| iterate(equations, &guess, Some(flows), f64::INFINITY, evaluations);
+    in_burst(equations, warm, flows)
+        .and_then(|guess| from(guess, WARM_EVALUATIONS))
+        .or_else(|| from_cold(equations))
+        .or_else(|| from(*warm, COLD_EVALUATIONS))
+}
+
+/// The warm start with the P that suits its rates, if that is above P̄. In a burst of transformation
+/// P̄ itself is on the wrong side of the kink at which old sites wake.
+fn in_burst(equations: &Equations, warm: &Unknowns, flows: &Flows) -> Option<Unknowns> {
+    let search = Search { low: warm.probability, high: 1.0, max_step: 1.0, tolerance: 0.01 };
+    let root = search.rising_root(warm.probability, |probability| {
+        let at = equations.evaluate_at(&Unknowns { probability, ..*warm }, flows);
+        let own = at.residuals[PROBABILITY];
+        Ok(Sample { value: own.value, slope: own.slopes[PROBABILITY], detail: () })
+    });
+    let root = root.ok()?;
+    let probability = root.x - root.sample.value / root.sample.slope;
+    (probability > warm.probability)
+        .then_some(Unknowns { probability: probability.min(1.0), ..*warm })
+}
+
+#[inline(never)]
+fn from_cold(equations: &Equations) -> Option<End> {
+    iterate(equations, &cold_start(equations), None, f64::INFINITY, COLD_EVALUATIONS)
 }
 
 /// An estimate from the rule of mixtures, in which no phase bears more than a rigid one would.
 pub fn cold_start(equations: &Equations) -> Unknowns {
     let Equations { rules, trial, start, .. } = equations;
-    let rigid = (1.0 + CONSTRAINT) * rules[FERRITE].strength();
-    let shares = rules.iter().zip(start.fractions);
-    let strength: f64 = shares.map(|(rule, fraction)| fraction * rule.strength().min(rigid)).sum();
+    let strengths = rules.strengths();
+    let strength = start.fractions.dot(strengths.min((1.0 + CONSTRAINT) * strengths[FERRITE]));
     // The factors 0.02, 2.1 and 0.03 suit the paper's steel. They change the cost, not the result.
     let overstress = (trial.mises - strength).max(0.02 * trial.mises);
     let relaxing = (overstress / (3.0 * equations.moduli.shear)).ln();
-    let log_strain = rules[FERRITE].log_strain(trial.mises / strength).min(relaxing);
-    let matrix = equations.matrix(log_strain);
-    let tau = 2.1 * matrix.resistance.stress;
+    let log_strain = rules.log_strains((trial.mises / strength).into())[FERRITE].min(relaxing);
+    let matrix = equations.flows(log_strain, &Quad::ZERO).own.stresses[FERRITE];
+    let tau = 2.1 * matrix;
     // An inclusion that flows with the ferrite leaves the rest of τ to the constraint.
-    let overload = matrix.resistance.stress / rules[FERRITE].strength();
-    let log_ratio = |r: usize| {
-        let held = (tau - overload * rules[r].strength()).max(0.03 * tau);
-        let flowing = (held / (CONSTRAINT * matrix.resistance.stress)).ln();
-        equations.greatest_log_ratio(r, &matrix, tau).min(flowing)
-    };
+    let held = (tau - matrix / strengths[FERRITE] * strengths).max(0.03 * tau);
+    let flowing = (held / (CONSTRAINT * matrix)).ln().with(FERRITE, 0.0);
     let triaxiality = trial.mean / trial.mises.min(strength);
     Unknowns {
-        log_ratios: from_fn(log_ratio),
+        log_ratios: equations.greatest_log_ratios(strengths, log_strain, matrix, tau).min(flowing),
         log_strain,
         tau,
         probability: equations.kinetics.as_ref().map_or(0.0, |law| law.probability(triaxiality).0),
@@ -112,7 +117,22 @@ pub fn cold_start(equations: &Equations) -> Unknowns {
 
 /// Bent Newton steps, each halved until the residuals fall. `reach` bounds those of the guess,
 /// whose `flows` may be known.
+#[inline(always)]
 pub fn iterate(
+    equations: &Equations,
+    guess: &Unknowns,
+    flows: Option<&Flows>,
+    reach: f64,
+    evaluations: usize,
+) -> Option<End> {
+    vectorized(
+        #[inline(always)]
+        move || descend(equations, *guess, flows, reach, evaluations),
+    )
+}
+
+#[inline(always)]
+fn descend(
     equations: &Equations,
     guess: Unknowns,
     mut flows: Option<&Flows>,
@@ -143,8 +163,10 @@ pub fn iterate(
                 bend(equations, &at, step, &inverse).map_or(newton, |it| Direction::new(&at, it)),
             );
             (best, least_error, length) = (unknowns, error, 1.0);
-        } else {
+        } else if length > LEAST_LENGTH {
             length *= 0.5;
+        } else {
+            return None;
         }
         unknowns = direction.as_ref()?.from(&best, length);
     }
@@ -156,24 +178,24 @@ fn inverse(residuals: &[Linear; 3]) -> Option<Matrix3<f64>> {
     Matrix3::from_fn(|i, j| residuals[i].slopes[j]).try_inverse()
 }
 
-#[inline]
+#[inline(always)]
 fn newton_step(at: &Evaluation, inverse: &Matrix3<f64>) -> Step {
     let left = Vector3::from_fn(|i, _| at.residuals[i].value + at.residuals[i].slopes[CONSTANT]);
     let change = inverse * -left;
-    [change[FLOW], change[LOAD], change[PROBABILITY], 1.0]
+    Quad([change[FLOW], change[LOAD], change[PROBABILITY], 1.0])
 }
 
 /// The step that raises the residual of one equation by `push`, and leaves the others.
-#[inline]
+#[inline(always)]
 fn response(inverse: &Matrix3<f64>, equation: usize, push: f64) -> Step {
-    from_fn(|i| if i == CONSTANT { 0.0 } else { push * inverse[(i, equation)] })
+    Quad::from_fn(|i| if i == CONSTANT { 0.0 } else { push * inverse[(i, equation)] })
 }
 
 /// Corrects a step for the curvature of the return's equation, q + 3G (Δe + A Δf) = q_trial.
 ///
 /// The logarithm of each term is nearly linear in the unknowns, but that of their sum is not when
 /// the flow sets in or dies away. Newton's method would take many evaluations to round that corner.
-#[inline]
+#[inline(always)]
 fn bend(
     equations: &Equations,
     at: &Evaluation,
@@ -197,7 +219,7 @@ fn bend(
         let change = residual * (stress + relaxed) / (stress * rates[0] + relaxed * rates[1]);
         extra -= change;
         if (change * rates[1]).abs() < SMALL_CHANGE {
-            return Some(from_fn(|i| step[i] + extra * loading[i]));
+            return Some(step + extra * loading);
         }
     }
     None
@@ -207,26 +229,26 @@ fn bend(
 #[derive(Clone, Copy, Debug)]
 struct Direction {
     step: Step,
-    log_ratios: [f64; INCLUSIONS],
+    log_ratios: Quad,
 }
 
 impl Direction {
     #[inline(always)]
     fn new(at: &Evaluation, step: Step) -> Self {
-        Self { step, log_ratios: from_fn(|r| at.inclusions[r].log_ratio.change(&step)) }
+        Self { step, log_ratios: at.inclusions.log_ratios.changes(&step) }
     }
 
     #[inline(always)]
     fn is_last(&self) -> bool {
-        let mut logarithms = self.log_ratios.iter().chain([&self.step[FLOW], &self.step[LOAD]]);
-        logarithms.all(|change| change.abs() < LAST_STEP)
+        self.log_ratios.with(FERRITE, self.step[FLOW]).is_below(LAST_STEP)
+            && self.step[LOAD].abs() < LAST_STEP
             && self.step[PROBABILITY].abs() < TOLERANCE
     }
 
-    #[inline]
+    #[inline(always)]
     fn from(&self, base: &Unknowns, length: f64) -> Unknowns {
         Unknowns {
-            log_ratios: from_fn(|r| base.log_ratios[r] + length * self.log_ratios[r]),
+            log_ratios: base.log_ratios + length * self.log_ratios,
             log_strain: base.log_strain + length * self.step[FLOW],
             tau: base.tau * series::exp(length * self.step[LOAD]),
             probability: (base.probability + length * self.step[PROBABILITY]).clamp(0.0, 1.0),
@@ -236,7 +258,7 @@ impl Direction {
 
 /// Takes the last step along the slopes, which leaves the results smooth in the strain and all but
 /// free of the first guess.
-#[inline]
+#[inline(always)]
 fn finish(
     equations: &Equations,
     unknowns: &Unknowns,
@@ -246,26 +268,21 @@ fn finish(
 ) -> Option<End> {
     let Equations { start, trial, moduli, .. } = equations;
     let mises = at.mises.after(step);
-    let [strain, trip_strain, dilatation, martensite] =
-        [&at.strain, &at.trip_strain, &at.dilatation, &at.growth.martensite]
-            .map(|increment| increment.after(step).max(0.0));
-    let exchange = equations.kinetics.as_ref().map_or([0.0; 4], |kinetics| kinetics.exchange);
-    let strains: PerPhase<f64> = from_fn(|r| match at.inclusions.get(r) {
-        Some(inclusion) => inclusion.strain.after(step),
-        None => at.matrix_strain * (1.0 + step[FLOW]),
-    });
+    let gain = |increment: &Linear| increment.after(step).max(0.0);
+    let (strain, trip_strain) = (gain(&at.strain), gain(&at.trip_strain));
+    let (dilatation, martensite) = (gain(&at.dilatation), gain(&at.growth.martensite));
+    let exchange = equations.kinetics.as_ref().map_or(Quad::ZERO, |kinetics| kinetics.exchange);
+    let strains = at.strains + at.strains * (*log_ratios + step[FLOW]);
     let log_rate = unknowns.log_strain + step[FLOW] - equations.log_dt;
     let probability = at.growth.remembered.after(step).clamp(0.0, 1.0);
     let state = State {
-        fractions: from_fn(|r| (start.fractions[r] + exchange[r] * martensite).max(0.0)),
+        fractions: (start.fractions + exchange * martensite).max(0.0),
         peeq: start.peeq + strain,
         trip_strain: start.trip_strain + trip_strain,
-        strains: from_fn(|r| start.strains[r] + strains[r].max(0.0)),
+        strains: start.strains + strains.max(0.0),
         probability,
         dip: equations.kinetics.as_ref().map_or(0.0, |kinetics| kinetics.dip(probability)),
-        log_rates: from_fn(|r| {
-            log_rate + log_ratios.get(r).map_or(0.0, |it| it + unknowns.log_ratios[r])
-        }),
+        log_rates: log_rate + (*log_ratios + unknowns.log_ratios),
     };
 
     let (trial, inverse, thickening) = match &equations.sheet {

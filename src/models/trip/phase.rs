@@ -1,9 +1,10 @@
-//! The viscoplastic law of one phase, in logarithms, so that no power m is ever formed.
+//! The viscoplastic laws of the phases, in logarithms, so that no power m is ever formed.
 
 use crate::numerics::FlowLaw;
-use crate::numerics::hardening::Curve;
+use crate::numerics::four_laws::FourLaws;
+use crate::numerics::quad::Quad;
 
-/// One value for each phase: martensite, austenite, bainite, ferrite.
+/// One value for each phase: martensite, austenite, bainite, ferrite. A [`Quad`] has this order too.
 pub type PerPhase<T> = [T; 4];
 
 /// The number of phases that the ferrite holds. They come first.
@@ -12,89 +13,95 @@ pub const AUSTENITE: usize = 1;
 pub const BAINITE: usize = 2;
 pub const FERRITE: usize = 3;
 
-/// The least increment at which hardening is read. It keeps e^n off its infinite slope.
+/// The least plastic strain at which hardening is read. It keeps e^n off its infinite slope.
 const LEAST_STRAIN: f64 = 1e-250;
 
 /// ė = ε̇0 (σ/Y(e))^m [10, 47].
 #[derive(Debug)]
-pub struct Phase<'p> {
-    hardening: FlowLaw<'p>,
+pub struct Phases<'p> {
+    hardening: FourLaws<'p>,
     /// 1/m.
-    rate_sensitivity: f64,
-    log_reference_rate: f64,
-    log_yield: f64,
+    rate_sensitivities: Quad,
+    log_reference_rates: Quad,
+    log_yields: Quad,
 }
 
-impl<'p> Phase<'p> {
-    pub fn new(hardening: FlowLaw<'p>, rate_exponent: f64, reference_rate: f64) -> Self {
+impl<'p> Phases<'p> {
+    #[inline]
+    pub fn new(laws: PerPhase<FlowLaw<'p>>, rate_exponents: Quad, reference_rates: Quad) -> Self {
         Self {
-            hardening,
-            rate_sensitivity: 1.0 / rate_exponent,
-            log_reference_rate: reference_rate.ln(),
-            log_yield: hardening.at(0.0).stress.ln(),
+            rate_sensitivities: 1.0 / rate_exponents,
+            log_reference_rates: reference_rates.ln(),
+            log_yields: Quad::from_fn(|r| laws[r].at(0.0).stress).ln(),
+            hardening: FourLaws::new(laws),
         }
     }
 
-    /// Whether, after the plastic strain `strain`, a stress drives less than a rate.
-    #[inline]
-    pub fn is_slower(&self, log_rate: f64, log_stress: f64, strain: f64) -> bool {
-        let log_needed = log_stress - self.rate_sensitivity * (log_rate - self.log_reference_rate);
-        // No law softens, so the initial yield stress often settles it.
-        self.log_yield > log_needed || self.hardening.at(strain).stress.ln() > log_needed
-    }
-
-    /// The law over an increment that starts at the plastic strain `strain`.
-    #[inline]
-    pub fn over(&self, strain: f64, log_dt: f64) -> FlowRule<'_> {
-        FlowRule {
-            curve: self.hardening.at(strain),
-            rate_sensitivity: self.rate_sensitivity,
-            log_reference: self.log_reference_rate + log_dt,
-        }
-    }
-}
-
-/// A phase's law over one increment, with the hardening taken at its end.
-#[derive(Clone, Copy, Debug)]
-pub struct FlowRule<'a> {
-    curve: Curve<'a>,
-    /// 1/m.
-    pub rate_sensitivity: f64,
-    /// l = ln(ε̇0 Δt).
-    log_reference: f64,
-}
-
-/// What a phase needs in order to flow by some Δe.
-#[derive(Clone, Copy, Debug)]
-pub struct Resistance {
-    /// σ.
-    pub stress: f64,
-    /// d ln σ/d ln Δe.
-    pub log_slope: f64,
-}
-
-impl FlowRule<'_> {
-    /// The flow stress Y at the start.
-    #[inline]
-    pub fn strength(&self) -> f64 {
-        self.curve.stress
-    }
-
-    /// The resistance to an increment `strain`, which may have underflowed while its logarithm
-    /// has not.
+    /// Whether, after the plastic `strains`, a stress drives less than a rate in every phase.
     #[inline(always)]
-    pub fn resistance(&self, strain: f64, log_strain: f64) -> Resistance {
-        let viscous = (self.rate_sensitivity * (log_strain - self.log_reference)).exp();
-        let hardened = self.curve.after(if strain < LEAST_STRAIN { LEAST_STRAIN } else { strain });
-        Resistance {
-            stress: hardened.stress * viscous,
-            log_slope: self.rate_sensitivity + strain * hardened.slope / hardened.stress,
+    pub fn are_slower(&self, log_rate: f64, log_stress: f64, strains: Quad) -> bool {
+        let needed = log_stress - self.rate_sensitivities * (log_rate - self.log_reference_rates);
+        // The ferrite comes last, and is the likeliest to flow. No law softens, so the initial
+        // yield stress often settles it.
+        (0..=FERRITE).rev().all(|r| {
+            self.log_yields[r] > needed[r]
+                || self.hardening.laws[r].at(strains[r]).stress.ln() > needed[r]
+        })
+    }
+
+    /// The laws over an increment that starts at the plastic `strains`.
+    #[inline(always)]
+    pub fn over(&self, strains: Quad, log_dt: f64) -> FlowRules<'_> {
+        FlowRules {
+            hardening: &self.hardening,
+            start: strains,
+            rate_sensitivities: self.rate_sensitivities,
+            log_references: self.log_reference_rates + log_dt,
+        }
+    }
+}
+
+/// The phases' laws over one increment, with the hardening taken at its end.
+#[derive(Clone, Copy, Debug)]
+pub struct FlowRules<'a> {
+    hardening: &'a FourLaws<'a>,
+    /// e.
+    start: Quad,
+    /// 1/m.
+    pub rate_sensitivities: Quad,
+    /// l = ln(ε̇0 Δt).
+    log_references: Quad,
+}
+
+/// What each phase needs in order to flow by some Δe.
+#[derive(Clone, Copy, Debug)]
+pub struct Resistances {
+    /// σ.
+    pub stresses: Quad,
+    /// d ln σ/d ln Δe.
+    pub log_slopes: Quad,
+}
+
+impl FlowRules<'_> {
+    /// The flow stresses Y at the start.
+    pub fn strengths(&self) -> Quad {
+        self.hardening.at(self.start.max(LEAST_STRAIN))[0]
+    }
+
+    /// The resistances to the increments `strains`, which may have underflowed while their
+    /// logarithms have not.
+    #[inline(always)]
+    pub fn resistances(&self, strains: Quad, log_strains: Quad) -> Resistances {
+        let viscous = (self.rate_sensitivities * (log_strains - self.log_references)).exp();
+        let [hardened, slopes] = self.hardening.at((self.start + strains).max(LEAST_STRAIN));
+        Resistances {
+            stresses: hardened * viscous,
+            log_slopes: self.rate_sensitivities + strains * slopes / hardened,
         }
     }
 
-    /// ln Δe under a stress of `overload` times the flow stress.
-    #[inline]
-    pub fn log_strain(&self, overload: f64) -> f64 {
-        self.log_reference + overload.ln() / self.rate_sensitivity
+    /// ln Δe under stresses of `overloads` times the flow stresses.
+    pub fn log_strains(&self, overloads: Quad) -> Quad {
+        self.log_references + overloads.ln() / self.rate_sensitivities
     }
 }

@@ -1,9 +1,8 @@
 //! The state variables of TRIP.
 
-use std::array::from_fn;
-
-use super::phase::{FERRITE, PerPhase};
+use super::phase::FERRITE;
 use crate::declare::{Flaw, Shape, Variable, flaw};
+use crate::numerics::quad::Quad;
 
 pub const VARIABLES: [Variable; 16] = [
     Variable::scalar("F_MARTENSITE", "f: volume fraction of martensite"),
@@ -40,7 +39,7 @@ const LOG_RATES: usize = 11;
 /// Its name is that of the guess which restart files of version 1 may hold here, and which is above 0.
 const DIP: usize = 15;
 
-#[inline]
+#[inline(always)]
 pub fn admit(stored: &mut [f64]) -> Result<(), Flaw> {
     let stored = &mut stored[..VARIABLES.len()];
     (0..LOG_RATES).try_for_each(|index| flaw::not_negative(stored, index))?;
@@ -62,27 +61,27 @@ pub fn admit(stored: &mut [f64]) -> Result<(), Flaw> {
 
 #[derive(Clone, Copy, Debug)]
 pub struct State {
-    pub fractions: PerPhase<f64>,
+    pub fractions: Quad,
     pub peeq: f64,
     pub trip_strain: f64,
-    pub strains: PerPhase<f64>,
+    pub strains: Quad,
     /// P̄.
     pub probability: f64,
     /// D.
     pub dip: f64,
     /// The logarithms of the last increment's rates; all 0 if it was elastic. They serve as a first
     /// guess only, so they may be anything.
-    pub log_rates: PerPhase<f64>,
+    pub log_rates: Quad,
 }
 
 impl State {
-    #[inline]
-    pub fn read(stored: &[f64], initial_fractions: &PerPhase<f64>) -> Self {
+    #[inline(always)]
+    pub fn read(stored: &[f64], initial_fractions: Quad) -> Self {
         let stored = &stored[..VARIABLES.len()];
-        let per_phase = |first: usize| from_fn(|r| stored[first + r]);
+        let per_phase = |first: usize| Quad::from_fn(|r| stored[first + r]);
         let virgin = stored[FRACTIONS + FERRITE] == 0.0;
         Self {
-            fractions: if virgin { *initial_fractions } else { per_phase(FRACTIONS) },
+            fractions: if virgin { initial_fractions } else { per_phase(FRACTIONS) },
             peeq: stored[PEEQ],
             trip_strain: stored[TRIP_STRAIN],
             strains: per_phase(STRAINS),
@@ -93,20 +92,20 @@ impl State {
     }
 
     /// The state after an increment without flow.
-    #[inline]
+    #[inline(always)]
     pub fn at_rest(&self) -> Self {
-        Self { log_rates: [0.0; 4], ..*self }
+        Self { log_rates: Quad::ZERO, ..*self }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn write(&self, stored: &mut [f64]) {
         let stored = &mut stored[..VARIABLES.len()];
-        stored[FRACTIONS..PEEQ].copy_from_slice(&self.fractions);
+        stored[FRACTIONS..PEEQ].copy_from_slice(&self.fractions.0);
         stored[PEEQ] = self.peeq;
         stored[TRIP_STRAIN] = self.trip_strain;
-        stored[STRAINS..PROBABILITY].copy_from_slice(&self.strains);
+        stored[STRAINS..PROBABILITY].copy_from_slice(&self.strains.0);
         stored[PROBABILITY] = self.probability;
-        stored[LOG_RATES..DIP].copy_from_slice(&self.log_rates);
+        stored[LOG_RATES..DIP].copy_from_slice(&self.log_rates.0);
         stored[DIP] = 0.0 - self.dip;
     }
 }

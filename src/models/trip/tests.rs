@@ -113,7 +113,7 @@ fn if_plastic(
     stored: &[f64],
     visit: impl FnOnce(&Equations),
 ) {
-    let start = State::read(stored, &steel.initial_fractions);
+    let start = State::read(stored, steel.initial_fractions);
     let trial = Trial::new(steel.moduli, increment.stress, increment.strain);
     let log_dt = increment.dt.ln();
     if !steel.is_elastic(&start, trial.mises, log_dt) {
