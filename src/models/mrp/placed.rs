@@ -10,6 +10,7 @@ use super::scheme::{Outcome, Scheme, Step};
 use super::state::{self, Layout};
 use super::zone::{PerZone, Zone};
 use crate::declare::{Change, Flaw, Increment, Model, Response, Traits, Variable};
+use crate::numerics::processor::{plainly, vectorized};
 use crate::numerics::{Failure, Moduli, Sym, Tangent, sheet};
 
 /// The relative difference between the host's stress and the zones' that is only rounding.
@@ -177,9 +178,29 @@ impl<S: Scheme> Model for Placed<S> {
 
 impl<S: Scheme> Placed<S> {
     /// With `thickness`, in plane stress.
-    // Not inlined, so that the small algebras do not pay for the stack frame of the largest.
-    #[inline(never)]
+    ///
+    /// Neither way is inlined, so that the small algebras do not pay for the stack frame of the
+    /// largest. Only the commonest composite is worth compiling twice.
+    #[inline(always)]
     fn integrate(
+        &self,
+        increment: &Increment,
+        stored: &mut [f64],
+        tangent: Option<&mut Tangent>,
+        thickness: Option<&mut f64>,
+    ) -> Result<Response, Failure> {
+        if S::SIMPLE {
+            vectorized(
+                #[inline(always)]
+                move || self.step(increment, stored, tangent, thickness),
+            )
+        } else {
+            plainly(move || self.step(increment, stored, tangent, thickness))
+        }
+    }
+
+    #[inline(always)]
+    fn step(
         &self,
         increment: &Increment,
         stored: &mut [f64],

@@ -110,7 +110,7 @@ impl<A: Symmetry, const SIMPLE: bool> Composite<'_, A, SIMPLE> {
     }
 
     /// Takes `zones` from the elastic trial to the end. Gives the work of the dashpots.
-    #[inline(never)]
+    #[inline(always)]
     fn flow(
         &self,
         step: &Step,

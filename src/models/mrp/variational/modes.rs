@@ -139,6 +139,15 @@ impl<'a> Modal<'a> {
         }
     }
 
+    /// One entry of x.
+    #[inline(always)]
+    fn phase_stress(&self, x: usize) -> Vector {
+        sum(
+            #[inline(always)]
+            |i| self.modes[i].stresses[x].apply(&self.amplitudes[i]),
+        )
+    }
+
     /// Σ m w u.
     #[inline(always)]
     fn rest_load(&self) -> f64 {
@@ -215,8 +224,7 @@ impl Network for Modal<'_> {
 
     #[inline(always)]
     fn set_stresses(&self, zones: &mut [Zone]) {
-        let stress = |x: usize| sum(|i| self.modes[i].stresses[x].apply(&self.amplitudes[i]));
         (zones[0].stress, zones[0].particle_stress, zones[1].stress) =
-            (stress(0), stress(1), stress(2));
+            (self.phase_stress(0), self.phase_stress(1), self.phase_stress(2));
     }
 }

@@ -117,7 +117,9 @@ impl<N: Network> Solver<'_, N> {
         let Self { network, returns, coupling, .. } = self;
         coupling.factor(size, |z| returns[z].stiffness, |z, y| network.coupling(z, y));
         let mut slopes = PerUnknown::new();
-        (0..size).for_each(|z| slopes.push(network.stress_slope(z)));
+        for z in 0..size {
+            slopes.push(network.stress_slope(z));
+        }
         coupling.forward(&mut slopes[..size]);
         *tangent = frame.stiffness(&network.stiffness());
         for z in 0..size {

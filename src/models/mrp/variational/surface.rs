@@ -7,6 +7,9 @@ use crate::models::mrp::zone::LEAST_VOLUME;
 use crate::numerics::hardening::Curve;
 use crate::numerics::{Failure, FlowLaw};
 
+/// An s² below this is no stress, and would underflow on the way.
+const LEAST_SQUARE: f64 = 1e-200;
+
 /// A zone of the matrix, or a family that can yield.
 #[derive(Clone, Copy, Debug)]
 pub struct Surface<'a> {
@@ -62,20 +65,21 @@ impl<'a> Surface<'a> {
             error,
             stiffness: f64::INFINITY,
         };
-        if self.scale * square <= 0.0 {
+        if self.scale * square <= LEAST_SQUARE {
             return Ok(elastic(0.0));
         }
         let stress = (self.scale * square).sqrt();
-        // -∂ln s/∂λ, which is 2G/(1 + 2Gλ) for a von Mises material. Both bounds are for rounding.
-        let rate = (coupling / square).max(1e-30 * self.modulus);
-        let recovery = 1.0 / (1.0 - rate * multiplier).max(1e-13);
-        let overstress = recovery * stress - self.curve.stress;
+        // -∂ln s/∂λ is H/(v q), or 2G/(1 + 2Gλ) for a von Mises material. Both bounds are for rounding.
+        let coupling = coupling.max(1e-30 * self.modulus * square);
+        let per_unrelaxed = 1.0 / (square - coupling * multiplier).max(1e-13 * square);
+        let overstress = square * per_unrelaxed * stress - self.curve.stress;
         if overstress <= 0.0 {
-            return Ok(elastic(rate * multiplier));
+            return Ok(elastic(coupling / square * multiplier));
         }
-        let (plastic_strain, flow) = self.curve.radial_return(1.5 * rate * recovery, overstress)?;
+        let (plastic_strain, flow) =
+            self.curve.radial_return(1.5 * coupling * per_unrelaxed, overstress)?;
         if plastic_strain == 0.0 {
-            return Ok(elastic(rate * multiplier));
+            return Ok(elastic(coupling / square * multiplier));
         }
         let per_flow_stress = 1.0 / flow.stress;
         // -d(1/Y)/dλ along the hardening law.
@@ -84,7 +88,7 @@ impl<'a> Surface<'a> {
             plastic_strain,
             multiplier: 1.5 * plastic_strain * per_flow_stress,
             error: (stress * per_flow_stress - 1.0).abs(),
-            stiffness: square * (rate + stress * hardening),
+            stiffness: coupling + square * stress * hardening,
         })
     }
 }
