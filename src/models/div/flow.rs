@@ -10,6 +10,8 @@ const LEAST_STRAIN: f64 = 1e-18;
 /// The overstress, relative to the yield stress, that still counts as elastic.
 const YIELD_MARGIN: f64 = 1e-10;
 const TOLERANCE: f64 = 1e-12;
+/// The relative change of the first guess up to which its second order helps.
+const MOST_BEND: f64 = 0.1;
 const MAX_ITERATIONS: usize = 100;
 
 /// The matrix at the end of a plastic increment.
@@ -62,6 +64,12 @@ pub fn solve(
     let slope = if peeq > 0.0 { onset.slope } else { 0.0 };
     // Where nothing resists at first, as in hydrostatic flow round a fluid, the bracket takes over.
     let mut dp = ((trial_norm - onset.stress) / (stiffness + slope)).clamp(2.0 * LEAST_STRAIN, 1e6);
+    // Unequal stiffnesses of the fields bend the fall of the norm, which is straight for one field.
+    let spread = 2.25 * weights.inner(interaction, &resisted) / trial_square - stiffness.powi(2);
+    let bend = 1.5 * spread * dp / (onset.stress * (stiffness + slope));
+    if !is_sheet && bend < MOST_BEND {
+        dp *= 1.0 + bend;
+    }
     let onset_residual = onset.stress / trial_norm - 1.0;
     let (mut low, mut high) = (LEAST_STRAIN, f64::INFINITY);
     for _ in 0..MAX_ITERATIONS {

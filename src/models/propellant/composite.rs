@@ -50,6 +50,14 @@ impl Fractions {
         (self.binder + EINSTEIN * self.particles) * self.solid()
     }
 
+    /// The fall of ln b per unit of volume that dewets.
+    #[inline]
+    pub fn softening(&self) -> f64 {
+        EINSTEIN / (self.binder + EINSTEIN * self.particles)
+            + self.solid().recip()
+            + 2.0 / (3.0 + 2.0 * self.voids)
+    }
+
     #[inline]
     pub fn homogenized(self) -> Composite {
         Composite {

@@ -135,23 +135,29 @@ impl CreepStep<'_> {
     /// z/σm at the rate of the start. Not a number without a stress or a strain to start from.
     #[inline]
     pub fn first_compliance(&self) -> f64 {
-        self.explicit / self.stress
+        self.explicit * self.stress.recip()
     }
 
-    /// The law linearized about the start, which is close wherever the rate changes little.
-    #[inline]
+    /// The law expanded about the start, which is close wherever the rate changes little.
+    #[inline(always)]
     fn near_start(&self, trial_stress: f64, stiffness: f64) -> Option<f64> {
         let (q, exponent) = (self.law.strain_exponent, self.drive.exponent);
-        let Self { explicit, log_explicit, .. } = *self;
-        let hardening = 0.5 * q * explicit / self.strain;
-        let loading = exponent * (trial_stress / self.stress - 1.0);
-        let relief = exponent * stiffness * explicit / self.stress + hardening;
+        let hardening = 0.5 * q / self.strain * self.explicit;
+        let loading = trial_stress * self.stress.recip() - 1.0;
+        let relief = stiffness * self.first_compliance();
+        let give = 1.0 / (1.0 + exponent * relief + hardening);
         // The logarithms of z over the explicit step, and of σm over its start.
-        let faster = (loading - relief) / (1.0 + relief);
-        let rise = (faster + hardening * (1.0 + faster)) / exponent;
+        let mut faster = (exponent * (loading - relief) - hardening) * give;
+        let mut rise = (faster + hardening * (1.0 + faster)) * exponent.recip();
         // Without a stress or a strain to start from these are not numbers, and fail the test too.
-        (faster.abs() < 0.5 && hardening < 0.5)
-            .then(|| log_explicit + faster - self.stress.ln() - rise)
+        let is_near = faster.abs() < 0.5 && hardening < 0.5;
+        if relief < 1.0 {
+            // The second order saves the search an evaluation.
+            let bend = 0.5 * (rise * rise + relief * faster * faster);
+            let more = -give * exponent * (bend + 0.5 * hardening * rise);
+            (faster, rise) = (faster + more, rise - bend - relief * more);
+        }
+        is_near.then(|| self.log_explicit + faster - self.stress.ln() - rise)
     }
 
     /// The exact integral at a stress that does not fall.

@@ -1,10 +1,11 @@
 //! Dewetting: particles turn into voids, at strains that are normally distributed [23].
 
+use std::array::from_fn;
 use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 
 use libm::erfc;
 
-use super::composite::{EINSTEIN, Fractions};
+use super::composite::Fractions;
 
 /// The terms of the series for a short step, and the step up to which they are exact to rounding.
 const TERMS: usize = 8;
@@ -57,8 +58,7 @@ impl Dewetting {
     pub fn new(fraction: f64, mean_strain: f64, deviation: f64, initial: Fractions) -> Self {
         let Fractions { particles, binder, .. } = initial;
         let lasting = particles - fraction;
-        let softening =
-            EINSTEIN / (binder + EINSTEIN * lasting) + 1.0 / (binder + lasting) + 2.0 / 3.0;
+        let softening = Fractions { voids: 0.0, particles: lasting, binder }.softening();
         Self { fraction, mean_strain, deviation, lasting: lasting / binder, softening }
     }
 
@@ -90,6 +90,16 @@ impl Dewetting {
 }
 
 impl Supply {
+    /// η at the start.
+    #[inline]
+    pub fn first_rate(&self) -> f64 {
+        if self.cap > 0.0 {
+            self.fraction * self.per_deviation * self.normal.series[0]
+        } else {
+            0.0
+        }
+    }
+
     /// The exact integral of η over a further strain.
     #[inline]
     pub fn after(&self, strain: f64) -> Dewetted {
@@ -119,6 +129,13 @@ fn density(x: f64) -> f64 {
     (-0.5 * x * x).exp() * TAU.sqrt().recip()
 }
 
+/// By Estrin's scheme, whose products do not wait for one another.
+#[inline(always)]
+fn polynomial(terms: [f64; TERMS], x: f64) -> f64 {
+    let (pair, x2) = (|k: usize| terms[k] + terms[k + 1] * x, x * x);
+    (pair(0) + pair(2) * x2) + (pair(4) + pair(6) * x2) * (x2 * x2)
+}
+
 impl NormalArea {
     #[inline]
     fn starting_at(start: f64) -> Self {
@@ -131,19 +148,16 @@ impl NormalArea {
     }
 
     /// The area over `step`, and the density at its end.
-    #[inline]
+    #[inline(always)]
     fn over(&self, step: f64) -> (f64, f64) {
         if step * (self.start.abs() + 2.0) > SHORT_STEP {
             return self.over_long(step);
         }
-        let (mut mean, mut last) = (0.0, 0.0);
-        for k in (0..TERMS).rev() {
-            mean = mean * step + self.series[k] * (k as f64 + 1.0).recip();
-            last = last * step + self.series[k];
-        }
-        (mean * step, last)
+        let mean = from_fn(|k| self.series[k] * (k as f64 + 1.0).recip());
+        (polynomial(mean, step) * step, polynomial(self.series, step))
     }
 
+    #[inline(never)]
     fn over_long(&self, step: f64) -> (f64, f64) {
         let end = self.start + step;
         // Measured from the nearer tail, where erfc is small and keeps its digits.

@@ -14,6 +14,7 @@ use super::voids::Growth;
 use crate::declare::Increment;
 use crate::numerics::radial::Trial;
 use crate::numerics::roots::{Sample, Search, Stop};
+use crate::numerics::series::Exponential;
 use crate::numerics::{Failure, Moduli, Sym};
 
 /// The residual to aim for, per unit of the exponent P, which multiplies its rounding.
@@ -26,6 +27,8 @@ const LOG_RANGE: f64 = 100.0;
 const LEAST_STRESS: f64 = 1e-30;
 /// The largest Δεv for which the rational form of exp(-Δεv) is trusted.
 pub const MOST_GROWTH: f64 = 1.0;
+/// The fall of ln b up to which a first guess may take it as linear.
+const SMALL_SOFTENING: f64 = 0.02;
 const RUNAWAY: Failure = Failure::Inadmissible(
     "the voids grow without bound, as the hydrostatic tension is more than the binder can relax",
 );
@@ -145,23 +148,36 @@ impl<'a> Step<'a> {
     #[inline(always)]
     pub fn guess(&self) -> f64 {
         let trial_stress = self.composite.binder_stress(self.trial.mean, self.shear.overstress);
-        self.creep.estimate(trial_stress, self.shear.stiffness / self.composite.shear_factor)
+        let softening = self.first_softening();
+        let stiffness = self.shear.stiffness / self.composite.shear_factor;
+        self.creep.estimate(trial_stress * (1.0 + 0.5 * softening), stiffness) + softening
+    }
+
+    /// The fall of ln b by dewetting, if the composite flows as it does at the start and that fall
+    /// is small. It raises σm by half as much.
+    #[inline(always)]
+    fn first_softening(&self) -> f64 {
+        let rate = self.start.fractions.softening() * self.supply.first_rate();
+        let fall = rate * self.shear.overstress / self.composite.shear_factor
+            * self.creep.first_compliance();
+        if fall < SMALL_SOFTENING { fall } else { 0.0 }
     }
 
     /// Solves F(t) = 0. F runs from -∞ to +∞ with t.
     #[inline(always)]
     pub fn root(&self) -> Result<Solution, Failure> {
         // The search runs in ln(bC) = ln(z/σm), whose natural scale 1/(3μm) is a constant.
-        let (shear_factor, middle) = (self.composite.shear_factor, self.material.log_compliance);
+        let (per_factor, middle) =
+            (self.composite.shear_factor.recip(), self.material.log_compliance);
         let search = Search {
             low: middle - LOG_RANGE,
             high: middle + LOG_RANGE,
             max_step: 10.0,
             tolerance: self.tolerance(),
         };
-        let mut least_runaway = f64::INFINITY;
+        let (mut least_runaway, mut exponential) = (f64::INFINITY, Exponential::default());
         let root = search.rising_root(self.guess(), |unknown| {
-            let flow = self.flow(unknown.exp() / shear_factor)?;
+            let flow = self.flow(exponential.at(unknown) * per_factor)?;
             let effect = self.vary(&flow, BY_COMPLIANCE);
             let mut value = flow.residual.value;
             if flow.growth.volume > MOST_GROWTH {

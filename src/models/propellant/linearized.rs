@@ -28,12 +28,12 @@ impl Linearized<'_> {
     }
 
     /// dσ = ds* - 2μ N dy - (3μ y/|T|) (dT - ⅔ N (N:dT)) + dp I, with dT = ds* - θ' αn dy.
-    #[inline]
+    #[inline(always)]
     pub fn tangent(&self) -> Tangent {
         let Self { step, flow, normal, .. } = *self;
         let changes = |it: Effect| (self.total(&it, |it| it.strain), self.total(&it, |it| it.mean));
-        let [(y_p, p_p), (y_tau, p_tau)] =
-            [BY_MEAN, BY_RESOLVED].map(|cause| changes(step.vary(flow, cause)));
+        let (y_p, p_p) = changes(step.vary(flow, BY_MEAN));
+        let (y_tau, p_tau) = changes(step.vary(flow, BY_RESOLVED));
         let Moduli { bulk, shear } = step.moduli;
         let (returned, by_strain) = step.deviator_slopes(flow, normal);
         let by_resolved = (2.0 / 3.0 * returned * normal + y_tau * by_strain).plus_mean(p_tau);

@@ -54,7 +54,7 @@ pub struct ShearChange {
 
 impl<'a> ShearTrial<'a> {
     /// `pressure` is the size of the mean stresses whose rounding `deviator` has inherited.
-    #[inline]
+    #[inline(always)]
     pub fn new(
         law: &'a BackStress,
         start: f64,
@@ -101,7 +101,7 @@ impl<'a> ShearTrial<'a> {
     }
 
     /// Solves y = C Σ.
-    #[inline]
+    #[inline(always)]
     pub fn flow(&self, compliance: f64) -> Result<Shear, Failure> {
         let stiffness = self.stiffness;
         let remaining = 1.0 / (1.0 + compliance * stiffness);
@@ -121,6 +121,7 @@ impl<'a> ShearTrial<'a> {
     }
 
     /// The unknown is y over its `estimate`, and the residual is relative to the trial overstress.
+    #[inline(never)]
     fn flow_nonlinear(&self, compliance: f64, estimate: f64) -> Result<Shear, Failure> {
         let viscosity = 1.0 / compliance;
         let most = (self.overstress + self.back_square.sqrt()) / (viscosity + 3.0 * self.modulus);

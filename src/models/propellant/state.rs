@@ -29,7 +29,7 @@ pub struct State {
     pub back_stress: Sym,
 }
 
-#[inline]
+#[inline(always)]
 pub fn admit(stored: &mut [f64]) -> Result<(), Flaw> {
     admit_fractions(stored)?;
     flaw::not_negative(stored, 3)?;
@@ -37,7 +37,7 @@ pub fn admit(stored: &mut [f64]) -> Result<(), Flaw> {
 }
 
 /// Restoring the sum matters in single precision, which loses small changes of the large fractions.
-#[inline]
+#[inline(always)]
 pub fn admit_fractions(stored: &mut [f64]) -> Result<(), Flaw> {
     (0..3).try_for_each(|index| flaw::not_negative(stored, index))?;
     let problem = "the fractions POROSITY, PARTICLES and MATRIX must sum to 1, or all be 0 for \
@@ -72,7 +72,7 @@ pub fn scale_back_stress(stored: &mut [f64], factor: f64) {
 }
 
 impl State {
-    #[inline]
+    #[inline(always)]
     pub fn read(stored: &[f64], initial: Fractions) -> Self {
         Self {
             fractions: fractions(stored, initial),
