@@ -9,6 +9,7 @@ use nalgebra::{Vector2, Vector3};
 use super::estimate::Scheme;
 use super::law::{Member, Surroundings};
 use crate::numerics::Failure;
+use crate::numerics::series::ln_ratio;
 
 /// The relative overstress that still counts as elastic. It exceeds the error of a return, so that
 /// a point which has just flowed takes an increment of zero elastically.
@@ -84,13 +85,6 @@ impl Sum {
     }
 }
 
-/// The logarithm, by its series where that is exact: nearly always, as a residual is near 0.
-#[inline]
-fn ln(ratio: f64) -> f64 {
-    let x = ratio - 1.0;
-    if x.abs() < 1e-4 { x - x * x * (0.5 - x * (1.0 / 3.0 - 0.25 * x)) } else { ratio.ln() }
-}
-
 impl Loading {
     /// Whether the trial lies beyond this flow stress.
     #[inline]
@@ -126,7 +120,7 @@ impl Loading {
             matrix.last = at;
             matrix.work *= excess_squared;
             Sum {
-                value: ln(at.stress / (0.4 * threshold * excess)),
+                value: ln_ratio(at.stress, 0.4 * threshold * excess),
                 gradient: at.growth / at.stress * REFERENCE_STRAIN - THRESHOLD
                     + (matrix.law.sensitivity - 1.0) * excess_gradient,
             }
@@ -162,7 +156,7 @@ impl Loading {
         self.with_reference(members, around, |_, variance| {
             let needed = fraction + variance.value;
             Sum {
-                value: 0.5 * ln(square.value / needed),
+                value: 0.5 * ln_ratio(square.value, needed),
                 gradient: 0.5 * (square.gradient / square.value - variance.gradient / needed),
             }
         })
@@ -195,7 +189,11 @@ impl Loading {
         let gradient = stress.gradient + relief * (gap.gradient - Vector2::new(0.0, gap.value));
         let ratio = total / self.trial;
         Ok(Residual {
-            f: Graded { value: ln(ratio), gradient: gradient / total, by_trial: -1.0 },
+            f: Graded {
+                value: ln_ratio(total, self.trial),
+                gradient: gradient / total,
+                by_trial: -1.0,
+            },
             h: Graded { value: h.value, gradient: h.gradient, by_trial: 0.0 },
             mises: Graded { value: stress.value / ratio, gradient: stress.gradient, by_trial: 0.0 },
             stiffness,
@@ -232,9 +230,9 @@ impl Loading {
         };
         gap_gradient /= gap;
         Ok(Residual {
-            f: graded(ln(gap / (0.6 * threshold)), gap_gradient - Vector3::x()),
+            f: graded(ln_ratio(gap, 0.6 * threshold), gap_gradient - Vector3::x()),
             h: graded(
-                ln(mises * gap / (fluctuation * work)),
+                ln_ratio(mises * gap, fluctuation * work),
                 gap_gradient - work_gradient / work + Vector3::new(1.0, 0.0, -2.0),
             ),
             mises: graded(mises, Vector3::new(mises, 0.0, -mises)),
