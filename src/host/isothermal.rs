@@ -57,7 +57,10 @@ pub fn begin(
     start: &mut Scratch,
 ) -> Result<(), Failure> {
     euler::copy(state, start);
-    request.rotation.map_or(Ok(()), |rotation| rotation::turn(material, rotation, start))
+    match request.rotation {
+        Some(rotation) => rotation::turn(material, rotation, start),
+        None => Ok(()),
+    }
 }
 
 /// Replaces what one step gave, if the increment is too long for that.

@@ -16,10 +16,17 @@ pub fn turn(
     state: &mut [f64],
 ) -> Result<(), Failure> {
     // Small-strain codes often leave DROT at zero.
-    if material.turning.is_empty() || *rotation == NO_ROTATION || *rotation == Matrix3::zeros() {
+    if material.turning.is_empty() || is(rotation, &NO_ROTATION) || is(rotation, &Matrix3::zeros())
+    {
         return Ok(());
     }
     turn_all(material, rotation, state)
+}
+
+/// Without an early exit, this vectorizes.
+#[inline(always)]
+fn is(matrix: &Matrix3<f64>, other: &Matrix3<f64>) -> bool {
+    matrix.as_slice().iter().zip(other.as_slice()).fold(true, |same, (a, b)| same & (a == b))
 }
 
 fn turn_all(

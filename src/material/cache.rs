@@ -4,6 +4,7 @@
 //! takes no lock. A material for which there is no room is prepared on the stack in every call, with
 //! the same result.
 
+use std::array::from_fn;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use once_cell::race::OnceBox;
@@ -76,11 +77,14 @@ fn keep(
     Ok(slot.get_or_init(|| Box::new(Kept { model, props, prepared, springs })))
 }
 
-/// Rotations and sums cost a cycle for each constant; one product then mixes the bits.
-#[inline]
+/// Four sums run side by side, since the whole call waits for them. One product then mixes the bits.
+#[inline(always)]
 fn hash(props: &[f64]) -> usize {
-    let sum =
-        props.iter().fold(0_u64, |sum, value| sum.rotate_left(7).wrapping_add(value.to_bits()));
+    let add = |sum: u64, bits: u64| sum.rotate_left(7).wrapping_add(bits);
+    let (fours, rest) = props.as_chunks::<4>();
+    let sums = fours.iter().fold([0; 4], |sums, four| from_fn(|i| add(sums[i], four[i].to_bits())));
+    let sum = rest.iter().fold(0, |sum, value| add(sum, value.to_bits()));
+    let sum = sums.into_iter().fold(sum, |sum, lane| add(sum.rotate_left(10), lane));
     ((sum ^ (sum >> 32)).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - CAPACITY.ilog2())) as usize
 }
 

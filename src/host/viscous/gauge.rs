@@ -54,20 +54,26 @@ impl Gauge {
     /// `None` if the stress changes so little that the flow is steady, which one step gets right.
     #[inline(always)]
     pub fn new(start: Sym, end: Sym) -> Option<Self> {
-        let square = |stress: Sym| stress.dot(stress);
-        if square(end - start) <= TOLERANCE.powi(2) * square(start.deviator()) {
+        // Nearly every increment stops here, so no weighted stress is formed before it is needed.
+        let (first, last) = (start.deviator(), end.deviator());
+        let (change, mean, rise) = (last - first, start.mean(), end.mean() - start.mean());
+        let (moved, square) = (change.dot(change), first.dot(first));
+        if moved + 3.0 * rise * rise <= TOLERANCE.powi(2) * square {
             return None;
         }
-        let share =
-            (square(start.deviator()) + square(end.deviator())) / (square(start) + square(end));
-        let mean_weight = share.sqrt().max(MEAN_WEIGHT);
-        let (start, end) = (weighted(start, mean_weight), weighted(end, mean_weight));
-        let rises = (end - start).dot(start) >= 0.0;
+        let squares = square + last.dot(last);
+        let share = squares / (squares + 3.0 * (mean.powi(2) + end.mean().powi(2)));
+        let share = share.max(MEAN_WEIGHT.powi(2));
+        let rises = change.dot(first) + 3.0 * share * rise * mean >= 0.0;
         let harmless = TOLERANCE + if rises { HARMLESS_RISE } else { 0.0 };
-        (square(end - start) > harmless.powi(2) * square(start)).then_some(Self {
-            start,
-            end,
-            mean_weight,
+        let allowed = harmless.powi(2) * (square + 3.0 * share * mean * mean);
+        (moved + 3.0 * share * rise * rise > allowed).then(|| {
+            let mean_weight = share.sqrt();
+            Self {
+                start: weighted(start, mean_weight),
+                end: weighted(end, mean_weight),
+                mean_weight,
+            }
         })
     }
 
