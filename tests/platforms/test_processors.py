@@ -1,5 +1,7 @@
 """One binary serves processors with and without AVX2, and gives the same bits on both."""
 
+from pathlib import Path
+
 import pytest
 from systems import ROOT
 
@@ -10,15 +12,16 @@ PLAIN_LIBM = {"GLIBC_TUNABLES": "glibc.cpu.hwcaps=-AVX,-AVX2,-FMA,-FMA4"}
 CASES = ["trip-tension", "mrp-variational-clustered", "div-metal-tension", "propellant-tension"]
 
 
-@pytest.fixture(autouse=True)
-def _this_processor_has_avx2():
-    with open("/proc/cpuinfo") as info:
-        assert "avx2" in info.read().split(), "there is nothing to compare on this processor"
-
-
 @pytest.mark.parametrize("case", CASES)
 def test_a_processor_without_avx2_gives_the_same_bits(linux, case):
+    assert "avx2" in Path("/proc/cpuinfo").read_text().split(), "this processor is no newer"
     command = [linux.program, "run", ROOT / f"tests/reference/{case}.toml"]
     own = linux.run(command, env=PLAIN_LIBM).out
     assert own.count("\n") > 100
     assert linux.run([*OLD, *command]).out == own
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_valgrind_knows_every_instruction(linux, case):
+    command = [linux.program, "run", ROOT / f"tests/reference/{case}.toml"]
+    assert linux.run(["valgrind", "--tool=none", *command]).out == linux.run(command).out
