@@ -8,6 +8,7 @@ use crate::common::{self, random::Random};
 use crate::{assert_close, for_every_material};
 
 const INCREMENTS: u32 = 300;
+const ALIGNED: &str = "tests/reference/mrp-variational-prolate.toml";
 
 /// Takes a sheet along a wavering path, and counts the increments that its shortcut answered.
 fn shortcuts(material: &Material, random: &mut Random, size: f64) -> u32 {
@@ -47,6 +48,19 @@ fn the_shortcut_gives_what_a_solid_gives_at_its_thickness_strain() {
             shortcuts(material, random, size);
         }
     });
+}
+
+#[test]
+fn particles_that_lie_in_the_plane_take_the_shortcut_and_tilted_ones_do_not() {
+    let text = std::fs::read_to_string(common::project(ALIGNED)).unwrap();
+    let count = |axis: &str| {
+        let material = common::material(&text.replace("[2.0, 1.0, 0.0]", axis));
+        shortcuts(&material, &mut Random::new(1), 2e-6)
+    };
+    for axis in ["[2.0, 1.0, 0.0]", "[1.0, 0.0, 0.0]", "[0.0, 0.0, 1.0]"] {
+        assert!(count(axis) >= INCREMENTS - 10, "{axis}");
+    }
+    assert_eq!(count("[2.0, 1.0, 0.5]"), 0);
 }
 
 #[test]

@@ -267,7 +267,9 @@ impl<T: Real> Block<'_, T> {
         point: usize,
         room: &'s mut Scratch,
     ) -> &'s mut [f64] {
-        room.extend(self.old.state.row(point, material.state_len).map(|cell| cell.get().into()));
+        for cell in self.old.state.row(point, material.state_len) {
+            room.push(cell.get().into());
+        }
         room
     }
 

@@ -69,9 +69,11 @@ impl Frame<'_> {
     #[inline(always)]
     pub fn vector(self, tensor: Sym) -> Vector {
         let outer = coordinates(tensor);
-        let along = |axis: &[f64; 6]| (0..6).map(|i| axis[i] * outer[i]).sum::<f64>();
         match self.turn {
-            Some(turn) => from_fn::<_, 6, _>(|j| along(&turn.data.0[j])).into(),
+            Some(turn) => {
+                let along = |j: usize| algebra::dot(&turn.data.0[j].into(), &outer);
+                Vector::new(along(0), along(1), along(2), along(3), along(4), along(5))
+            }
             None => outer,
         }
     }

@@ -6,12 +6,12 @@ use nalgebra::Matrix3;
 
 use super::algebra::{Algebra, Isotropic, Matrix, Vector};
 use super::frame::{self, Frame};
-use super::scheme::{Outcome, Scheme, Step};
+use super::scheme::{Outcome, Scheme, Sheet, Step};
 use super::state::{self, Layout};
 use super::zone::{PerZone, Zone};
 use crate::declare::{Change, Flaw, Increment, Model, Response, Traits, Variable};
-use crate::numerics::processor::{plainly, vectorized};
-use crate::numerics::{Failure, Moduli, Sym, Tangent, sheet};
+use crate::numerics::processor::vectorized_if;
+use crate::numerics::{Failure, Sym, Tangent, sheet};
 
 /// The relative difference between the host's stress and the zones' that is only rounding.
 const STRESS_ROUNDING: f64 = 1e-13;
@@ -88,6 +88,20 @@ impl<S: Scheme> Placed<S> {
         let lacks = (given - held).norm_squared() > STRESS_ROUNDING.powi(2) * given.norm_squared();
         let initial_strain = lacks.then(|| elasticity.compliance.apply(&(given - held)));
         (if lacks { given } else { held }, initial_strain)
+    }
+
+    /// The strain 33 that leaves the elastic trial no stress 33. Particles that are tilted out of
+    /// the plane would need transverse shears too, which is left to the host layer.
+    #[inline(always)]
+    fn elastic_thickness(&self, frame: Frame, increment: &Increment) -> Result<f64, Failure> {
+        let stiffness = &self.scheme.elasticity().stiffness;
+        let push = frame.tensor(&stiffness.apply(&frame.vector(sheet::NORMAL)));
+        if self.layout().aligned && push[4].abs() + push[5].abs() > sheet::TOLERANCE * push[2] {
+            return Err(Failure::NoConvergence);
+        }
+        let Increment { stress, strain, .. } = *increment;
+        let lateral = push[0] * strain[0] + push[1] * strain[1] + 2.0 * push[3] * strain[3];
+        Ok(-(stress[2] + lateral) * push[2].recip())
     }
 
     #[inline]
@@ -189,14 +203,11 @@ impl<S: Scheme> Placed<S> {
         tangent: Option<&mut Tangent>,
         thickness: Option<&mut f64>,
     ) -> Result<Response, Failure> {
-        if S::SIMPLE {
-            vectorized(
-                #[inline(always)]
-                move || self.step(increment, stored, tangent, thickness),
-            )
-        } else {
-            plainly(move || self.step(increment, stored, tangent, thickness))
-        }
+        vectorized_if(
+            S::SIMPLE,
+            #[inline(always)]
+            move || self.step(increment, stored, tangent, thickness),
+        )
     }
 
     #[inline(always)]
@@ -217,15 +228,11 @@ impl<S: Scheme> Placed<S> {
         let (old, zones) = (&old[..regions.len()], &mut zones[..regions.len()]);
         let (start, initial_strain) = self.start(frame.vector(increment.stress), old);
 
-        let [volumetric, deviatoric] =
-            if S::THINS { elasticity.stiffness.isotropic().0 } else { [0.0; 2] };
-        let moduli = Moduli { bulk: volumetric * (1.0 / 3.0), shear: 0.5 * deviatoric };
-        let strain = sheet::elastic_strain(
-            moduli,
-            increment.stress,
-            increment.strain,
-            thickness.as_deref_mut(),
-        );
+        let mut strain = increment.strain;
+        if let Some(thickness) = thickness.as_deref_mut().filter(|_| S::THINS) {
+            strain[2] = self.elastic_thickness(frame, increment)?;
+            *thickness = strain[2];
+        }
         let strain = frame.vector(strain);
         let total_strain = layout.secant.then(|| {
             let stored = &mut stored[layout.strain()..];
@@ -239,7 +246,7 @@ impl<S: Scheme> Placed<S> {
             initial_strain: initial_strain.as_ref(),
             strain: &strain,
             total_strain: total_strain.as_ref(),
-            thickness: thickness.map(Cell::from_mut),
+            sheet: thickness.map(|it| Sheet { frame, thickness: Cell::from_mut(it) }),
         };
         let wanted = tangent.as_deref_mut().map(|tangent| (frame, tangent));
         let Outcome { stress, elastic_energy, plastic_work, elastic } =

@@ -18,8 +18,16 @@ pub struct Step<'a> {
     pub strain: &'a Vector,
     /// The strain at the end, if the state keeps one.
     pub total_strain: Option<&'a Vector>,
-    /// In plane stress, the strain 33 of the elastic sheet, to which flow adds.
-    pub thickness: Option<&'a Cell<f64>>,
+    pub sheet: Option<Sheet<'a>>,
+}
+
+/// Plane stress.
+#[derive(Clone, Copy, Debug)]
+pub struct Sheet<'a> {
+    /// It tells where the host's axis 3 lies.
+    pub frame: Frame<'a>,
+    /// The strain 33 of the elastic sheet, to which flow adds.
+    pub thickness: &'a Cell<f64>,
 }
 
 /// Where to put the tangent, if it is wanted.

@@ -111,8 +111,10 @@ impl<'p, A: Symmetry, const SIMPLE: bool> Composite<'p, A, SIMPLE> {
     /// The energy of all springs, from the zones and their [`Self::outer_stresses`].
     #[inline(always)]
     pub fn elastic_energy(&self, zones: &[Zone], outer: &Phases<Vector>) -> f64 {
-        let patterns = self.patterns().iter().zip(zones);
-        let within: f64 = patterns.map(|(it, zone)| it.stored(zone)).sum();
+        let mut within = 0.0;
+        for (pattern, zone) in self.patterns().iter().zip(zones) {
+            within += pattern.stored(zone);
+        }
         0.5 * (within
             + self.shares.inner * self.elasticity.matrix_compliance.square(&outer.inner)
             + self.contact() * self.constraint.spring.square(&outer.difference()))

@@ -11,12 +11,11 @@ use super::surface::Surface;
 use super::thinning;
 use super::tree::Tree;
 use crate::declare::Change;
-use crate::models::mrp::algebra::Algebra;
-use crate::models::mrp::algebra::{Isotropic, Symmetry, Vector, deviator};
+use crate::models::mrp::algebra::{Algebra, Symmetry, Vector, deviator};
 use crate::models::mrp::linear::Elasticity;
-use crate::models::mrp::scheme::{Outcome, Scheme, Step, Wanted};
+use crate::models::mrp::scheme::{Outcome, Scheme, Sheet, Step, Wanted};
 use crate::models::mrp::zone::{LEAST_VOLUME, Zone};
-use crate::numerics::Failure;
+use crate::numerics::{Failure, sheet};
 
 /// A stored x beyond this is no guess, but damage.
 const LOWEST_GUESS: f64 = -20.0;
@@ -24,7 +23,7 @@ const LOWEST_GUESS: f64 = -20.0;
 impl<A: Symmetry, const SIMPLE: bool> Scheme for Composite<'_, A, SIMPLE> {
     type Algebra = A;
     const SIMPLE: bool = SIMPLE;
-    const THINS: bool = A::DIMENSION == Isotropic::DIMENSION;
+    const THINS: bool = true;
     const SYMMETRIC: bool = true;
     const WARNING: Option<&'static str> = None;
     const VOID_WARNING: &'static str = "with voids, MRP is rough at high triaxiality, as at a notch or a crack: under pressure \
@@ -101,12 +100,16 @@ impl<A: Symmetry, const SIMPLE: bool> Composite<'_, A, SIMPLE> {
         let mut surfaces = surfaces.iter();
         let mut bears = |square| surfaces.next().is_none_or(|it| it.bears(square, 2.0 * TOLERANCE));
         let shared = self.contact() * self.constraint.dashpot.square(&outer.difference());
-        self.patterns().iter().zip(zones).all(|(pattern, zone)| {
+        for (pattern, zone) in self.patterns().iter().zip(zones) {
             let stresses = pattern.stresses(zone);
             let squares = pattern.work(&pattern.flows(&stresses), &stresses);
-            bears(squares.outer + pattern.grip * shared)
-                && (Self::particle_law(pattern).is_none() || bears(squares.inner))
-        }) && bears(self.shares.inner * deviator(outer.inner).norm_squared())
+            if !bears(squares.outer + pattern.grip * shared)
+                || (Self::particle_law(pattern).is_some() && !bears(squares.inner))
+            {
+                return false;
+            }
+        }
+        bears(self.shares.inner * deviator(outer.inner).norm_squared())
     }
 
     /// Takes `zones` from the elastic trial to the end. Gives the work of the dashpots.
@@ -172,10 +175,10 @@ impl<A: Symmetry, const SIMPLE: bool> Composite<'_, A, SIMPLE> {
             }
         }
         let multipliers = &mut multipliers[..surfaces.len()];
-        if Self::THINS
-            && let Some(thickness) = step.thickness
-        {
-            thickness.set(thickness.get() + thinning::solve(network, surfaces, multipliers)?);
+        if let Some(Sheet { frame, thickness }) = step.sheet {
+            let normal = frame.vector(sheet::NORMAL);
+            let thickening = thinning::solve(network, &normal, surfaces, multipliers)?;
+            thickness.set(thickness.get() + thickening);
         }
         let mut solver = Solver::new(network, surfaces);
         solver.solve(multipliers)?;

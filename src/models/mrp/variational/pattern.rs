@@ -102,7 +102,7 @@ impl<A: Symmetry> Pattern<'_, A> {
         (pair, pair.held(offsets, &slip))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn flows(&self, stresses: &Phases<Vector>) -> Flows {
         let deviator = |stress| self.mirrored(deviator(self.mirrored(stress)));
         Flows {
@@ -113,7 +113,7 @@ impl<A: Symmetry> Pattern<'_, A> {
 
     /// The work of some stresses on the flows of each zone. For the stresses that give those flows
     /// it is f_a q_p, and v_a q_a as far as it arises within the pattern.
-    #[inline]
+    #[inline(always)]
     pub fn work(&self, flows: &Flows, stresses: &Phases<Vector>) -> Phases<f64> {
         let constraint = self.shares.inner * dot(&flows.constraint, &stresses.difference());
         Phases {
@@ -123,7 +123,7 @@ impl<A: Symmetry> Pattern<'_, A> {
     }
 
     /// Twice the energy of its springs, per volume of the composite.
-    #[inline]
+    #[inline(always)]
     pub fn stored(&self, zone: &Zone) -> f64 {
         let difference = self.inward(&(zone.stress - zone.particle_stress));
         let constraint = self.shares.inner * self.constraint.spring.square(&difference);

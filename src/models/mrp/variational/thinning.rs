@@ -1,16 +1,17 @@
-//! Plane stress in an isotropic network: the thickness strain as one more unknown of Newton's method.
+//! Plane stress: the thickness strain as one more unknown of Newton's method.
 
 use super::coupling::PerUnknown;
 use super::network::{Network, Relaxation};
 use super::solver::Solver;
 use super::surface::Surface;
 use crate::models::mrp::algebra::{Algebra, Vector, dot};
-use crate::models::mrp::frame::Frame;
-use crate::numerics::{Failure, sheet};
+use crate::numerics::Failure;
 
 /// A network whose strain 33 gives way to the multipliers, so that its stress 33 stays zero.
 struct Thinning<'a, N> {
     network: &'a mut N,
+    /// The unit strain 33.
+    normal: &'a Vector,
     /// The strain 33 that it has been given, and what it still lacks at the last evaluation.
     thickening: f64,
     lacking: f64,
@@ -20,21 +21,18 @@ struct Thinning<'a, N> {
     slopes: PerUnknown<(f64, f64)>,
 }
 
-#[inline(always)]
-fn normal() -> Vector {
-    Frame { turn: None }.vector(sheet::NORMAL)
-}
-
 /// Brings `multipliers` and the strain of `network` to plane stress. Gives what the flow has added
 /// to the strain 33.
 #[inline(always)]
 pub fn solve(
     network: &mut impl Network,
+    normal: &Vector,
     surfaces: &[Surface],
     multipliers: &mut [f64],
 ) -> Result<f64, Failure> {
     let mut sheet = Thinning {
         network,
+        normal,
         thickening: 0.0,
         lacking: 0.0,
         compliance: 0.0,
@@ -43,7 +41,7 @@ pub fn solve(
     // The squares are corrected only to first order, so the bulk of the thickening comes first.
     sheet.evaluate_network(multipliers);
     Solver::new(&mut sheet, surfaces).solve(multipliers)?;
-    sheet.network.strain(&(sheet.lacking * normal()));
+    sheet.network.strain(&(sheet.lacking * normal));
     Ok(sheet.thickening + sheet.lacking)
 }
 
@@ -51,8 +49,8 @@ impl<N: Network> Thinning<'_, N> {
     #[inline(always)]
     fn evaluate_network(&mut self, multipliers: &[f64]) {
         self.network.evaluate(multipliers);
-        self.compliance = 1.0 / self.network.stiffness().square(&normal());
-        self.lacking = -self.compliance * dot(&self.network.stress(), &normal());
+        self.compliance = 1.0 / self.network.stiffness().square(self.normal);
+        self.lacking = -self.compliance * dot(&self.network.stress(), self.normal);
     }
 }
 
@@ -62,13 +60,13 @@ impl<N: Network> Relaxation for Thinning<'_, N> {
         let moves =
             self.slopes.iter().zip(multipliers).map(|((last, slope), it)| slope * (it - last));
         let change = self.lacking - self.compliance * moves.sum::<f64>();
-        self.network.strain(&(change * normal()));
+        self.network.strain(&(change * self.normal));
         self.thickening += change;
 
         self.evaluate_network(multipliers);
         self.slopes.clear();
         for (z, &multiplier) in multipliers.iter().enumerate() {
-            self.slopes.push((multiplier, dot(&self.network.stress_slope(z), &normal())));
+            self.slopes.push((multiplier, dot(&self.network.stress_slope(z), self.normal)));
         }
     }
 
