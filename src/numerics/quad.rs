@@ -68,7 +68,7 @@ impl Quad {
 
     #[inline(always)]
     pub fn ln(self) -> Self {
-        let is_normal = |x: f64| (x >= f64::MIN_POSITIVE) & (x <= f64::MAX);
+        let is_normal = |x: f64| (f64::MIN_POSITIVE..=f64::MAX).contains(&x);
         if is_normal(self[0]) & is_normal(self[1]) & is_normal(self[2]) & is_normal(self[3]) {
             return Self::from_fn(
                 #[inline(always)]

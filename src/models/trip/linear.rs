@@ -98,7 +98,6 @@ impl Mul for Linear {
     type Output = Self;
 
     #[inline(always)]
-    #[expect(clippy::suspicious_arithmetic_impl, reason = "the product rule")]
     fn mul(self, other: Self) -> Self {
         let slopes = self.slopes * other.value + self.value * other.slopes;
         Self { value: self.value * other.value, slopes }
