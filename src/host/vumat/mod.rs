@@ -13,7 +13,7 @@ pub use elements::Elements;
 pub use elements::Words;
 pub use info::Info;
 
-use super::euler::Scratch;
+use super::euler::{self, Scratch};
 use super::isothermal;
 use super::point::{self, Analysis, Request};
 use super::substep::{self, Outcome};
@@ -267,8 +267,10 @@ impl<T: Real> Block<'_, T> {
         point: usize,
         room: &'s mut Scratch,
     ) -> &'s mut [f64] {
-        for cell in self.old.state.row(point, material.state_len) {
-            room.push(cell.get().into());
+        // Pushing each value would check and store the length each time.
+        euler::copy(&[0.0; MAX_STATE][..material.state_len], room);
+        for (value, cell) in room.iter_mut().zip(self.old.state.row(point, material.state_len)) {
+            *value = cell.get().into();
         }
         room
     }
