@@ -67,7 +67,7 @@ pub fn solve(
     // Unequal stiffnesses of the fields bend the fall of the norm, which is straight for one field.
     let spread = 2.25 * weights.inner(interaction, &resisted) / trial_square - stiffness.powi(2);
     let bend = 1.5 * spread * dp / (onset.stress * (stiffness + slope));
-    if !is_sheet && bend < MOST_BEND {
+    if !is_sheet && (0.0..MOST_BEND).contains(&bend) {
         dp *= 1.0 + bend;
     }
     let onset_residual = onset.stress / trial_norm - 1.0;
