@@ -50,7 +50,7 @@ target/bench/libj2_baseline.so: benches/speed/j2_baseline.f90 benches/speed/j2_v
 
 # Rewrites the manual's tables of keys and state variables.
 docs:
-	REWRITE_MANUAL=1 cargo test --locked --test manual the_tables
+	REWRITE_MANUAL=1 cargo test --locked --test program manual::the_tables
 
 header:
 	REWRITE_HEADER=1 cargo test --locked --test structure header

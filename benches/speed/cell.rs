@@ -21,7 +21,7 @@ const CELLS: [(&str, usize); 7] = [
 
 /// The seconds to build and solve a cell on so many threads, its increments, and the work.
 fn solve(name: &str, resolution: usize, threads: usize) -> (f64, u64, Effort) {
-    let case = read_case(&format!("tests/cell/reference/{name}.toml"));
+    let case = read_case(&format!("tests/program/cell/reference/{name}.toml"));
     let experiment = Experiment::new(&case.material, case.history()).unwrap();
     let table = CellTable::read(&case.source, "".as_ref(), &experiment.composite, Some(resolution));
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
@@ -36,7 +36,7 @@ fn solve(name: &str, resolution: usize, threads: usize) -> (f64, u64, Effort) {
 /// The most memory that any run of the program has taken, after one more. This process would count
 /// what its earlier cells have freed too.
 fn peak_bytes(name: &str, resolution: usize) -> f64 {
-    let case = format!("tests/cell/reference/{name}.toml");
+    let case = format!("tests/program/cell/reference/{name}.toml");
     succeed(program().args(["cell", &case, "--resolution", &resolution.to_string()]));
     #[cfg(target_os = "linux")]
     {

@@ -1,8 +1,8 @@
 //! Keys that several models share, and their readers.
 
 use super::{
-    Alternative, Isotherm, Key, Kind, Presence, Quantity, Range, Refusal, Short, Springs, Table,
-    Unit, key,
+    Alternative, ElasticConstants, Isotherm, Key, Kind, Presence, Quantity, Range, Refusal, Short,
+    Table, Unit, key,
 };
 use crate::numerics::{FlowLaw, Hardening, Moduli};
 
@@ -106,7 +106,7 @@ pub fn moduli(table: Table) -> Moduli {
 
 /// Adds a pair for [`Change::moduli`](super::Change::moduli).
 #[inline]
-pub fn add_springs(Moduli { bulk, shear }: Moduli, springs: &mut Springs) {
+pub fn add_springs(Moduli { bulk, shear }: Moduli, springs: &mut ElasticConstants) {
     springs.push(bulk);
     springs.push(shear);
 }

@@ -4,7 +4,8 @@
 //! all follow from these declarations.
 
 pub mod common;
-pub mod flaw;
+mod compat;
+mod forward;
 mod heat;
 mod key;
 mod model;
@@ -13,15 +14,20 @@ mod refusal;
 mod registration;
 mod state;
 mod table;
-mod tempered;
+mod temperature_dependent;
 mod thermal_keys;
+pub mod validate;
 pub mod walk;
 
-pub use flaw::Flaw;
+pub(crate) use compat::released_methods;
+#[allow(deprecated)]
+pub use compat::{Flaw, Springs, Swelling, flaw};
+pub(crate) use forward::{forward_model, updates_through_integrate};
 pub use heat::{Heat, Memory, Settings};
 pub use key::{Alternative, Key, Kind, Presence, Quantity, Unit};
 pub use model::{
-    Change, Definition, Increment, Model, Progress, Response, Springs, Swelling, Thermal, Traits,
+    Change, Definition, ElasticConstants, Increment, Model, Progress, Response, Thermal,
+    ThermalStrains, Traits,
 };
 pub use range::{Range, Short};
 pub use refusal::Refusal;
@@ -29,3 +35,4 @@ pub use registration::{Prepared, Registration, WithState};
 pub use state::{MAX_STATE, Shape, Variable};
 pub use table::{Isotherm, Table};
 pub use thermal_keys::THERMAL_KEYS;
+pub use validate::StateError;

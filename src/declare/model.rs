@@ -2,26 +2,26 @@
 
 use arrayvec::ArrayVec;
 
-use super::{Flaw, Key, MAX_STATE, Refusal, Settings, Table, Variable};
+use super::{Key, MAX_STATE, Refusal, Settings, StateError, Table, Variable};
 use crate::numerics::mixed::Control;
 use crate::numerics::{Failure, Moduli, Sym, Tangent};
 
-/// The elastic constants by which a model tells elastic strains from stresses.
-pub type Springs = ArrayVec<f64, 50>;
+/// The elastic constants of a model at one temperature, in an order of its own choosing.
+pub type ElasticConstants = ArrayVec<f64, 50>;
 /// The thermal strain of each phase that has the key `expansion`, in the order of PROPS.
-pub type Swelling = ArrayVec<f64, 32>;
+pub type ThermalStrains = ArrayVec<f64, 32>;
 
 /// What a change of temperature does to a point, apart from the constants that it now has.
 #[derive(Clone, Copy, Debug)]
 pub struct Change<'a> {
-    /// The [springs](Definition::springs) before the change.
+    /// The [elastic constants](Definition::elastic_constants) before the change.
     pub springs: &'a [f64],
-    /// The increments of [`Swelling`]; empty if nothing expands.
+    /// The increments of [`ThermalStrains`]; empty if nothing expands.
     pub swelling: &'a [f64],
 }
 
 impl Change<'_> {
-    /// The springs as pairs of a bulk and a shear modulus: the pair at `index`.
+    /// The elastic constants as pairs of a bulk and a shear modulus: the pair at `index`.
     #[inline]
     pub fn moduli(&self, index: usize) -> Moduli {
         Moduli { bulk: self.springs[2 * index], shear: self.springs[2 * index + 1] }
@@ -91,10 +91,17 @@ pub trait Model: Send + Sync {
     /// Shows `warn` each thing that a user should know before trusting these constants in a job.
     fn warnings(&self, _warn: &mut dyn FnMut(&str)) {}
 
+    /// Why the end of an increment is not physical, although it solves the model's equations.
+    /// A job prints it once. The default has no such states.
+    fn state_warning(&self, _stress: Sym, _state: &[f64]) -> Option<&'static str> {
+        None
+    }
+
     /// Repairs a finite state that is only off by rounding or mapping, or finds what no increment
-    /// can start from. [`flaw`](super::flaw) has the checks.
-    fn admit(&self, _state: &mut [f64]) -> Result<(), Flaw> {
-        Ok(())
+    /// can start from. [`validate`](super::validate) has the checks.
+    #[allow(deprecated)]
+    fn validate_state(&self, state: &mut [f64]) -> Result<(), StateError> {
+        self.admit(state)
     }
 
     /// The elastic stiffness in a state.
@@ -111,14 +118,14 @@ pub trait Model: Send + Sync {
         0.0
     }
 
-    /// Moves a point to this material's moduli at a fixed total strain, so that each of its
-    /// springs keeps its elastic strain, less what its phase swells. Returns the stress.
+    /// The stress after a change of temperature at a fixed total strain. `self` has the new moduli.
+    /// Each elastic strain stays what it was, less the phase's thermal strain:
+    /// σ = C_new : (C_old⁻¹ : σ_old − Δε_th). Stresses in the state change in the same way.
     ///
-    /// As it stands, this suits the default [`Definition::springs`].
-    fn follow(&self, change: &Change, stress: Sym, state: &mut [f64]) -> Sym {
-        let before = Tangent(change.springs.as_chunks().0.try_into().expect("a stiffness"));
-        let all = Control { unknown: &[0, 1, 2, 3, 4, 5], target: stress };
-        self.stiffness(&[0.0; MAX_STATE][..state.len()]).apply(all.correction(&before, Sym::ZERO))
+    /// The default suits the default of [`Definition::elastic_constants`].
+    #[allow(deprecated)]
+    fn apply_temperature_change(&self, change: &Change, stress: Sym, state: &mut [f64]) -> Sym {
+        self.follow(change, stress, state)
     }
 
     /// Whether the host's temperature matters to it.
@@ -126,14 +133,14 @@ pub trait Model: Send + Sync {
         false
     }
 
-    /// How it depends on temperature, if its PROPS have layout 2. No model implements this itself.
+    /// How it depends on temperature, if its PROPS have version 2. No model implements this itself.
     fn thermal(&self) -> Option<&dyn Thermal> {
         None
     }
 
     /// Integrates one increment, and if asked gives the exact derivative of the stress by the strain.
     ///
-    /// `state` is a finite, turned copy of exactly the declared length, to be [admitted](Self::admit)
+    /// `state` is a finite, turned copy of exactly the declared length, to be [validated](Self::validate_state)
     /// first. After a failure the caller discards it, and the tangent too. The caller also checks
     /// that every result is finite.
     fn update(
@@ -148,6 +155,35 @@ pub trait Model: Send + Sync {
     ///
     /// It may give up on any increment. The caller checks the stress, and otherwise iterates on
     /// [`Self::update`] from the old state.
+    #[allow(deprecated)]
+    fn update_plane_stress(
+        &self,
+        increment: &Increment,
+        state: &mut [f64],
+        tangent: Option<&mut Tangent>,
+        thickness: &mut f64,
+    ) -> Result<Response, Failure> {
+        self.update_sheet(increment, state, tangent, thickness)
+    }
+
+    // The names of release 0.1. They hold the defaults, so that a model may define either name.
+
+    #[doc(hidden)]
+    #[deprecated(since = "0.2.0", note = "renamed to `validate_state`")]
+    fn admit(&self, _state: &mut [f64]) -> Result<(), StateError> {
+        Ok(())
+    }
+
+    #[doc(hidden)]
+    #[deprecated(since = "0.2.0", note = "renamed to `apply_temperature_change`")]
+    fn follow(&self, change: &Change, stress: Sym, state: &mut [f64]) -> Sym {
+        let before = Tangent(change.springs.as_chunks().0.try_into().expect("a stiffness"));
+        let all = Control { unknown: &[0, 1, 2, 3, 4, 5], target: stress };
+        self.stiffness(&[0.0; MAX_STATE][..state.len()]).apply(all.correction(&before, Sym::ZERO))
+    }
+
+    #[doc(hidden)]
+    #[deprecated(since = "0.2.0", note = "renamed to `update_plane_stress`")]
     fn update_sheet(
         &self,
         _increment: &Increment,
@@ -159,69 +195,7 @@ pub trait Model: Send + Sync {
     }
 }
 
-/// Lets a borrowed model stand where one is owned.
-impl Model for &dyn Model {
-    fn state(&self, declare: &mut dyn FnMut(Variable)) {
-        (**self).state(declare);
-    }
-
-    fn traits(&self) -> Traits {
-        (**self).traits()
-    }
-
-    fn warnings(&self, warn: &mut dyn FnMut(&str)) {
-        (**self).warnings(warn);
-    }
-
-    fn admit(&self, state: &mut [f64]) -> Result<(), Flaw> {
-        (**self).admit(state)
-    }
-
-    fn stiffness(&self, state: &[f64]) -> Tangent {
-        (**self).stiffness(state)
-    }
-
-    fn held_stress(&self, state: &[f64]) -> Sym {
-        (**self).held_stress(state)
-    }
-
-    fn greatest_spin(&self, increment: &Increment, state: &[f64]) -> f64 {
-        (**self).greatest_spin(increment, state)
-    }
-
-    fn follow(&self, change: &Change, stress: Sym, state: &mut [f64]) -> Sym {
-        (**self).follow(change, stress, state)
-    }
-
-    fn reads_temperature(&self) -> bool {
-        (**self).reads_temperature()
-    }
-
-    fn thermal(&self) -> Option<&dyn Thermal> {
-        (**self).thermal()
-    }
-
-    fn update(
-        &self,
-        increment: &Increment,
-        state: &mut [f64],
-        tangent: Option<&mut Tangent>,
-    ) -> Result<Response, Failure> {
-        (**self).update(increment, state, tangent)
-    }
-
-    fn update_sheet(
-        &self,
-        increment: &Increment,
-        state: &mut [f64],
-        tangent: Option<&mut Tangent>,
-        thickness: &mut f64,
-    ) -> Result<Response, Failure> {
-        (**self).update_sheet(increment, state, tangent, thickness)
-    }
-}
-
-/// A material of layout 2, which is a [`Model`] at each temperature.
+/// A material of PROPS version 2, which is a [`Model`] at each temperature.
 pub trait Thermal {
     /// Its time shift and its heat.
     fn settings(&self) -> &Settings<'_>;
@@ -230,9 +204,29 @@ pub trait Thermal {
     fn lend(&self, temperature: f64, borrower: &mut dyn FnMut(&dyn Model)) -> Result<(), Failure>;
 
     /// The thermal strains between two temperatures; none if nothing expands.
-    fn swelling(&self, from: f64, to: f64) -> Swelling;
+    #[allow(deprecated)]
+    fn thermal_strains(&self, from: f64, to: f64) -> ThermalStrains {
+        self.swelling(from, to)
+    }
 
-    /// [`Model::follow`], from one temperature to the one at which `model` was lent.
+    /// [`Model::apply_temperature_change`], from one temperature to the one at which `model` was lent.
+    fn apply_temperature_change(
+        &self,
+        model: &dyn Model,
+        ramp: [f64; 2],
+        stress: Sym,
+        state: &mut [f64],
+    ) -> Sym {
+        #[allow(deprecated)]
+        self.follow(model, ramp, stress, state)
+    }
+
+    #[doc(hidden)]
+    #[deprecated(since = "0.2.0", note = "renamed to `thermal_strains`")]
+    fn swelling(&self, from: f64, to: f64) -> ThermalStrains;
+
+    #[doc(hidden)]
+    #[deprecated(since = "0.2.0", note = "renamed to `apply_temperature_change`")]
     fn follow(&self, model: &dyn Model, ramp: [f64; 2], stress: Sym, state: &mut [f64]) -> Sym;
 }
 
@@ -258,9 +252,16 @@ pub trait Definition {
     /// It must not allocate unless it refuses: once the cache is full it runs in every update.
     fn prepare(material: Table<'_>) -> Result<Self::Model<'_>, Refusal>;
 
-    /// Adds the constants that [`Model::follow`] needs to know from before a change of temperature.
-    /// It runs in every such update. As it stands, it adds the virgin stiffness.
-    fn springs(material: Table<'_>, springs: &mut Springs) {
+    /// Adds the constants that [`Model::apply_temperature_change`] needs to know from before a change of temperature.
+    /// It runs in every such update. The default adds the virgin stiffness.
+    #[allow(deprecated)]
+    fn elastic_constants(material: Table<'_>, constants: &mut ElasticConstants) {
+        Self::springs(material, constants);
+    }
+
+    #[doc(hidden)]
+    #[deprecated(since = "0.2.0", note = "renamed to `elastic_constants`")]
+    fn springs(material: Table<'_>, springs: &mut ElasticConstants) {
         if let Ok(model) = Self::prepare(material) {
             let mut length = 0;
             model.state(&mut |variable| length += variable.shape.suffixes().len());

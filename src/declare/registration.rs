@@ -2,11 +2,11 @@
 
 use arrayvec::ArrayVec;
 
-use super::tempered::Constants;
+use super::temperature_dependent::Constants;
 use super::walk::walk;
 use super::{
-    Definition, Flaw, Key, MAX_STATE, Memory, Model, Progress, Refusal, Shape, Short, Springs,
-    Table,
+    Definition, ElasticConstants, Key, MAX_STATE, Memory, Model, Progress, Refusal, Shape, Short,
+    StateError, Table,
 };
 use crate::numerics::{Sym, Tangent};
 
@@ -83,15 +83,16 @@ impl Prepared<'_> {
         let ramp = [host.unwrap_or(temperature) + seen, temperature + heating];
         let (mut own, mut clamped) = (ArrayVec::<f64, MAX_STATE>::new(), stress);
         own.extend(state[..thermal.settings().own_len(state)].iter().copied());
-        let _else_as_it_is =
-            thermal.lend(ramp[1], &mut |it| clamped = thermal.follow(it, ramp, stress, &mut own));
+        let _else_as_it_is = thermal.lend(ramp[1], &mut |it| {
+            clamped = thermal.apply_temperature_change(it, ramp, stress, &mut own)
+        });
         clamped
     }
 
     /// Why no increment can start from a state of the declared length, with the variable's place,
     /// name and value.
     pub fn diagnose(&self, state: &[f64]) -> Option<String> {
-        let Flaw { index, problem } = self.model.admit(&mut state.to_vec()).err()?;
+        let StateError { index, problem } = self.model.validate_state(&mut state.to_vec()).err()?;
         let (name, value) = (&self.state_names()[index], Short(state[index]));
         Some(format!("STATEV({}), {name} = {value}: {problem}", index + 1))
     }
@@ -114,7 +115,7 @@ pub struct Registration {
     boxed: for<'p> fn(&'p [f64]) -> Result<Box<Prepared<'p>>, Refusal>,
     lend: Lend,
     derive: Derive,
-    springs: fn(Table<'_>, &mut Springs),
+    springs: fn(Table<'_>, &mut ElasticConstants),
 }
 
 impl Registration {
@@ -128,7 +129,7 @@ impl Registration {
             boxed: boxed::<D>,
             lend: lend::<D>,
             derive: D::derive,
-            springs: D::springs,
+            springs: D::elastic_constants,
         }
     }
 
@@ -142,9 +143,9 @@ impl Registration {
         (self.lend)(props, borrower)
     }
 
-    /// The [springs](Definition::springs) of PROPS that the model has accepted.
-    pub(crate) fn springs(&self, props: &[f64]) -> Springs {
-        let mut springs = Springs::new();
+    /// The [springs](Definition::elastic_constants) of PROPS that the model has accepted.
+    pub(crate) fn springs(&self, props: &[f64]) -> ElasticConstants {
+        let mut springs = ElasticConstants::new();
         (self.springs)(Table::new(self.keys, props), &mut springs);
         springs
     }

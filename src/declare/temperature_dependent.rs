@@ -9,15 +9,15 @@ use arrayvec::ArrayVec;
 
 use super::table::Place;
 use super::{
-    Change, Definition, Flaw, Increment, Kind, Memory, Model, Refusal, Response, Settings, Springs,
-    Swelling, Table, Thermal, Traits, Variable,
+    Change, Definition, ElasticConstants, Increment, Kind, Memory, Model, Refusal, Response,
+    Settings, StateError, Table, Thermal, ThermalStrains, Traits, Variable, released_methods,
 };
 use crate::numerics::{Failure, Sym, Tangent, Varying};
 
 type Lend = fn(Table<'_>, &mut dyn FnMut(&dyn Model)) -> Result<(), Refusal>;
 
-/// A prepared material of layout 2.
-pub(super) struct Tempered<'p, B> {
+/// A prepared material of PROPS version 2.
+pub(super) struct TemperatureDependent<'p, B> {
     constants: Constants<'p>,
     /// Holds the model at the coldest row, by a box or a reference: some models are large to move.
     base: B,
@@ -26,7 +26,7 @@ pub(super) struct Tempered<'p, B> {
 /// What the keys say of temperature.
 pub(super) struct Constants<'p> {
     lend: Lend,
-    springs: fn(Table<'_>, &mut Springs),
+    springs: fn(Table<'_>, &mut ElasticConstants),
     /// The model's keys, at the coldest row.
     pub keys: Table<'p>,
     places: Box<[Place<'p>]>,
@@ -34,7 +34,7 @@ pub(super) struct Constants<'p> {
     /// Whether any constant of the model is a table.
     varies: bool,
     /// The springs, if they are the same at all temperatures.
-    steady_springs: Option<Springs>,
+    steady_springs: Option<ElasticConstants>,
     /// α of each phase; none if no phase has any.
     expansions: ArrayVec<Varying<'p>, 32>,
 }
@@ -75,8 +75,8 @@ impl<'p> Constants<'p> {
             return Err(thermal.refuse("time_shift", problem));
         }
         let springs_at = |row| {
-            let mut springs = Springs::new();
-            D::springs(keys.at_temperature(row), &mut springs);
+            let mut springs = ElasticConstants::new();
+            D::elastic_constants(keys.at_temperature(row), &mut springs);
             springs
         };
         let mut steady_springs = Some(springs_at(coldest));
@@ -95,7 +95,7 @@ impl<'p> Constants<'p> {
         let (places, varies) = (Box::default(), span.is_some());
         Ok(Self {
             lend: D::lend,
-            springs: D::springs,
+            springs: D::elastic_constants,
             keys,
             places,
             settings,
@@ -111,12 +111,12 @@ impl<'p> Constants<'p> {
     }
 
     /// The material, of which `base` holds the model that [`Self::keys`] give.
-    pub fn with<B>(self, base: B) -> Tempered<'p, B> {
-        Tempered { constants: self, base }
+    pub fn with<B>(self, base: B) -> TemperatureDependent<'p, B> {
+        TemperatureDependent { constants: self, base }
     }
 }
 
-impl<B: Deref<Target: Model>> Tempered<'_, B> {
+impl<B: Deref<Target: Model>> TemperatureDependent<'_, B> {
     /// Whether temperature changes the stress.
     fn feels(&self) -> bool {
         let is_own = self.constants.varies || self.base.reads_temperature();
@@ -128,7 +128,7 @@ impl<B: Deref<Target: Model>> Tempered<'_, B> {
     }
 }
 
-impl<'m, B: Deref<Target = dyn Model + 'm> + Send + Sync> Thermal for Tempered<'_, B> {
+impl<'m, B: Deref<Target = dyn Model + 'm> + Send + Sync> Thermal for TemperatureDependent<'_, B> {
     fn settings(&self) -> &Settings<'_> {
         &self.constants.settings
     }
@@ -147,18 +147,18 @@ impl<'m, B: Deref<Target = dyn Model + 'm> + Send + Sync> Thermal for Tempered<'
         })
     }
 
-    fn swelling(&self, from: f64, to: f64) -> Swelling {
+    fn thermal_strains(&self, from: f64, to: f64) -> ThermalStrains {
         self.constants.expansions.iter().map(|it| it.integral(from, to)).collect()
     }
 
-    fn follow(
+    fn apply_temperature_change(
         &self,
         model: &dyn Model,
         [from, to]: [f64; 2],
         stress: Sym,
         state: &mut [f64],
     ) -> Sym {
-        let mut before = Springs::new();
+        let mut before = ElasticConstants::new();
         let springs = match &self.constants.steady_springs {
             _ if from == to => return stress,
             Some(_) if self.constants.expansions.is_empty() => return stress,
@@ -172,13 +172,23 @@ impl<'m, B: Deref<Target = dyn Model + 'm> + Send + Sync> Thermal for Tempered<'
             }
         };
         if self.constants.expansions.is_empty() {
-            return model.follow(&Change { springs, swelling: &[] }, stress, state);
+            return model.apply_temperature_change(
+                &Change { springs, swelling: &[] },
+                stress,
+                state,
+            );
         }
-        model.follow(&Change { springs, swelling: &self.swelling(from, to) }, stress, state)
+        model.apply_temperature_change(
+            &Change { springs, swelling: &self.thermal_strains(from, to) },
+            stress,
+            state,
+        )
     }
+
+    released_methods!(Thermal);
 }
 
-impl<'m, B: Deref<Target = dyn Model + 'm> + Send + Sync> Model for Tempered<'_, B> {
+impl<'m, B: Deref<Target = dyn Model + 'm> + Send + Sync> Model for TemperatureDependent<'_, B> {
     fn state(&self, declare: &mut dyn FnMut(Variable)) {
         self.base.state(declare);
         self.constants.settings.variables().for_each(declare);
@@ -211,9 +221,13 @@ impl<'m, B: Deref<Target = dyn Model + 'm> + Send + Sync> Model for Tempered<'_,
         }
     }
 
-    fn admit(&self, state: &mut [f64]) -> Result<(), Flaw> {
+    fn state_warning(&self, stress: Sym, state: &[f64]) -> Option<&'static str> {
+        self.base.state_warning(stress, self.own(state))
+    }
+
+    fn validate_state(&self, state: &mut [f64]) -> Result<(), StateError> {
         let own = self.constants.settings.own_len(state);
-        self.base.admit(&mut state[..own])
+        self.base.validate_state(&mut state[..own])
     }
 
     /// That at the point's last temperature, or at the coldest row if it has none yet.
@@ -236,6 +250,10 @@ impl<'m, B: Deref<Target = dyn Model + 'm> + Send + Sync> Model for Tempered<'_,
         self.feels() || capacity.is_some_and(|it| !it.rows().is_empty())
     }
 
+    fn admit(&self, state: &mut [f64]) -> Result<(), StateError> {
+        self.validate_state(state)
+    }
+
     fn thermal(&self) -> Option<&dyn Thermal> {
         Some(self)
     }
@@ -253,7 +271,13 @@ impl<'m, B: Deref<Target = dyn Model + 'm> + Send + Sync> Model for Tempered<'_,
         let (own, mut answer) = (settings.own_len(state), Err(Failure::NoConvergence));
         self.lend(temperature, &mut |model| {
             let own = &mut state[..own];
-            let stress = Thermal::follow(self, model, [from, temperature], increment.stress, own);
+            let stress = Thermal::apply_temperature_change(
+                self,
+                model,
+                [from, temperature],
+                increment.stress,
+                own,
+            );
             let dt = settings.shifted(increment.dt, from, temperature);
             let increment = Increment { stress, dt, temperature, ..*increment };
             answer = model.update(&increment, own, tangent.take());

@@ -12,25 +12,28 @@ const SUM_SLACK: f64 = 1e-3;
 
 /// A state variable from which no increment can start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Flaw {
+pub struct StateError {
     /// Its place in the state, from 0.
     pub index: usize,
     /// What is wrong, and any remedy.
     pub problem: &'static str,
 }
 
-impl From<Flaw> for Failure {
-    fn from(flaw: Flaw) -> Self {
+impl From<StateError> for Failure {
+    fn from(flaw: StateError) -> Self {
         Self::Invalid(flaw.problem)
     }
 }
 
 /// Holds a strain or a fraction to its bound of 0.
 #[inline]
-pub fn not_negative(state: &mut [f64], index: usize) -> Result<(), Flaw> {
+pub fn not_negative(state: &mut [f64], index: usize) -> Result<(), StateError> {
     if state[index] < 0.0 {
         if state[index] < -SLACK {
-            return Err(Flaw { index, problem: "stored strains and fractions cannot be negative" });
+            return Err(StateError {
+                index,
+                problem: "stored strains and fractions cannot be negative",
+            });
         }
         state[index] = 0.0;
     }
@@ -39,11 +42,11 @@ pub fn not_negative(state: &mut [f64], index: usize) -> Result<(), Flaw> {
 
 /// Holds a fraction or a probability to its bound of 1.
 #[inline]
-pub fn at_most_one(state: &mut [f64], index: usize) -> Result<(), Flaw> {
+pub fn at_most_one(state: &mut [f64], index: usize) -> Result<(), StateError> {
     if state[index] > 1.0 {
         if state[index] > 1.0 + SLACK {
             let problem = "stored fractions and probabilities cannot be above 1";
-            return Err(Flaw { index, problem });
+            return Err(StateError { index, problem });
         }
         state[index] = 1.0;
     }
@@ -52,7 +55,7 @@ pub fn at_most_one(state: &mut [f64], index: usize) -> Result<(), Flaw> {
 
 /// Makes the first `count` entries, none negative, sum to 1, or to 0 as at a virgin point.
 #[inline]
-pub fn fractions(state: &mut [f64], count: usize, problem: &'static str) -> Result<(), Flaw> {
+pub fn fractions(state: &mut [f64], count: usize, problem: &'static str) -> Result<(), StateError> {
     let fractions = &mut state[..count];
     let total: f64 = fractions.iter().sum();
     match (total - 1.0).abs() {
@@ -62,7 +65,7 @@ pub fn fractions(state: &mut [f64], count: usize, problem: &'static str) -> Resu
         _ if fractions.iter().all(|&fraction| fraction <= SLACK) => fractions.fill(0.0),
         _ => {
             let index = fractions.iter().position(|&fraction| fraction > SLACK).unwrap_or(0);
-            return Err(Flaw { index, problem });
+            return Err(StateError { index, problem });
         }
     }
     Ok(())
@@ -76,9 +79,9 @@ pub fn backed_by(
     index: usize,
     greatest: f64,
     problem: &'static str,
-) -> Result<(), Flaw> {
+) -> Result<(), StateError> {
     if state[index] > LEAST_PRESTRAIN.max(1e3 * greatest) {
-        return Err(Flaw { index, problem });
+        return Err(StateError { index, problem });
     }
     Ok(())
 }

@@ -77,7 +77,7 @@ fn as_sheet(
     let mut strain = increment.strain;
     let response = material
         .model
-        .update_sheet(increment, state, tangent.as_deref_mut(), &mut strain[2])
+        .update_plane_stress(increment, state, tangent.as_deref_mut(), &mut strain[2])
         .ok()?;
     let Sym([_, _, s33, _, s13, s23]) = response.stress;
     let scale = response.stress.dot(response.stress).max(increment.stress.dot(increment.stress));

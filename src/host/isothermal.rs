@@ -75,7 +75,7 @@ fn divide(
 ) -> Result<(), Failure> {
     let mut start = Scratch::new();
     begin(material, &request, state, &mut start)?;
-    material.model.admit(&mut start)?;
+    material.model.validate_state(&mut start)?;
     let Request { layout, increment, analysis, .. } = request;
     let stiffness = &material.model.stiffness(&start);
     let division = Division { material, layout, increment, start: &start, stiffness };

@@ -38,7 +38,8 @@ pub fn follow<T, E>(
         let mut next = Scratch::new();
         euler::copy(own, &mut next);
         let change = Change { springs: last, swelling: &[] };
-        let mut followed = material.model.follow(&change, Sym::read(stress), &mut next);
+        let mut followed =
+            material.model.apply_temperature_change(&change, Sym::read(stress), &mut next);
         let answer = update(&mut followed.0, &mut next)?;
         followed.write(stress);
         own.copy_from_slice(&next);

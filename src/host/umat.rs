@@ -8,7 +8,7 @@ use super::rotation::NO_ROTATION;
 pub use super::step::StepFlags;
 pub use super::trouble::Trouble;
 use super::{Layout, last_moduli};
-use crate::declare::{Increment, Prepared, Registration, Springs};
+use crate::declare::{ElasticConstants, Increment, Prepared, Registration};
 use crate::material::{Material, cache, model_names, model_of};
 use crate::numerics::{Sym, Tangent};
 
@@ -127,7 +127,7 @@ pub fn respond(
 
 /// The `*DEPVAR` count with which the stress follows moduli that CalculiX interpolates, and the
 /// constants that it then keeps.
-pub fn state_for_interpolation(material: &Material) -> (usize, Springs) {
+pub fn state_for_interpolation(material: &Material) -> (usize, ElasticConstants) {
     let springs = material.model().springs(material.props());
     (last_moduli::state_needed(&material.prepare(), springs.len()), springs)
 }

@@ -118,7 +118,7 @@ impl Material {
 
     /// Whether its phases have their own `expansion`, so that it takes the total strain.
     pub fn expands(&self) -> bool {
-        self.prepare().model.thermal().is_some_and(|it| !it.swelling(0.0, 0.0).is_empty())
+        self.prepare().model.thermal().is_some_and(|it| !it.thermal_strains(0.0, 0.0).is_empty())
     }
 
     /// Its model.

@@ -25,7 +25,7 @@ fn shortcuts(material: &Material, random: &mut Random, size: f64) -> u32 {
         let increment = Increment { stress, strain, dt: 1e3 * size, temperature: sheet.temp };
         let (mut state, mut tangent) = (sheet.statev.clone(), Tangent::ZERO);
         if let Ok(end) =
-            model.update_sheet(&increment, &mut state, Some(&mut tangent), &mut strain[2])
+            model.update_plane_stress(&increment, &mut state, Some(&mut tangent), &mut strain[2])
         {
             let (mut solid_state, mut solid_tangent) = (sheet.statev.clone(), Tangent::ZERO);
             let increment = Increment { strain, ..increment };

@@ -1,8 +1,6 @@
 //! The rules of the UMAT entry that do not depend on the model.
 
-mod common;
-
-use common::umat::{Element, NO_CUT, UMAT};
+use crate::common::umat::{Element, NO_CUT, UMAT};
 use nalgebra::Matrix3;
 use phasemat::host::ffi::status::{PHASEMAT_OK, PHASEMAT_REFUSED};
 use phasemat::numerics::Sym;
@@ -11,7 +9,7 @@ const SHEAR: Sym = Sym([0.0, 0.0, 0.0, 0.02, 0.0, 0.0]);
 
 fn div() -> Element {
     let mut element =
-        Element::new(&common::read_case("tests/reference/div-metal-tension.toml").material);
+        Element::new(&crate::common::read_case("tests/reference/div-metal-tension.toml").material);
     element.set_strain(SHEAR);
     element
 }
@@ -110,7 +108,7 @@ fn a_calculix_name_must_match_the_steps_nlgeom() {
 
 #[test]
 fn messages_reach_standard_error_a_bounded_number_of_times() {
-    const NAME: &str = "messages_reach_standard_error_a_bounded_number_of_times";
+    const NAME: &str = "entry::messages_reach_standard_error_a_bounded_number_of_times";
     // The test runs itself as a child, whose standard error it can read.
     if std::env::var_os(NAME).is_some() {
         let mut element = div().named("DIV_A");
@@ -122,7 +120,7 @@ fn messages_reach_standard_error_a_bounded_number_of_times() {
         return;
     }
     let mut child = std::process::Command::new(std::env::current_exe().unwrap());
-    let messages = common::succeed(child.args(["--exact", NAME]).env(NAME, "child")).1;
+    let messages = crate::common::succeed(child.args(["--exact", NAME]).env(NAME, "child")).1;
     let lines: Vec<_> = messages.lines().collect();
     assert_eq!(lines.len(), 32);
     assert_eq!(lines[0], "phasemat: material DIV_A: the increment of time is negative");

@@ -61,6 +61,6 @@ fn the_fortran_example_follows_the_case_driver() {
 #[test]
 #[ignore = "needs gfortran; run by make test"]
 fn the_fortran_module_passes_its_checks() {
-    let version = run_fortran("module", "tests/callers/module.f90");
+    let version = run_fortran("module", "tests/hosts/module.f90");
     assert_eq!(version.trim_end(), env!("CARGO_PKG_VERSION"));
 }

@@ -8,6 +8,7 @@ mod common;
 
 mod ansys;
 mod block;
+mod entry;
 mod examples;
 mod explicit;
 mod harness;

@@ -1,10 +1,8 @@
 //! The models agree where theory says that they must. Each is the others' independent implementation.
 
-mod common;
-
-use common::random::Random;
-use common::umat::Element;
-use common::{distance, largest};
+use crate::common::random::Random;
+use crate::common::umat::Element;
+use crate::common::{distance, largest};
 use phasemat::numerics::Sym;
 
 const LAWS: [&str; 6] = [
@@ -31,7 +29,7 @@ fn composites(fraction: f64, particle: &str, law: &str) -> [Element; 3] {
              particles = [{{ fraction = {family:e}, {particle}, packing = 1, shape = 'sphere' }}]"
         ),
     ]
-    .map(|keys| Element::new(&common::material(&format!("[material]\n{keys}"))))
+    .map(|keys| Element::new(&crate::common::material(&format!("[material]\n{keys}"))))
 }
 
 #[test]

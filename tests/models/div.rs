@@ -1,23 +1,22 @@
 //! DIV against closed forms, and against the values of an independent implementation for the
 //! figures of Lucchetta et al. (2019). Rows of the cycles are 0.1 s apart.
 
-mod common;
-
+use crate::common::random::{Random, assert_no_failed_update};
+use crate::common::umat::Element;
+use crate::common::{History, largest};
 use approx::{assert_abs_diff_eq, assert_relative_eq};
-use common::random::{Random, assert_no_failed_update};
-use common::umat::Element;
-use common::{History, largest};
 use phasemat::material::Material;
 use phasemat::numerics::{Moduli, Sym};
 
 const PERFECT: &str = r#"{ law = "perfect", yield = 100.0 }"#;
 
 fn text(example: &str) -> String {
-    std::fs::read_to_string(common::project(&format!("examples/div/{example}.toml"))).unwrap()
+    std::fs::read_to_string(crate::common::project(&format!("examples/div/{example}.toml")))
+        .unwrap()
 }
 
 fn history(example: &str) -> History {
-    History::of(&common::case(&text(example)))
+    History::of(&crate::common::case(&text(example)))
 }
 
 fn composite(
@@ -27,7 +26,7 @@ fn composite(
     kinematic: f64,
     law: &str,
 ) -> Material {
-    common::material(&format!(
+    crate::common::material(&format!(
         "[material]\nmodel = \"div\"\nparticle = {{ fraction = {fraction}, young = {}, poisson = {} }}\n\
          matrix = {{ young = {}, poisson = {}, kinematic_modulus = {kinematic}, hardening = {law} }}",
         particle.0, particle.1, matrix.0, matrix.1
@@ -120,7 +119,7 @@ fn combined_hardening_figure_13() {
 fn metal_in_a_uniaxial_cycle_figure_11() {
     for (exponent, expected) in [("n = 0.4 ", 4.96), ("n = 0.05 ", 7.03)] {
         let history =
-            History::of(&common::case(&text("metal-cycle").replace("n = 0.4 ", exponent)));
+            History::of(&crate::common::case(&text("metal-cycle").replace("n = 0.4 ", exponent)));
         assert_relative_eq!(history.peak("s11") / 75.0, expected, max_relative = 0.005);
     }
 }
@@ -144,7 +143,7 @@ fn limit_stresses_follow_their_closed_forms() {
         (0..200).map(|_| element.strain(strain)).last().unwrap()
     };
     let (f, extension) = (0.17_f64, Sym([-0.05, -0.05, 0.1, 0.0, 0.0, 0.0]));
-    let spheres = common::material(&text("perfect-cycle"));
+    let spheres = crate::common::material(&text("perfect-cycle"));
     assert_relative_eq!(
         limit(&spheres, extension)[2],
         200.0 / 3.0 * (1.0 + 1.5 * f).sqrt(),
@@ -174,7 +173,7 @@ fn pressure_yields_the_matrix_at_the_closed_form_strain() {
 #[test]
 fn one_increment_equals_the_independent_implementation() {
     let mut element =
-        Element::new(&common::material(&text("combined-cycle").replace("0.4999", "0.3636")));
+        Element::new(&crate::common::material(&text("combined-cycle").replace("0.4999", "0.3636")));
     let stress = element.strain(Sym([0.01, -0.02, 0.03, 0.015, 0.0, -0.005]));
     let expected = [228.070_039, 151.913_432, 278.841_111, 38.078_304, 0.0, -12.692_768];
     assert_abs_diff_eq!(&stress.0[..], &expected[..], epsilon = 1e-6);
@@ -236,7 +235,7 @@ fn the_stress_is_continuous_through_onset_reversal_and_neutral_loading() {
 
 #[test]
 fn no_update_fails() {
-    assert_no_failed_update(&common::material(&text("combined-cycle")), 100_000, 0.2, 1.0);
+    assert_no_failed_update(&crate::common::material(&text("combined-cycle")), 100_000, 0.2, 1.0);
     let mut random = Random::new(2019);
     for _ in 0..1000 {
         let (k, n) = (random.log_uniform(1.0, 1e4), random.log_uniform(0.02, 2.0));
@@ -270,5 +269,5 @@ fn no_update_fails() {
 #[test]
 fn a_softening_matrix_is_refused() {
     let softening = text("combined-cycle").replace("q = 2000.0", "q = -20.0");
-    assert!(common::try_case(&softening).unwrap_err().contains("does not allow softening"));
+    assert!(crate::common::try_case(&softening).unwrap_err().contains("does not allow softening"));
 }

@@ -4,8 +4,6 @@
 //! layout was released. Never write them anew: a failure here means that users' decks or restart
 //! files would be misread.
 
-mod common;
-
 use phasemat::cli::case::Case;
 use phasemat::cli::explain::explain;
 use phasemat::models::REGISTRY;
@@ -13,7 +11,7 @@ use phasemat::models::REGISTRY;
 #[test]
 fn stored_cards_give_the_same_keys_and_the_same_state() {
     let mut models = Vec::new();
-    for deck in common::files("tests/stored", "inp") {
+    for deck in crate::common::files("tests/stored", "inp") {
         let (materials, findings) = explain(&deck, None).unwrap();
         assert_eq!(findings.errors, 0, "{:?}", findings.lines);
         let stored = &materials[0].1;

@@ -1,14 +1,12 @@
 //! `new`, `run` and `describe` as a user calls them. Expected values are closed forms of von Mises
 //! plasticity with linear hardening, and of hypoelasticity.
 
-mod common;
-
 use std::fs;
 use std::io::Read;
 use std::process::{Command, Stdio};
 
+use crate::common::{History, fail, program, succeed, try_case};
 use approx::assert_relative_eq;
-use common::{History, fail, program, succeed, try_case};
 use phasemat::models::REGISTRY;
 use tempfile::TempDir;
 
@@ -28,7 +26,7 @@ fn tensile_stress(strain: f64) -> f64 {
 }
 
 fn history(steps: &str) -> History {
-    History::of(&common::case(&format!("{STEEL}{steps}")))
+    History::of(&crate::common::case(&format!("{STEEL}{steps}")))
 }
 
 /// A folder with `case.toml`, and the command that runs it there.
@@ -49,7 +47,10 @@ fn each_models_new_case_runs_draws_and_has_a_true_tangent() {
             run(succeed(program().args(["new", &model.name.to_uppercase()])).0);
         let (csv, report) = succeed(command.args(["--plot", "a.svg", "--check-tangent"]));
         assert!(csv.starts_with("time,e11,e22,e33,e12,e13,e23,s11,s22,s33,s12,s13,s23,"));
-        assert_eq!(csv.lines().count() as u64, 2 + common::case(model.example).path.increments());
+        assert_eq!(
+            csv.lines().count() as u64,
+            2 + crate::common::case(model.example).path.increments()
+        );
         let error: f64 = report
             .strip_prefix("tangent: largest error ")
             .unwrap()
@@ -72,7 +73,7 @@ fn each_models_new_case_runs_draws_and_has_a_true_tangent() {
 #[test]
 fn every_example_runs() {
     for model in REGISTRY {
-        let examples = common::files(&format!("examples/{}", model.name), "toml");
+        let examples = crate::common::files(&format!("examples/{}", model.name), "toml");
         assert!(!examples.is_empty(), "{} has no example", model.name);
         for example in examples {
             assert!(succeed(program().arg("run").arg(example)).0.lines().count() > 2);
@@ -102,7 +103,7 @@ fn elastic_simple_shear_follows_the_jaumann_solution_and_a_turn_swaps_the_stress
     let elastic = STEEL.replace("yield = 200,", "yield = 1e9,");
     let shear =
         "[[step]]\nincrements = 1000\ndeformation_gradient = [[1, 1, 0], [0, 1, 0], [0, 0, 1]]";
-    let sheared = History::of(&common::case(&format!("{elastic}{shear}")));
+    let sheared = History::of(&crate::common::case(&format!("{elastic}{shear}")));
     let modulus = 200_000.0 / 2.6;
     assert_relative_eq!(sheared.last("s12"), modulus * 1_f64.sin(), max_relative = 1e-6);
     assert_relative_eq!(sheared.last("s11"), modulus * (1.0 - 1_f64.cos()), max_relative = 1e-6);
@@ -320,8 +321,9 @@ fn a_hold_stays_one_when_its_strain_is_off_by_rounding() {
     let propellant = REGISTRY.iter().find(|model| model.name == "propellant").unwrap();
     let material = propellant.example.split("\n[[step]]").next().unwrap();
     let step = |strain: f64| format!("\n[[step]]\nincrements = 1\ne11 = {strain:?}");
-    let [found, expected] = [0.03_f64.next_up(), 0.03]
-        .map(|held| History::of(&common::case(&[material, &step(0.03), &step(held)].concat())));
+    let [found, expected] = [0.03_f64.next_up(), 0.03].map(|held| {
+        History::of(&crate::common::case(&[material, &step(0.03), &step(held)].concat()))
+    });
     assert_relative_eq!(found.last("s11"), expected.last("s11"), max_relative = 1e-12);
 }
 

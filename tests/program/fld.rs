@@ -1,12 +1,10 @@
 //! `phasemat fld`, run as a user runs it.
 
-mod common;
-
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use common::{fail, succeed};
+use crate::common::{fail, succeed};
 use phasemat::declare::{Increment, Model, Response, Traits, Variable, WithState};
 use phasemat::lab::forming::{Conditions, curve};
 use phasemat::models::REGISTRY;
@@ -25,7 +23,7 @@ struct Row {
 }
 
 fn fld(file: impl AsRef<Path>, flags: &str) -> Command {
-    let mut command = common::program();
+    let mut command = crate::common::program();
     command.arg("fld").arg(file.as_ref()).args(flags.split_whitespace());
     command
 }

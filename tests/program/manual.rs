@@ -2,8 +2,6 @@
 //!
 //! `make docs` rewrites the tables.
 
-mod common;
-
 use std::fs;
 use std::path::PathBuf;
 
@@ -17,7 +15,7 @@ fn the_tables_follow_from_the_declarations() {
     let mut stale = Vec::new();
     for (subject, page) in models.chain([("hardening", "docs/case-files.md".into())]) {
         let (begin, end) = (format!("<!-- phasemat describe {subject} -->\n"), "<!-- end -->");
-        let text = fs::read_to_string(common::project(&page)).unwrap_or_default();
+        let text = fs::read_to_string(crate::common::project(&page)).unwrap_or_default();
         let parts =
             text.split_once(&begin).and_then(|(head, rest)| Some((head, rest.split_once(end)?.1)));
         let Some((head, tail)) = parts else {
@@ -26,7 +24,7 @@ fn the_tables_follow_from_the_declarations() {
         };
         let current = format!("{head}{begin}{}{end}{tail}", reference(subject).unwrap());
         if std::env::var_os("REWRITE_MANUAL").is_some() {
-            fs::write(common::project(&page), current).unwrap();
+            fs::write(crate::common::project(&page), current).unwrap();
         } else if current != text {
             stale.push(format!("{page} is out of date; run `make docs`"));
         }
@@ -38,7 +36,7 @@ fn the_tables_follow_from_the_declarations() {
 fn every_link_within_the_project_leads_to_a_file() {
     let pages: Vec<PathBuf> = ["", "docs", "docs/models", "docs/hosts"]
         .iter()
-        .flat_map(|it| common::files(it, "md"))
+        .flat_map(|it| crate::common::files(it, "md"))
         .collect();
     let mut broken = Vec::new();
     for page in &pages {

@@ -136,7 +136,8 @@ impl Ramp<'_> {
             if layout.drops_shears() {
                 increment.stress.0[4..].copy_from_slice(&model.held_stress(state).0[4..]);
             }
-            increment.stress = self.thermal.follow(model, [last, to], increment.stress, state);
+            increment.stress =
+                self.thermal.apply_temperature_change(model, [last, to], increment.stress, state);
             // The state has been turned.
             let mut material = WithState {
                 state_len: state.len(),

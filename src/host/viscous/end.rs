@@ -64,7 +64,7 @@ impl End {
             }
             index += variable.shape.suffixes().len();
         });
-        if material.model.admit(&mut better.state).is_err() {
+        if material.model.validate_state(&mut better.state).is_err() {
             better.state.copy_from_slice(&self.state);
         }
         better

@@ -11,8 +11,9 @@ mod thinning;
 
 use crate::declare::common::{self, HARDENING, POISSON, Softening, YOUNG, YOUNG_OR_VOID};
 use crate::declare::{
-    Change, Definition, Flaw, Increment, Key, Model, Range, Refusal, Response, Springs, Table,
-    Traits, Unit, Variable, flaw,
+    Change, Definition, ElasticConstants, Increment, Key, Model, Range, Refusal, Response,
+    StateError, Table, Traits, Unit, Variable, released_methods, updates_through_integrate,
+    validate,
 };
 use crate::numerics::{Failure, FlowLaw, Sym, Tangent, sheet};
 use composite::Composite;
@@ -64,10 +65,12 @@ impl Definition for Div {
         })
     }
 
-    fn springs(material: Table<'_>, springs: &mut Springs) {
+    fn elastic_constants(material: Table<'_>, springs: &mut ElasticConstants) {
         common::add_springs(common::moduli(material.table("particle")), springs);
         common::add_springs(common::moduli(material.table("matrix")), springs);
     }
+
+    released_methods!(Definition);
 }
 
 /// A prepared DIV material.
@@ -87,8 +90,8 @@ impl Model for DivMaterial<'_> {
     }
 
     #[inline]
-    fn admit(&self, state: &mut [f64]) -> Result<(), Flaw> {
-        flaw::not_negative(state, state::PEEQ)
+    fn validate_state(&self, state: &mut [f64]) -> Result<(), StateError> {
+        validate::not_negative(state, state::PEEQ)
     }
 
     fn stiffness(&self, _state: &[f64]) -> Tangent {
@@ -96,30 +99,14 @@ impl Model for DivMaterial<'_> {
     }
 
     /// The strain and the fields of plastic strain stay. The back stress follows from those.
-    fn follow(&self, change: &Change, stress: Sym, stored: &mut [f64]) -> Sym {
+    fn apply_temperature_change(&self, change: &Change, stress: Sym, stored: &mut [f64]) -> Sym {
         let (now, plastic) = (&self.composite, State::read(stored).plastic);
         let before = Composite::new(now.particle_fraction, change.moduli(0), change.moduli(1), 0.0);
         now.stress(before.strain(stress, &plastic), &plastic)
     }
 
-    fn update(
-        &self,
-        increment: &Increment,
-        stored: &mut [f64],
-        tangent: Option<&mut Tangent>,
-    ) -> Result<Response, Failure> {
-        self.integrate(increment, stored, tangent, None)
-    }
-
-    fn update_sheet(
-        &self,
-        increment: &Increment,
-        stored: &mut [f64],
-        tangent: Option<&mut Tangent>,
-        thickness: &mut f64,
-    ) -> Result<Response, Failure> {
-        self.integrate(increment, stored, tangent, Some(thickness))
-    }
+    updates_through_integrate!();
+    released_methods!(Model);
 }
 
 impl DivMaterial<'_> {
@@ -132,7 +119,7 @@ impl DivMaterial<'_> {
         tangent: Option<&mut Tangent>,
         mut thickness: Option<&mut f64>,
     ) -> Result<Response, Failure> {
-        self.admit(stored)?;
+        self.validate_state(stored)?;
         let composite = &self.composite;
         let State { mut peeq, mut plastic } = State::read(stored);
         let step = sheet::elastic_strain(

@@ -10,8 +10,8 @@ use super::state::Layout;
 use super::zone::PerFamily;
 use super::{paper, variational};
 use crate::declare::common::{self, Softening};
-use crate::declare::{Change, Flaw, Increment, Model, Refusal, Response, Table, Traits, Variable};
-use crate::numerics::{Failure, FlowLaw, Sym, Tangent};
+use crate::declare::{Model, Refusal, Table, forward_model};
+use crate::numerics::FlowLaw;
 
 /// The least volume of a phase that the modes of a simple composite resolve to rounding.
 const LEAST_SIMPLE_VOLUME: f64 = 1e-3;
@@ -153,50 +153,5 @@ fn particle_hardening(family: Table<'_>) -> Result<Option<FlowLaw<'_>>, Refusal>
 }
 
 impl Model for MrpMaterial<'_> {
-    fn state(&self, declare: &mut dyn FnMut(Variable)) {
-        self.scheme().state(declare);
-    }
-
-    fn traits(&self) -> Traits {
-        self.scheme().traits()
-    }
-
-    fn warnings(&self, warn: &mut dyn FnMut(&str)) {
-        self.scheme().warnings(warn);
-    }
-
-    fn admit(&self, state: &mut [f64]) -> Result<(), Flaw> {
-        self.scheme().admit(state)
-    }
-
-    fn stiffness(&self, state: &[f64]) -> Tangent {
-        self.scheme().stiffness(state)
-    }
-
-    fn held_stress(&self, state: &[f64]) -> Sym {
-        self.scheme().held_stress(state)
-    }
-
-    fn follow(&self, change: &Change, stress: Sym, state: &mut [f64]) -> Sym {
-        self.scheme().follow(change, stress, state)
-    }
-
-    fn update(
-        &self,
-        increment: &Increment,
-        state: &mut [f64],
-        tangent: Option<&mut Tangent>,
-    ) -> Result<Response, Failure> {
-        self.scheme().update(increment, state, tangent)
-    }
-
-    fn update_sheet(
-        &self,
-        increment: &Increment,
-        state: &mut [f64],
-        tangent: Option<&mut Tangent>,
-        thickness: &mut f64,
-    ) -> Result<Response, Failure> {
-        self.scheme().update_sheet(increment, state, tangent, thickness)
-    }
+    forward_model!(to Self::scheme);
 }

@@ -22,7 +22,9 @@ mod zone;
 pub use linear::shapes::table::{Body, Problem, Solver, derive as derive_tables};
 pub use material::MrpMaterial;
 
-use crate::declare::{Definition, Key, Model, Progress, Refusal, Springs, Table, common};
+use crate::declare::{
+    Definition, ElasticConstants, Key, Model, Progress, Refusal, Table, common, released_methods,
+};
 
 /// The model's entry in the registry.
 #[derive(Debug)]
@@ -45,10 +47,12 @@ impl Definition for Mrp {
     }
 
     /// The moduli of the matrix, and then of each family.
-    fn springs(material: Table<'_>, springs: &mut Springs) {
+    fn elastic_constants(material: Table<'_>, springs: &mut ElasticConstants) {
         common::add_springs(common::moduli(material.table("matrix")), springs);
         material.list("particles").for_each(|it| common::add_springs(common::moduli(it), springs));
     }
+
+    released_methods!(Definition);
 
     /// The model only reads the table of a drilled or crossed shape: see [`derive_tables`].
     fn derive(material: Table<'_>, progress: Progress) -> Result<Vec<Vec<f64>>, Refusal> {

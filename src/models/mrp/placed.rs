@@ -9,7 +9,10 @@ use super::frame::{self, Frame};
 use super::scheme::{Outcome, Scheme, Sheet, Step};
 use super::state::{self, Layout};
 use super::zone::{PerZone, Zone};
-use crate::declare::{Change, Flaw, Increment, Model, Response, Traits, Variable};
+use crate::declare::{
+    Change, Increment, Model, Response, StateError, Traits, Variable, released_methods,
+    updates_through_integrate,
+};
 use crate::numerics::processor::vectorized_if;
 use crate::numerics::{Failure, Sym, Tangent, sheet};
 
@@ -133,8 +136,8 @@ impl<S: Scheme> Model for Placed<S> {
     }
 
     #[inline(always)]
-    fn admit(&self, stored: &mut [f64]) -> Result<(), Flaw> {
-        self.layout().admit(stored, self.zone_count())
+    fn validate_state(&self, stored: &mut [f64]) -> Result<(), StateError> {
+        self.layout().validate_state(stored, self.zone_count())
     }
 
     fn stiffness(&self, stored: &[f64]) -> Tangent {
@@ -148,7 +151,7 @@ impl<S: Scheme> Model for Placed<S> {
         self.layout.mean_stress(stored, &self.scheme.elasticity().regions)
     }
 
-    fn follow(&self, change: &Change, stress: Sym, stored: &mut [f64]) -> Sym {
+    fn apply_temperature_change(&self, change: &Change, stress: Sym, stored: &mut [f64]) -> Sym {
         let (elasticity, layout) = (self.scheme.elasticity(), self.layout());
         let regions = &elasticity.regions[..self.zone_count()];
         let turned = if layout.aligned { self.turned(stored) } else { None };
@@ -167,27 +170,8 @@ impl<S: Scheme> Model for Placed<S> {
         stress + frame.tensor(&(elasticity.mean_stress(&zones[..regions.len()]) - start))
     }
 
-    fn update(
-        &self,
-        increment: &Increment,
-        stored: &mut [f64],
-        tangent: Option<&mut Tangent>,
-    ) -> Result<Response, Failure> {
-        self.integrate(increment, stored, tangent, None)
-    }
-
-    fn update_sheet(
-        &self,
-        increment: &Increment,
-        stored: &mut [f64],
-        tangent: Option<&mut Tangent>,
-        thickness: &mut f64,
-    ) -> Result<Response, Failure> {
-        if !S::THINS {
-            return Err(Failure::NoConvergence);
-        }
-        self.integrate(increment, stored, tangent, Some(thickness))
-    }
+    updates_through_integrate!();
+    released_methods!(Model);
 }
 
 impl<S: Scheme> Placed<S> {
@@ -218,7 +202,7 @@ impl<S: Scheme> Placed<S> {
         mut tangent: Option<&mut Tangent>,
         mut thickness: Option<&mut f64>,
     ) -> Result<Response, Failure> {
-        self.admit(stored)?;
+        self.validate_state(stored)?;
         let (elasticity, layout) = (self.scheme.elasticity(), self.layout());
         let regions = &elasticity.regions[..self.zone_count()];
         let turned = if layout.aligned { self.turned(stored) } else { None };

@@ -6,7 +6,7 @@ use super::algebra::{Vector, deviator};
 use super::frame::{FRAC_1_SQRT_3, Frame};
 use super::linear::Region;
 use super::zone::Zone;
-use crate::declare::{Flaw, Shape, Variable, flaw};
+use crate::declare::{Shape, StateError, Variable, validate};
 use crate::numerics::Sym;
 
 const FAMILY: [Variable; 4] = [
@@ -136,21 +136,21 @@ impl Layout {
 
     /// Checks the plastic strains of `count` zones and of the particles.
     #[inline(always)]
-    pub fn admit(self, stored: &mut [f64], count: usize) -> Result<(), Flaw> {
+    pub fn validate_state(self, stored: &mut [f64], count: usize) -> Result<(), StateError> {
         let sum = self.outputs() + 3 * self.families + 1;
         let zones = || (0..count).map(|z| z * FAMILY_LEN + PEEQ);
-        zones().chain(sum..stored.len()).try_for_each(|at| flaw::not_negative(stored, at))?;
+        zones().chain(sum..stored.len()).try_for_each(|at| validate::not_negative(stored, at))?;
         if self.secant && Sym::read(&stored[self.strain()..]) == Sym::ZERO {
             let problem = "the secant linearization has no memory, so it takes no prestrain; use \
                            linearization = \"variational\"";
             return zones()
                 .chain([sum])
-                .try_for_each(|at| flaw::backed_by(stored, at, 0.0, problem));
+                .try_for_each(|at| validate::backed_by(stored, at, 0.0, problem));
         }
         let greatest = zones().map(|at| stored[at]).fold(0.0, f64::max);
         let problem = "this only averages the strains of the matrix, so it hardens nothing; for a \
                        prestrain, set each zone's too: PEEQ_COAT1 and so on, and PEEQ_REST";
-        flaw::backed_by(stored, sum, greatest, problem)
+        validate::backed_by(stored, sum, greatest, problem)
     }
 
     /// Reads zone z.

@@ -15,8 +15,9 @@ mod state;
 
 use crate::declare::common::{self, HARDENING, POISSON, YOUNG};
 use crate::declare::{
-    Alternative, Change, Definition, Flaw, Increment, Key, Kind, Model, Presence, Range, Refusal,
-    Response, Springs, Table, Traits, Unit, Variable,
+    Alternative, Change, Definition, ElasticConstants, Increment, Key, Kind, Model, Presence,
+    Range, Refusal, Response, StateError, Table, Traits, Unit, Variable, released_methods,
+    updates_through_integrate,
 };
 use crate::numerics::radial::{Sensitivity, Trial};
 use crate::numerics::sheet::{self, Sheet};
@@ -78,10 +79,12 @@ impl Definition for Nphase {
         model.0.read(material).map(|()| borrower(&model))
     }
 
-    fn springs(material: Table<'_>, springs: &mut Springs) {
+    fn elastic_constants(material: Table<'_>, springs: &mut ElasticConstants) {
         let lost = Moduli { bulk: f64::NAN, shear: f64::NAN };
         common::add_springs(composite::moduli(material).unwrap_or(lost), springs);
     }
+
+    released_methods!(Definition);
 }
 
 /// A prepared NPHASE material.
@@ -98,36 +101,20 @@ impl Model for NphaseMaterial<'_> {
     }
 
     #[inline]
-    fn admit(&self, state: &mut [f64]) -> Result<(), Flaw> {
-        state::admit(state)
+    fn validate_state(&self, state: &mut [f64]) -> Result<(), StateError> {
+        state::validate_state(state)
     }
 
     fn stiffness(&self, _state: &[f64]) -> Tangent {
         self.0.moduli.tangent()
     }
 
-    fn follow(&self, change: &Change, stress: Sym, _state: &mut [f64]) -> Sym {
+    fn apply_temperature_change(&self, change: &Change, stress: Sym, _state: &mut [f64]) -> Sym {
         self.0.moduli.restress(change.moduli(0), stress)
     }
 
-    fn update(
-        &self,
-        increment: &Increment,
-        stored: &mut [f64],
-        tangent: Option<&mut Tangent>,
-    ) -> Result<Response, Failure> {
-        self.integrate(increment, stored, tangent, None)
-    }
-
-    fn update_sheet(
-        &self,
-        increment: &Increment,
-        stored: &mut [f64],
-        tangent: Option<&mut Tangent>,
-        thickness: &mut f64,
-    ) -> Result<Response, Failure> {
-        self.integrate(increment, stored, tangent, Some(thickness))
-    }
+    updates_through_integrate!();
+    released_methods!(Model);
 }
 
 impl NphaseMaterial<'_> {
@@ -140,7 +127,7 @@ impl NphaseMaterial<'_> {
         tangent: Option<&mut Tangent>,
         mut thickness: Option<&mut f64>,
     ) -> Result<Response, Failure> {
-        self.admit(stored)?;
+        self.validate_state(stored)?;
         let composite = &self.0;
         let moduli = composite.moduli;
         let mut state = State::new(stored);

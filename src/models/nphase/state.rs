@@ -2,7 +2,7 @@
 
 use std::iter::once;
 
-use crate::declare::{Flaw, Variable, flaw};
+use crate::declare::{StateError, Variable, validate};
 
 const PEEQ: Variable = Variable::scalar("PEEQ", "p: plastic and creep strain of the composite");
 const PHASE_PEEQ: Variable =
@@ -16,13 +16,13 @@ pub fn variables(phases: usize) -> impl Iterator<Item = Variable> {
 }
 
 #[inline]
-pub fn admit(stored: &mut [f64]) -> Result<(), Flaw> {
+pub fn validate_state(stored: &mut [f64]) -> Result<(), StateError> {
     let phases = stored.len() / 2;
-    (0..=phases).try_for_each(|index| flaw::not_negative(stored, index))?;
+    (0..=phases).try_for_each(|index| validate::not_negative(stored, index))?;
     let greatest = stored[1..=phases].iter().copied().fold(0.0, f64::max);
     let problem = "this only sums the strains of the phases, so it hardens none; for a prestrain, \
                    set each phase's too: PEEQ_1, PEEQ_2 and so on";
-    match flaw::backed_by(stored, 0, greatest, problem) {
+    match validate::backed_by(stored, 0, greatest, problem) {
         // A single phase has the composite's strain. How several share it depends on the path.
         Err(_) if phases == 1 => stored[1] = stored[0],
         outcome => outcome?,

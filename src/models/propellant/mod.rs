@@ -19,8 +19,8 @@ mod thinning;
 mod voids;
 
 use crate::declare::{
-    Change, Definition, Flaw, Increment, Key, Model, Refusal, Response, Springs, Table, Traits,
-    Variable,
+    Change, Definition, ElasticConstants, Increment, Key, Model, Refusal, Response, StateError,
+    Table, Traits, Variable, released_methods, updates_through_integrate,
 };
 use crate::numerics::{Failure, Sym, Tangent, sheet};
 use end::End;
@@ -44,9 +44,11 @@ impl Definition for Propellant {
         material::read(material)
     }
 
-    fn springs(material: Table<'_>, springs: &mut Springs) {
+    fn elastic_constants(material: Table<'_>, springs: &mut ElasticConstants) {
         springs.extend(material::springs(material));
     }
+
+    released_methods!(Definition);
 }
 
 impl Model for PropellantMaterial {
@@ -59,8 +61,8 @@ impl Model for PropellantMaterial {
     }
 
     #[inline]
-    fn admit(&self, state: &mut [f64]) -> Result<(), Flaw> {
-        state::admit(state)
+    fn validate_state(&self, state: &mut [f64]) -> Result<(), StateError> {
+        state::validate_state(state)
     }
 
     fn stiffness(&self, stored: &[f64]) -> Tangent {
@@ -68,7 +70,7 @@ impl Model for PropellantMaterial {
     }
 
     /// Only the binder's moduli change here. What the microstructure does is left to the rate law.
-    fn follow(&self, change: &Change, stress: Sym, stored: &mut [f64]) -> Sym {
+    fn apply_temperature_change(&self, change: &Change, stress: Sym, stored: &mut [f64]) -> Sym {
         let (binder, back_stress) = self.with_springs(change.springs);
         let State { viscous_strain, .. } = State::read(stored, self.initial);
         state::scale_back_stress(stored, self.back_stress.stiffening(&back_stress, viscous_strain));
@@ -92,24 +94,8 @@ impl Model for PropellantMaterial {
             * (at_start + (back_stress.norm() + gained) * loading)
     }
 
-    fn update(
-        &self,
-        increment: &Increment,
-        stored: &mut [f64],
-        tangent: Option<&mut Tangent>,
-    ) -> Result<Response, Failure> {
-        self.integrate(increment, stored, tangent, None)
-    }
-
-    fn update_sheet(
-        &self,
-        increment: &Increment,
-        stored: &mut [f64],
-        tangent: Option<&mut Tangent>,
-        thickness: &mut f64,
-    ) -> Result<Response, Failure> {
-        self.integrate(increment, stored, tangent, Some(thickness))
-    }
+    updates_through_integrate!();
+    released_methods!(Model);
 }
 
 impl PropellantMaterial {
@@ -122,7 +108,7 @@ impl PropellantMaterial {
         tangent: Option<&mut Tangent>,
         mut thickness: Option<&mut f64>,
     ) -> Result<Response, Failure> {
-        self.admit(stored)?;
+        self.validate_state(stored)?;
         let mut start = State::read(stored, self.initial);
         let mut increment = *increment;
         let spin = self.plastic_spin * increment.dt;

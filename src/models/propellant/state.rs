@@ -1,7 +1,7 @@
 //! The state variables of PROPELLANT.
 
 use super::composite::{Fractions, LEAST_POROSITY};
-use crate::declare::{Flaw, Shape, Variable, flaw};
+use crate::declare::{Shape, StateError, Variable, validate};
 use crate::numerics::Sym;
 
 pub const VARIABLES: [Variable; 7] = [
@@ -30,21 +30,21 @@ pub struct State {
 }
 
 #[inline(always)]
-pub fn admit(stored: &mut [f64]) -> Result<(), Flaw> {
+pub fn validate_state(stored: &mut [f64]) -> Result<(), StateError> {
     admit_fractions(stored)?;
-    flaw::not_negative(stored, 3)?;
-    flaw::not_negative(stored, 4)
+    validate::not_negative(stored, 3)?;
+    validate::not_negative(stored, 4)
 }
 
 /// Restoring the sum matters in single precision, which loses small changes of the large fractions.
 #[inline(always)]
-pub fn admit_fractions(stored: &mut [f64]) -> Result<(), Flaw> {
-    (0..3).try_for_each(|index| flaw::not_negative(stored, index))?;
+pub fn admit_fractions(stored: &mut [f64]) -> Result<(), StateError> {
+    (0..3).try_for_each(|index| validate::not_negative(stored, index))?;
     let problem = "the fractions POROSITY, PARTICLES and MATRIX must sum to 1, or all be 0 for \
                    those of the material";
-    flaw::fractions(stored, 3, problem)?;
+    validate::fractions(stored, 3, problem)?;
     if stored[2] == 0.0 && stored[..2] != [0.0; 2] || stored[0] >= 1.0 {
-        return Err(Flaw { index: 2, problem: "the fractions must leave some binder" });
+        return Err(StateError { index: 2, problem: "the fractions must leave some binder" });
     }
     Ok(())
 }

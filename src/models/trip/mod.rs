@@ -18,8 +18,8 @@ mod steel;
 mod tests;
 
 use crate::declare::{
-    Change, Definition, Flaw, Increment, Key, Model, Refusal, Response, Springs, Table, Traits,
-    Variable, common,
+    Change, Definition, ElasticConstants, Increment, Key, Model, Refusal, Response, StateError,
+    Table, Traits, Variable, common, released_methods, updates_through_integrate,
 };
 use crate::numerics::processor::vectorized;
 use crate::numerics::radial::Trial;
@@ -50,9 +50,11 @@ impl Definition for Trip {
         keys::steel(material)
     }
 
-    fn springs(material: Table<'_>, springs: &mut Springs) {
+    fn elastic_constants(material: Table<'_>, springs: &mut ElasticConstants) {
         common::add_springs(common::moduli(material), springs);
     }
+
+    released_methods!(Definition);
 }
 
 impl Steel<'_> {
@@ -83,8 +85,8 @@ impl Model for Steel<'_> {
     }
 
     #[inline]
-    fn admit(&self, state: &mut [f64]) -> Result<(), Flaw> {
-        state::admit(state)
+    fn validate_state(&self, state: &mut [f64]) -> Result<(), StateError> {
+        state::validate_state(state)
     }
 
     fn stiffness(&self, _state: &[f64]) -> Tangent {
@@ -95,28 +97,12 @@ impl Model for Steel<'_> {
         self.transformation.as_ref().is_some_and(|it| it.temperature.is_none())
     }
 
-    fn follow(&self, change: &Change, stress: Sym, _state: &mut [f64]) -> Sym {
+    fn apply_temperature_change(&self, change: &Change, stress: Sym, _state: &mut [f64]) -> Sym {
         self.moduli.restress(change.moduli(0), stress)
     }
 
-    fn update(
-        &self,
-        increment: &Increment,
-        stored: &mut [f64],
-        tangent: Option<&mut Tangent>,
-    ) -> Result<Response, Failure> {
-        self.integrate(increment, stored, tangent, None)
-    }
-
-    fn update_sheet(
-        &self,
-        increment: &Increment,
-        stored: &mut [f64],
-        tangent: Option<&mut Tangent>,
-        thickness: &mut f64,
-    ) -> Result<Response, Failure> {
-        self.integrate(increment, stored, tangent, Some(thickness))
-    }
+    updates_through_integrate!();
+    released_methods!(Model);
 }
 
 impl Steel<'_> {
@@ -143,7 +129,7 @@ impl Steel<'_> {
         tangent: Option<&mut Tangent>,
         mut thickness: Option<&mut f64>,
     ) -> Result<Response, Failure> {
-        self.admit(stored)?;
+        self.validate_state(stored)?;
         let start = State::read(stored, self.initial_fractions);
         let strain = sheet::elastic_strain(
             self.moduli,

@@ -1,7 +1,7 @@
 //! The state variables of TRIP.
 
 use super::phase::FERRITE;
-use crate::declare::{Flaw, Shape, Variable, flaw};
+use crate::declare::{Shape, StateError, Variable, validate};
 use crate::numerics::quad::Quad;
 
 pub const VARIABLES: [Variable; 16] = [
@@ -40,15 +40,15 @@ const LOG_RATES: usize = 11;
 const DIP: usize = 15;
 
 #[inline(always)]
-pub fn admit(stored: &mut [f64]) -> Result<(), Flaw> {
+pub fn validate_state(stored: &mut [f64]) -> Result<(), StateError> {
     let stored = &mut stored[..VARIABLES.len()];
-    (0..LOG_RATES).try_for_each(|index| flaw::not_negative(stored, index))?;
-    flaw::at_most_one(stored, PROBABILITY)?;
+    (0..LOG_RATES).try_for_each(|index| validate::not_negative(stored, index))?;
+    validate::at_most_one(stored, PROBABILITY)?;
     let problem = "the fractions F_MARTENSITE, F_AUSTENITE, F_BAINITE and F_FERRITE must sum to 1, \
                    or all be 0 for those of the material";
-    flaw::fractions(stored, PEEQ, problem)?;
+    validate::fractions(stored, PEEQ, problem)?;
     if stored[FERRITE] == 0.0 && stored[..FERRITE] != [0.0; 3] {
-        return Err(Flaw {
+        return Err(StateError {
             index: FERRITE,
             problem: "the ferrite is the matrix, so it needs some volume",
         });
@@ -56,7 +56,7 @@ pub fn admit(stored: &mut [f64]) -> Result<(), Flaw> {
     let greatest = stored[STRAINS..PROBABILITY].iter().copied().fold(0.0, f64::max);
     let problem = "this only sums the strains of the phases, so it hardens none; for a prestrain, \
                    set PEEQ_MARTENSITE, PEEQ_AUSTENITE, PEEQ_BAINITE and PEEQ_FERRITE too";
-    flaw::backed_by(stored, PEEQ, greatest, problem)
+    validate::backed_by(stored, PEEQ, greatest, problem)
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -122,7 +122,7 @@ impl Point<'_> {
             return Err(format!("an energy is negative: {energies:?}"));
         }
         let mut admitted = self.state.clone();
-        self.material.model.admit(&mut admitted).map_err(|flaw| format!("{flaw:?}"))?;
+        self.material.model.validate_state(&mut admitted).map_err(|flaw| format!("{flaw:?}"))?;
         if common::distance(&admitted, &self.state) > 1e-11 {
             return Err("the state needs a repair".into());
         }

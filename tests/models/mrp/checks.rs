@@ -3,7 +3,7 @@
 
 use phasemat::numerics::{Moduli, Sym};
 
-use crate::support::*;
+use super::support::*;
 
 const PACKINGS: [f64; 3] = [0.0, 0.5, 1.0];
 

@@ -4,8 +4,8 @@ use std::f64::consts::PI;
 
 use phasemat::numerics::Sym;
 
+use super::support::*;
 use crate::common::largest;
-use crate::support::*;
 
 const SAMPLES: usize = 200;
 

@@ -3,11 +3,11 @@
 use nalgebra::Matrix6;
 use phasemat::numerics::Sym;
 
+use super::random::{LAWS, assert_exact_tangent, random_composite};
+use super::support::*;
 use crate::common::random::{Random, assert_no_failed_update};
 use crate::common::umat::Element;
 use crate::common::{distance, largest};
-use crate::random::{LAWS, assert_exact_tangent, random_composite};
-use crate::support::*;
 
 /// A random composite, in which half of the solid families yield.
 fn yielding_composite(random: &mut Random) -> Composite {

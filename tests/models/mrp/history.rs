@@ -2,7 +2,7 @@
 
 use phasemat::numerics::Sym;
 
-use crate::support::*;
+use super::support::*;
 
 #[test]
 fn the_state_has_its_names_in_order() {

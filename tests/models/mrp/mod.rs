@@ -1,8 +1,6 @@
 //! MRP against its paper, closed forms and an independent implementation.
 
 mod checks;
-#[path = "../common/mod.rs"]
-mod common;
 mod continuity;
 mod convexity;
 mod history;

@@ -3,10 +3,10 @@
 use phasemat::material::Material;
 use phasemat::numerics::Sym;
 
+use super::support::*;
 use crate::common::random::{Random, assert_no_failed_update};
 use crate::common::umat::Element;
 use crate::common::{distance, largest};
-use crate::support::*;
 
 pub const LAWS: [&str; 7] = [
     LUDWIK,

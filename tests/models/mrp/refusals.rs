@@ -1,7 +1,7 @@
 //! Materials and states that MRP does not accept.
 
+use super::support::*;
 use crate::common::try_case;
-use crate::support::*;
 
 #[track_caller]
 fn assert_refused(composite: &Composite, key: &str, words: &str) {

@@ -6,8 +6,8 @@ use std::sync::Mutex;
 use phasemat::material::{Material, Value};
 use phasemat::numerics::Sym;
 
+use super::support::*;
 use crate::common::umat::Element;
-use crate::support::*;
 
 const DRILLED: &str = r#"shape = "drilled", orientation = [1, 0, 0]"#;
 const CROSSED: &str = r#"shape = "crossed", orientation = [1, 0, 0], second_axis = [0, 1, 0]"#;
@@ -101,7 +101,7 @@ fn both_shapes_give_their_strengths_and_so_do_their_polynomials() {
 #[test]
 fn the_tangent_follows_a_table() {
     for composite in [Composite::ceramic(0.2, CROSSED), Composite::porous(0.2, DRILLED)] {
-        crate::random::assert_exact_tangent(&material(&composite));
+        super::random::assert_exact_tangent(&material(&composite));
     }
 }
 
@@ -193,6 +193,6 @@ fn under_the_variational_scheme_a_table_agrees_with_its_polynomial() {
         assert_within(shape, table, fitted, 0.007);
     }
     for composite in [Composite::ceramic(0.2, CROSSED), Composite::porous(0.2, DRILLED)] {
-        crate::random::assert_exact_tangent(&material(&composite.variational()));
+        super::random::assert_exact_tangent(&material(&composite.variational()));
     }
 }

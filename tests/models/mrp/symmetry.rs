@@ -3,8 +3,8 @@
 use nalgebra::Matrix3;
 use phasemat::numerics::Sym;
 
+use super::support::*;
 use crate::common::random::Random;
-use crate::support::*;
 
 const CUBIC: &str = r#"shape = "polynomial", coefficients = [[0, 0.9, 0.3, 0], [0, 1, 0, -0.2], [0, 1.3, -1.4, 2.2]]"#;
 

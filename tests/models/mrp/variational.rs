@@ -5,8 +5,8 @@ use std::f64::consts::FRAC_PI_2;
 
 use phasemat::numerics::Sym;
 
+use super::support::*;
 use crate::common::{History, case};
-use crate::support::*;
 
 const TOLERANCE: f64 = 5e-4;
 const PERFECT_200: &str = r#"law = "perfect", yield = 200"#;

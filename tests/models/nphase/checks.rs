@@ -2,7 +2,7 @@
 
 use approx::assert_relative_eq;
 
-use crate::support::*;
+use super::support::*;
 
 fn two_perfect(scheme: Scheme, c2: f64, contrast: f64) -> Sheared {
     let phases = [Phase::perfect(1.0 - c2, YIELD), Phase::perfect(c2, contrast * YIELD)];

@@ -3,7 +3,7 @@
 use approx::assert_relative_eq;
 use nalgebra::{DMatrix, DVector};
 
-use crate::support::*;
+use super::support::*;
 
 /// BFGS with differences for the gradient.
 fn minimize(mut x: DVector<f64>, function: impl Fn(&DVector<f64>) -> f64) -> DVector<f64> {

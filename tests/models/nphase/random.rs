@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::support::*;
+use super::support::*;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Family {

@@ -4,7 +4,7 @@ use phasemat::declare::Increment;
 use phasemat::models::nphase::MAX_PHASES;
 use phasemat::numerics::{Failure, Sym};
 
-use crate::support::*;
+use super::support::*;
 
 #[track_caller]
 fn assert_refused(composite: &Composite, key: &str, words: &str) {

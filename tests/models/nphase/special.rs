@@ -3,7 +3,7 @@
 use approx::assert_relative_eq;
 use phasemat::models::nphase::MAX_PHASES;
 
-use crate::support::*;
+use super::support::*;
 
 fn six_laws() -> [Law; 6] {
     [

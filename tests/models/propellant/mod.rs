@@ -1,7 +1,5 @@
 //! PROPELLANT against its paper, against closed forms, and on paths that no test machine follows.
 
-#[path = "../common/mod.rs"]
-mod common;
 mod exact;
 mod limits;
 mod paper;
@@ -29,7 +27,7 @@ const SET_I: Changes = &[("back_stress.modulus_exponent", 0.3), ("back_stress.re
 
 /// The paper's material with the back stress (ii), and these changes.
 fn try_material(changes: Changes) -> Result<Material, Refusal> {
-    let paper = common::read_case("examples/propellant/tension.toml").material;
+    let paper = crate::common::read_case("examples/propellant/tension.toml").material;
     let (mut props, mut changed) = (paper.props().to_vec(), 0);
     paper.for_each_slot(|slot| {
         if let Some((_, value)) = changes.iter().find(|(key, _)| *key == slot.path.to_string()) {

@@ -6,8 +6,8 @@ use approx::assert_relative_eq;
 use phasemat::material::Value;
 use tempfile::TempDir;
 
+use super::support::*;
 use crate::common::{History, fail, material, program, succeed};
-use crate::support::*;
 
 fn steel() -> String {
     let hardening = format!(

@@ -5,8 +5,8 @@ use std::fs;
 use phasemat::cli::card::{Host, card};
 use phasemat::cli::explain::explain;
 
+use super::support::*;
 use crate::common::{material, project};
-use crate::support::*;
 
 const BRICK: &str =
     "*NODE\n1, 0., 0., 0.\n*ELEMENT, TYPE=C3D8R, ELSET=ALL\n1, 1, 1, 1, 1, 1, 1, 1, 1\n";

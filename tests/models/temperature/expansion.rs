@@ -3,9 +3,9 @@
 use approx::assert_relative_eq;
 use phasemat::numerics::Sym;
 
+use super::support::*;
 use crate::common::umat::Element;
 use crate::common::{History, largest, material};
-use crate::support::*;
 
 const EXPANDING: [&str; 2] = ["75e3\nexpansion = 23e-6", "4e5\nexpansion = 4e-6"];
 const STRONG: &str = "law = 'perfect', yield = 1e6";

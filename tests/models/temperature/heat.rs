@@ -3,9 +3,9 @@
 use approx::assert_relative_eq;
 use phasemat::numerics::Sym;
 
+use super::support::*;
 use crate::common::material;
 use crate::common::umat::Element;
-use crate::support::*;
 
 const ADIABATIC: &str = "heat = { fraction = 0.9, capacity = 3.6 }";
 

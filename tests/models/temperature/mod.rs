@@ -1,9 +1,6 @@
 //! Constants against temperature, the time shift, heat and expansion, against closed forms and
 //! against isothermal materials.
 
-#[path = "../common/mod.rs"]
-mod common;
-
 mod cases;
 mod decks;
 mod expansion;

@@ -4,10 +4,10 @@ use approx::assert_relative_eq;
 use phasemat::material::{Material, Value};
 use phasemat::numerics::Sym;
 
+use super::support::*;
 use crate::common::random::Random;
 use crate::common::umat::Element;
 use crate::common::{self, material};
-use crate::support::*;
 
 /// Heats at a fixed strain and in no time.
 fn heat(element: &mut Element, to: f64, increments: u32) {

@@ -2,8 +2,8 @@
 
 use phasemat::material::Material;
 
+use super::support::*;
 use crate::common::{material, try_case};
-use crate::support::*;
 
 const PERFECT: &str = "law = 'perfect', yield = 300.0";
 

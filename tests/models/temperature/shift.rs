@@ -4,7 +4,7 @@ use approx::assert_relative_eq;
 use phasemat::formats::case::material_toml;
 use phasemat::material::Material;
 
-use crate::support::*;
+use super::support::*;
 
 const WLF: &str = "time_shift = { law = 'wlf', reference = 25.0, c1 = 6.0, c2 = 170.0 }";
 const ARRHENIUS: &str = "time_shift = { law = 'arrhenius', reference = 25.0, activation = 9e3 }";

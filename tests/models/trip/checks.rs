@@ -3,8 +3,8 @@
 
 use approx::{assert_abs_diff_eq, assert_relative_eq};
 
+use super::{PHASES, STABLE, TRANSFORMING, edited, replay, step};
 use crate::common::{self, History, random};
-use crate::{PHASES, STABLE, TRANSFORMING, edited, replay, step};
 
 fn tension(example: &str) -> History {
     History::of(&common::case(example))

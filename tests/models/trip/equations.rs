@@ -9,9 +9,9 @@ use phasemat::declare::{Increment, Prepared};
 use phasemat::numerics::mixed::Control;
 use phasemat::numerics::{Sym, Tangent};
 
+use super::{BULK, PHASES, SHEAR, TRANSFORMING, edited, replay, steel, step};
 use crate::common::umat::Element;
 use crate::common::{self, History};
-use crate::{BULK, PHASES, SHEAR, TRANSFORMING, edited, replay, steel, step};
 
 /// Ludwik's three constants, the rate exponent and the reference rate.
 #[derive(Clone, Copy)]

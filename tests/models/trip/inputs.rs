@@ -3,8 +3,9 @@
 use approx::assert_relative_eq;
 use phasemat::numerics::Sym;
 
+use super::{SHEAR, STABLE, TRANSFORMING, edited};
+use crate::common;
 use crate::common::umat::Element;
-use crate::{SHEAR, STABLE, TRANSFORMING, common, edited};
 
 const PULL: Sym = Sym([0.01, -0.005, -0.005, 0.0, 0.0, 0.0]);
 

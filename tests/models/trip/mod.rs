@@ -1,15 +1,13 @@
 //! TRIP against its paper, closed forms and an independent implementation's values.
 
 mod checks;
-#[path = "../common/mod.rs"]
-mod common;
 mod equations;
 mod inputs;
 
-use common::History;
+use crate::common::History;
 
-const TRANSFORMING: &str = include_str!("../../examples/trip/tension.toml");
-const STABLE: &str = include_str!("../../examples/trip/nontransforming.toml");
+const TRANSFORMING: &str = include_str!("../../../examples/trip/tension.toml");
+const STABLE: &str = include_str!("../../../examples/trip/nontransforming.toml");
 
 const PHASES: [&str; 4] = ["MARTENSITE", "AUSTENITE", "BAINITE", "FERRITE"];
 const SHEAR: f64 = 220e3 / 2.6;
@@ -40,5 +38,5 @@ fn step(increments: usize, duration: f64, totals: &str) -> String {
 
 #[track_caller]
 fn replay(material: &str, steps: &[String]) -> History {
-    History::of(&common::case(&(material.to_owned() + &steps.concat())))
+    History::of(&crate::common::case(&(material.to_owned() + &steps.concat())))
 }

@@ -2,8 +2,8 @@
 
 use approx::assert_relative_eq;
 
+use super::support::{ELASTIC, PULL, nphase, perfect, solve};
 use crate::common::distance;
-use crate::support::{ELASTIC, PULL, nphase, perfect, solve};
 
 const BALANCE: f64 = 2e-3;
 const UNSTRAINED: &str = "e22 = 0\ne33 = 0\ne13 = 0\ne23 = 0\n";

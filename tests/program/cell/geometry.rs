@@ -3,7 +3,7 @@
 use approx::assert_relative_eq;
 use phasemat::cell::Microstructure;
 
-use crate::support::{build, ceramic, nphase, perfect};
+use super::support::{build, ceramic, nphase, perfect};
 
 /// The share of phase 2 that is still phase 2 so many voxels further along each axis.
 fn persistence(

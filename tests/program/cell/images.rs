@@ -4,7 +4,7 @@ use std::fs;
 
 use approx::assert_relative_eq;
 
-use crate::support::{ELASTIC, PULL, Trial, ceramic, nphase, solve};
+use super::support::{ELASTIC, PULL, Trial, ceramic, nphase, solve};
 
 /// A file as `numpy.save` writes it.
 fn npy(kind: &str, is_fortran: bool, shape: &str, data: &[u8]) -> Vec<u8> {

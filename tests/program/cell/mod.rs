@@ -1,8 +1,5 @@
 //! `phasemat cell`. Its comparison with CalculiX is among the tests of that.
 
-#[path = "../common/mod.rs"]
-mod common;
-
 mod exact;
 mod geometry;
 mod images;

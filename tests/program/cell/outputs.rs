@@ -5,8 +5,8 @@ use std::fs;
 use approx::assert_relative_eq;
 use base64::prelude::{BASE64_STANDARD, Engine};
 
+use super::support::{PULL, Trial, ceramic, nphase, number_after, perfect};
 use crate::common::{History, distance, program, succeed};
-use crate::support::{PULL, Trial, ceramic, nphase, number_after, perfect};
 
 fn spheres(cell: &str) -> Trial {
     Trial::new(&ceramic(0.25, "'sphere'"), PULL, &format!("particles = 4\n{cell}"))

@@ -9,13 +9,13 @@ use crate::common::{project, read_case};
 
 /// Holds the cell to its curve, and its work to within a tenth of the independent solver's.
 fn meets(name: &str, [steps, evaluations, transforms]: [u64; 3]) {
-    let case = read_case(&format!("tests/cell/reference/{name}.toml"));
+    let case = read_case(&format!("tests/program/cell/reference/{name}.toml"));
     let experiment = Experiment::new(&case.material, case.history()).unwrap();
     let table = CellTable::read(&case.source, "".as_ref(), &experiment.composite, None).unwrap();
     let built = experiment.build(&table.design).unwrap();
     assert_eq!(built.warnings, [""; 0]);
     let mut sheet = Sheet::new(&experiment, 1, Vec::new(), false);
-    let curve = project(&format!("tests/cell/reference/{name}.csv"));
+    let curve = project(&format!("tests/program/cell/reference/{name}.csv"));
     let mut reference = Reference::read(&curve, case.check().unwrap(), &sheet.columns).unwrap();
     let effort = experiment.follow(&built.microstructure, |moment, _| {
         reference.add(&sheet.complete(0, moment));

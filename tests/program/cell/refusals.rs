@@ -1,7 +1,7 @@
 //! What a cell cannot be, or cannot do.
 
+use super::support::{PULL, Trial, ceramic, nphase, perfect};
 use crate::common::{History, fail, program};
-use crate::support::{PULL, Trial, ceramic, nphase, perfect};
 
 #[test]
 fn what_is_beyond_the_theory_is_refused_by_name() {

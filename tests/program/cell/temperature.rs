@@ -2,8 +2,8 @@
 
 use approx::assert_relative_eq;
 
+use super::support::{PULL, Trial, ceramic, nphase, number_after, perfect, solve};
 use crate::common::History;
-use crate::support::{PULL, Trial, ceramic, nphase, number_after, perfect, solve};
 
 const COOLING: &str = "[[step]]\nincrements = 8\ntemperature = 420\nend_temperature = 20\n";
 

@@ -5,8 +5,8 @@ use std::process::Command;
 use phasemat::models::REGISTRY;
 use tempfile::TempDir;
 
+use super::support::{assert_draws, assert_sound, edited, explain_in, folder};
 use crate::common::{fail, program, succeed};
-use crate::support::{assert_draws, assert_sound, edited, explain_in, folder};
 
 /// The shear modulus is 80000.
 const STEEL: &str = r#"[material]
@@ -124,7 +124,7 @@ fn a_card_warns_of_what_it_lacks_and_of_what_cae_refuses() {
 
 #[test]
 fn card_and_explain_pass_on_a_models_warning_once() {
-    let (card, remarks) = card(include_str!("../stored/mrp-secant.toml"), "");
+    let (card, remarks) = card(include_str!("../../stored/mrp-secant.toml"), "");
     assert_eq!(remarks.matches("variational").count(), 1, "{remarks}");
     assert_draws(&card, "variational");
 }

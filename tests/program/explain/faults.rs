@@ -1,14 +1,14 @@
-//! Each deck of tests/explain/decks with its correct twin, and others of its kind.
+//! Each deck of tests/program/explain/decks with its correct twin, and others of its kind.
 
 use phasemat::cli::card::{Host, card};
 use phasemat::cli::explain::explain;
 use phasemat::models::REGISTRY;
 use proptest::prelude::*;
 
-use crate::common::{self, succeed};
-use crate::support::{
+use super::support::{
     assert_draws, assert_sound, complaints, deck, edited, example, explain_in, folder, refusal,
 };
+use crate::common::{self, succeed};
 
 /// Each wrong deck, with the start of its first complaint.
 const FAULTS: [(&str, &str); 16] = [

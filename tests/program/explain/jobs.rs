@@ -3,10 +3,10 @@
 use phasemat::cli::card::{Host, card};
 use phasemat::material::Material;
 
-use crate::common::{self, fail, succeed};
-use crate::support::{
+use super::support::{
     assert_draws, assert_sound, complaints, deck, edited, example, explain_in, folder, remarks,
 };
+use crate::common::{self, fail, succeed};
 
 /// As CAE writes it: both parts number their elements from 1, and call their set the same.
 const FROM_CAE: &str = r#"*Part, name=Sheet
@@ -125,7 +125,7 @@ fn sets_are_followed_through_other_sets_ranges_and_files() {
     assert!(succeed(&mut explain_in(&folder(&files))).1.contains("the CPE4R elements of BODY"));
 }
 
-/// A deck of tests/explain/decks with another material in place of its first.
+/// A deck of tests/program/explain/decks with another material in place of its first.
 fn with_material(name: &str, material: &Material, host: Host) -> String {
     let (text, model) = (deck(name), material.model().name.to_uppercase());
     let (head, rest) = text.split_once("*MATERIAL").unwrap();

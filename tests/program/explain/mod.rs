@@ -1,19 +1,13 @@
 //! `card` and `explain`: decks as people and preprocessors save them, and the mistakes in them.
 
-mod common;
-
-#[path = "explain/cards.rs"]
 mod cards;
-#[path = "explain/faults.rs"]
 mod faults;
-#[path = "explain/jobs.rs"]
 mod jobs;
-#[path = "explain/support.rs"]
 mod support;
 
 use std::fs;
 
-use common::{fail, succeed};
+use crate::common::{fail, succeed};
 use phasemat::cli::card::{Host, card, number};
 use phasemat::cli::explain::explain;
 use phasemat::models::REGISTRY;
@@ -34,7 +28,7 @@ fn card_then_explain_gives_the_same_material() {
             let deck = card(&material, &format!("{}_x-1", model.name), host, nlgeom).unwrap();
             let (toml, remarks) =
                 succeed(&mut explain_in(&folder(&[("job.inp", deck.as_bytes())])));
-            assert_eq!(common::material(&toml).props(), material.props());
+            assert_eq!(crate::common::material(&toml).props(), material.props());
             assert!(!remarks.contains("warning"), "{remarks}");
         }
     }
@@ -53,7 +47,7 @@ fn a_deck_from_windows_with_includes_and_other_materials_is_read() {
         ("parts/rest.inp", b"100, 2.E3, 26.d-2,,\r"),
     ]);
     let (toml, remarks) = succeed(&mut explain_in(&files));
-    assert_eq!(common::material(&toml).props(), example("div").props());
+    assert_eq!(crate::common::material(&toml).props(), example("div").props());
     assert!(
         toml.starts_with("# DIV_CAST\n")
             && remarks.starts_with("job.inp:7: note: RUBBER is another"),

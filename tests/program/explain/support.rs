@@ -40,9 +40,9 @@ pub fn example(model: &str) -> Material {
     common::material(REGISTRY.iter().find(|it| it.name == model).unwrap().example)
 }
 
-/// A deck of tests/explain/decks.
+/// A deck of tests/program/explain/decks.
 pub fn deck(name: &str) -> String {
-    fs::read_to_string(common::project(&format!("tests/explain/decks/{name}.inp"))).unwrap()
+    fs::read_to_string(common::project(&format!("tests/program/explain/decks/{name}.inp"))).unwrap()
 }
 
 /// A text with the first of something replaced, which must be there.

@@ -1,9 +1,9 @@
 //! Ranges, fractions and rules between keys hold, and what the data leave open is said.
 
-use crate::common;
-use crate::support::{
+use super::support::{
     Folder, STEEL, assert_near, curve, reference, says, steel_stress, step, table, value, with,
 };
+use crate::common;
 
 const EXACT: &[(&str, f64)] = &[("time", 0.0), ("e11", 0.0), ("s11", 0.0)];
 
@@ -97,7 +97,7 @@ fn the_fit_goes_on_along_a_rule_between_keys() {
 /// In Norton's law only rate / yield^exponent counts.
 #[test]
 fn constants_that_make_up_for_each_other_are_named() {
-    let truth = crate::support::NORTON;
+    let truth = super::support::NORTON;
     let test = curve(truth, &step(50, 100.0, "e11 = 0.01"), EXACT, 0);
     let (_, report) = Folder::new(&with(truth, &[("phase.1.creep.rate", 3e-4)]), &[&test])
         .fit("--free phase.1.creep.rate,phase.1.hardening.yield,phase.1.young");

@@ -4,12 +4,12 @@
 
 use std::process::Command;
 
+use super::support::{assert_near, says};
 use crate::common::{self, program, project};
-use crate::support::{assert_near, says};
 
 fn command(start: &str, file: &str, flags: &str) -> Command {
     let mut command = program();
-    command.current_dir(project("tests/fit/exports"));
+    command.current_dir(project("tests/program/fit/exports"));
     command.args(["fit", &format!("{start}.toml"), file]).args(flags.split_whitespace());
     command
 }

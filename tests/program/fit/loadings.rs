@@ -2,8 +2,8 @@
 
 use std::f64::consts::PI;
 
+use super::support::{Folder, STEEL, assert_near, misfits, says, step, table, with};
 use crate::common::{program, succeed};
-use crate::support::{Folder, STEEL, assert_near, misfits, says, step, table, with};
 
 const YOUNG: f64 = 200_000.0;
 const SHEAR_MODULUS: f64 = YOUNG / 2.6;

@@ -1,6 +1,6 @@
 //! Records as test machines make them, from closed forms: dense, noisy, and on to fracture.
 
-use crate::support::{
+use super::support::{
     Folder, NORTON, STEEL, assert_near, curve, misfits, normal, reference, says, steel_stress,
     step, table, with,
 };

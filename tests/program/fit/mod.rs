@@ -1,7 +1,5 @@
 //! `phasemat fit`, run as a user runs it.
 
-#[path = "../common/mod.rs"]
-mod common;
 mod constraints;
 mod exports;
 mod loadings;

@@ -5,8 +5,8 @@ use std::fs;
 use phasemat::formats::case::Source;
 use phasemat::material::Value;
 
+use super::support::{Folder, NORTON, STEEL, assert_near, says, steel_stress, table, with};
 use crate::common::{fail, program, succeed};
-use crate::support::{Folder, NORTON, STEEL, assert_near, says, steel_stress, table, with};
 
 /// Force and travel of [`STEEL`] up to 5%, for an area and a gauge length.
 fn export(area: f64, length: f64) -> String {

@@ -1,6 +1,6 @@
 //! Each model's constants come back within 2% from its own noisy curves, from 30% or more off.
 
-use crate::support::{
+use super::support::{
     Folder, NORTON, assert_near, curve, misfits, reference, says, step, value, with,
 };
 
@@ -128,7 +128,7 @@ fn a_start_too_weak_for_the_creep_load_is_no_obstacle() {
 /// The scatter of repeated fits is the independent measure of the standard error.
 #[test]
 fn the_standard_error_is_the_scatter_of_repeated_fits() {
-    let (truth, key) = (crate::support::STEEL, "phase.1.hardening.slope");
+    let (truth, key) = (super::support::STEEL, "phase.1.hardening.slope");
     let (mut squares, mut errors, count) = (0.0, 0.0, 40);
     for seed in 0..count {
         let test = curve(truth, &step(100, 1.0, "e11 = 0.05"), STRESS, seed);

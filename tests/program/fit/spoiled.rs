@@ -3,7 +3,7 @@
 
 use proptest::prelude::*;
 
-use crate::support::{Folder, NORTON, STEEL, normal, says, table, value};
+use super::support::{Folder, NORTON, STEEL, normal, says, table, value};
 
 /// A Voce material and its test.
 #[derive(Clone, Copy, Debug)]
@@ -170,7 +170,7 @@ fn cycles_keep_their_unloadings() {
     let test = table("true strain,true stress", 750, |row| {
         let back = 2e-5 * (80 - (row.max(230) - 230).rem_euclid(160).abs_diff(80)) as f64;
         let strain = 0.05 * (row.min(230) as f64 / 230.0).powi(2);
-        vec![strain - back, crate::support::steel_stress(strain) - 200_000.0 * back]
+        vec![strain - back, super::support::steel_stress(strain) - 200_000.0 * back]
     });
     let (_, report) = Folder::new(STEEL, &[&test]).fit("");
     assert!(!report.contains("left out"), "{report}");

@@ -1,7 +1,7 @@
 //! The best fit, not the nearest.
 
+use super::support::{Folder, STEEL, curve, misfits, says, steel_stress, step, table, value, with};
 use crate::common::{self, program, project, succeed};
-use crate::support::{Folder, STEEL, curve, misfits, says, steel_stress, step, table, value, with};
 
 const KEYS: [&str; 6] = [
     "phase.1.hardening.yield",
@@ -57,7 +57,7 @@ fn a_phase_that_starts_too_strong_to_yield_is_found_on_any_number_of_cores() {
 /// In Norton's law only rate / yield^exponent counts, so every start ends elsewhere.
 #[test]
 fn distinct_constants_that_fit_as_well_are_told() {
-    let truth = crate::support::NORTON;
+    let truth = super::support::NORTON;
     let test = curve(
         truth,
         &step(50, 100.0, "e11 = 0.01"),

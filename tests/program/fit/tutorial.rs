@@ -7,8 +7,8 @@ use std::fs;
 use std::os::unix::fs::symlink;
 use std::process::Command;
 
+use super::support::{misfits, says, value};
 use crate::common::{self, project, succeed};
-use crate::support::{misfits, says, value};
 
 /// The page's blocks of one language.
 fn blocks(language: &str) -> Vec<String> {

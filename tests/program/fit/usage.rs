@@ -2,11 +2,11 @@
 
 use std::fs;
 
-use crate::common::{self, program, succeed};
-use crate::support::{
+use super::support::{
     Folder, STEEL, assert_near, curve, misfits, reference, says, steel_stress, step, table, value,
     with,
 };
+use crate::common::{self, program, succeed};
 
 fn tension(heading: &str, strain_unit: f64) -> String {
     table(heading, 101, |row| {

@@ -1,9 +1,6 @@
 //! `where`, `job`, `check` and `props`, from a checkout, from a prefix and from the program alone.
 //! `scripts/test-install` tries the real installations.
 
-#![cfg(all(feature = "cli", target_os = "linux"))]
-
-#[path = "install/check.rs"]
 mod check;
 
 use std::fs;
@@ -229,7 +226,7 @@ fn props_are_exact_where_a_card_must_round() {
     let slope = "1.2345678901234567e-105";
     desk.write(
         "steel.toml",
-        include_str!("install/steel.toml").replace("= 1000.0", &format!("= {slope}")),
+        include_str!("../../install/steel.toml").replace("= 1000.0", &format!("= {slope}")),
     );
     let printed = desk.succeeds("props steel.toml");
     assert!(printed.starts_with("DIV\n1.0\n"), "{printed}");

@@ -3,7 +3,7 @@
 use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
 use phasemat::cli::table::Options;
 
-use crate::{holds_the_test, notes, read, refuses, specimen};
+use super::{holds_the_test, notes, read, refuses, specimen};
 
 /// Time, force and travel.
 const ROWS: &str = "0;0;0\n1.5;2005;0.05\n30;12500;1.25\n";

@@ -5,8 +5,8 @@ use phasemat::lab::calibration::{Conditions, Control, Test};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use crate::workbook::{TEST, parts, rows, zipped};
-use crate::{read, specimen};
+use super::workbook::{TEST, parts, rows, zipped};
+use super::{read, specimen};
 
 const HEADINGS: &[&str] = &[
     "Time",

@@ -2,7 +2,7 @@
 
 use phasemat::cli::table::{self, Decimal, MAX_BYTES, Options};
 
-use crate::{read, refuses, specimen};
+use super::{read, refuses, specimen};
 
 #[test]
 fn each_refusal_names_its_remedy() {

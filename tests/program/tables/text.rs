@@ -3,7 +3,7 @@
 use phasemat::cli::table::{Options, Unit};
 use phasemat::lab::calibration::Measure::{Engineering, True};
 
-use crate::{holds_the_test, notes, read, specimen};
+use super::{holds_the_test, notes, read, specimen};
 
 const ROWS: &str = "0,0,0\n1.5,0.1,200.5\n30,2.5,1250\n";
 

@@ -5,7 +5,7 @@ use std::io::{Cursor, Write};
 use phasemat::cli::table::Options;
 use zip::write::SimpleFileOptions;
 
-use crate::{holds_the_test, notes, refuses};
+use super::{holds_the_test, notes, refuses};
 
 /// A sheet's rows. A cell that ends in % is a number in the percent format; ' begins a text.
 pub fn rows(table: &str) -> String {
@@ -108,6 +108,6 @@ fn an_archive_that_unpacks_beyond_the_limit_is_refused_even_if_it_lies() {
     for at in [22, directory + 24] {
         file[at..at + 4].copy_from_slice(&1000_u32.to_le_bytes());
     }
-    let error = crate::read(&file, &Options::default()).unwrap_err();
+    let error = super::read(&file, &Options::default()).unwrap_err();
     assert!(error.contains("limit of 256 MiB") || error.contains("not a readable XLSX"), "{error}");
 }
