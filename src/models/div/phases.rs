@@ -1,0 +1,5 @@
+//! The phases of DIV, for a unit cell.
+
+use crate::declare::Phases;
+
+pub const PHASES: Phases = Phases::Particles { keys: &["matrix", "particle"] };
