@@ -3,6 +3,9 @@
 //! gained no variant.
 
 #![allow(dead_code, unused_imports, unused_variables)]
+#![allow(deprecated, clippy::type_complexity, clippy::too_many_arguments)]
+#![allow(clippy::needless_lifetimes, clippy::extra_unused_lifetimes)]
+#![allow(clippy::extra_unused_type_parameters, clippy::diverging_sub_expression)]
 
 macro_rules! fields {
     ($name:ident $(<$argument:ty>)?: $($field:ident)+) => {
@@ -319,3 +322,58 @@ fn interface() {
         fields!(Search: low high max_step tolerance);
     }
 }
+
+// All that was public when the version was last 0.1.0, with its types, in one module for each layer.
+
+/// A literal with exactly these fields can be written.
+macro_rules! literal {
+    ($($name:ident)::+ { $($field:ident: $type:ty),+ }) => {
+        let _ = |$($field: $type),+| $($name)::+ { $($field),+ };
+    };
+}
+
+/// These fields can be read from a struct that also has private ones.
+macro_rules! readable {
+    ($name:ty { $($field:ident: $type:ty),+ }) => {
+        $(let _ = |it: &$name, then: fn(&$type)| then(&it.$field);)+
+    };
+}
+
+macro_rules! implements {
+    ([$($generics:tt)*] $name:ty: $($bounds:tt)+) => {{
+        fn check<$($generics)*>() {
+            fn bounded<Checked: ?Sized + $($bounds)+>() {}
+            bounded::<$name>();
+        }
+    }};
+    ($name:ty: $($bounds:tt)+) => {
+        implements!([] $name: $($bounds)+)
+    };
+}
+
+/// A generic function can be called. The others are pinned as function pointers.
+macro_rules! call {
+    ($([$($generics:tt)*])? $function:path: ($($name:ident: $type:ty),*) $(-> $result:ty)?) => {{
+        fn caller<$($($generics)*)?>($($name: $type),*) $(-> $result)? {
+            $function($($name),*)
+        }
+    }};
+}
+
+macro_rules! const_call {
+    ($([$($generics:tt)*])? $function:path: ($($name:ident: $type:ty),*) -> $result:ty) => {{
+        const fn caller<$($($generics)*)?>($($name: $type),*) -> $result {
+            $function($($name),*)
+        }
+    }};
+}
+
+mod cell;
+mod cli;
+mod declare;
+mod formats;
+mod host;
+mod lab;
+mod material;
+mod models;
+mod numerics;
