@@ -1,4 +1,4 @@
-//! Bytes to typed values and back, one folder to a format. Nothing here knows flags or the terminal.
+//! Bytes to typed values and back, one module to a format. Nothing here knows flags or the terminal.
 
 pub(crate) mod apdl;
 pub mod calculix;

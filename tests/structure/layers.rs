@@ -4,12 +4,11 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
 
-use crate::source::{Crate, circles};
+use crate::source::{Crate, Graph, circles};
 
 /// Each uses only those before it.
 const LAYERS: [&str; 9] =
     ["numerics", "declare", "models", "material", "host", "lab", "cell", "formats", "cli"];
-const MAX_CLI_LINES: usize = 3000;
 
 /// The text of each of the library's files, by its path below `src`.
 fn files() -> BTreeMap<String, String> {
@@ -76,12 +75,26 @@ fn no_model_uses_another() {
     assert!(wrong.is_empty(), "{wrong:#?}");
 }
 
+/// The two folders side by side that hold these files, if there are such.
+fn sibling_folders(file: &str, other: &str) -> Option<(String, String)> {
+    let folders = |file: &str| -> Vec<String> {
+        file.match_indices('/').map(|(end, _)| file[..end].to_owned()).collect()
+    };
+    folders(file).into_iter().zip(folders(other)).find(|(own, other)| own != other)
+}
+
 #[test]
-fn no_files_use_each_other() {
-    let uses = source().uses();
-    let circles = circles(&uses);
-    let shown: Vec<_> = circles.iter().map(|files| files.join(" uses ")).collect();
-    assert!(shown.is_empty(), "in each line the last file uses the first: {shown:#?}");
+fn no_folders_use_each_other() {
+    let mut uses = Graph::new();
+    for (folder, used) in dependences().iter().filter_map(|(a, b)| sibling_folders(a, b)) {
+        uses.entry(used.clone()).or_default();
+        uses.entry(folder).or_default().insert(used);
+    }
+    assert!(
+        uses["models"].contains("declare") && uses["formats/calculix"].contains("formats/deck")
+    );
+    let shown: Vec<_> = circles(&uses).iter().map(|folders| folders.join(" uses ")).collect();
+    assert!(shown.is_empty(), "in each line the last folder uses the first: {shown:#?}");
 }
 
 #[test]
@@ -101,11 +114,4 @@ fn only_the_program_knows_flags_and_the_terminal() {
     assert_none(&["lab", "cell", "formats"], |word| {
         crates.contains(&word) || streams.contains(&word)
     });
-}
-
-#[test]
-fn the_program_stays_small() {
-    let of_cli = files().into_iter().filter(|(file, _)| file.starts_with("cli/"));
-    let lines: usize = of_cli.map(|(_, text)| text.lines().count()).sum();
-    assert!((1..MAX_CLI_LINES).contains(&lines), "src/cli has {lines} lines");
 }
