@@ -9,6 +9,7 @@ mod forward;
 mod heat;
 mod key;
 mod model;
+mod phases;
 mod range;
 mod refusal;
 mod registration;
@@ -29,6 +30,7 @@ pub use model::{
     Change, Definition, ElasticConstants, Increment, Model, Progress, Response, Thermal,
     ThermalStrains, Traits,
 };
+pub use phases::Phases;
 pub use range::{Range, Short};
 pub use refusal::Refusal;
 pub use registration::{Prepared, Registration, WithState};

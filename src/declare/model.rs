@@ -243,6 +243,8 @@ pub trait Definition {
     const KEYS: &'static [Key];
     /// A commented case with the paper's parameters.
     const EXAMPLE: &'static str;
+    /// Which of its keys are the phases of a unit cell.
+    const PHASES: super::Phases = super::Phases::Unresolved { cause: "its phases are not known" };
 
     /// The prepared material, which may borrow from PROPS.
     type Model<'p>: Model + 'p;

@@ -112,6 +112,8 @@ pub struct Registration {
     pub keys: &'static [Key],
     /// See [`Definition::EXAMPLE`].
     pub example: &'static str,
+    /// See [`Definition::PHASES`].
+    pub phases: super::Phases,
     boxed: for<'p> fn(&'p [f64]) -> Result<Box<Prepared<'p>>, Refusal>,
     lend: Lend,
     derive: Derive,
@@ -126,6 +128,7 @@ impl Registration {
             summary: D::SUMMARY,
             keys: D::KEYS,
             example: D::EXAMPLE,
+            phases: D::PHASES,
             boxed: boxed::<D>,
             lend: lend::<D>,
             derive: D::derive,
