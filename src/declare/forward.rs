@@ -44,6 +44,10 @@ macro_rules! forward_model {
             $inner(self).warnings(warn)
         }
 
+        fn state_range(&self, variable: &$crate::declare::Variable) -> $crate::declare::Range {
+            $inner(self).state_range(variable)
+        }
+
         fn state_warning(
             &self,
             stress: $crate::numerics::Sym,

@@ -5,6 +5,7 @@
 
 pub mod common;
 mod compat;
+mod deletion;
 mod forward;
 mod heat;
 mod key;

@@ -2,7 +2,7 @@
 
 use arrayvec::ArrayVec;
 
-use super::{Key, MAX_STATE, Refusal, Settings, StateError, Table, Variable};
+use super::{Key, MAX_STATE, Range, Refusal, Settings, StateError, Table, Variable};
 use crate::numerics::mixed::Control;
 use crate::numerics::{Failure, Moduli, Sym, Tangent};
 
@@ -90,6 +90,11 @@ pub trait Model: Send + Sync {
 
     /// Shows `warn` each thing that a user should know before trusting these constants in a job.
     fn warnings(&self, _warn: &mut dyn FnMut(&str)) {}
+
+    /// The values that each entry of a state variable can take.
+    fn state_range(&self, _variable: &Variable) -> Range {
+        Range::ANY
+    }
 
     /// Why the end of an increment is not physical, although it solves the model's equations.
     /// A job prints it once. The default has no such states.

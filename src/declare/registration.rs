@@ -117,7 +117,8 @@ pub struct Registration {
     boxed: for<'p> fn(&'p [f64]) -> Result<Box<Prepared<'p>>, Refusal>,
     lend: Lend,
     derive: Derive,
-    springs: fn(Table<'_>, &mut ElasticConstants),
+    elastic_constants: fn(Table<'_>, &mut ElasticConstants),
+    model_size: usize,
 }
 
 impl Registration {
@@ -132,7 +133,8 @@ impl Registration {
             boxed: boxed::<D>,
             lend: lend::<D>,
             derive: D::derive,
-            springs: D::elastic_constants,
+            elastic_constants: D::elastic_constants,
+            model_size: size_of::<D::Model<'static>>(),
         }
     }
 
@@ -146,11 +148,19 @@ impl Registration {
         (self.lend)(props, borrower)
     }
 
-    /// The [springs](Definition::elastic_constants) of PROPS that the model has accepted.
-    pub(crate) fn springs(&self, props: &[f64]) -> ElasticConstants {
-        let mut springs = ElasticConstants::new();
-        (self.springs)(Table::new(self.keys, props), &mut springs);
-        springs
+    /// The [elastic constants](Definition::elastic_constants) of PROPS that the model has accepted.
+    pub(crate) fn elastic_constants(&self, props: &[f64]) -> ElasticConstants {
+        let mut constants = ElasticConstants::new();
+        (self.elastic_constants)(Table::new(self.keys, props), &mut constants);
+        constants
+    }
+
+    /// The bytes on the heap of what [`Self::prepare`] has made of these PROPS.
+    pub(crate) fn footprint(&self, props: &[f64], prepared: &Prepared) -> usize {
+        let keys = Table::new(self.keys, props);
+        // With temperature, the model and an index of its keys have boxes of their own.
+        let boxes = keys.thermal().map_or(0, |_| self.model_size + size_of_val(&*keys.places()));
+        size_of_val(prepared) + boxes
     }
 
     /// Checks the ranges of PROPS, and computes the numbers of its derived keys.

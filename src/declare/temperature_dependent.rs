@@ -9,7 +9,7 @@ use arrayvec::ArrayVec;
 
 use super::table::Place;
 use super::{
-    Change, Definition, ElasticConstants, Increment, Kind, Memory, Model, Refusal, Response,
+    Change, Definition, ElasticConstants, Increment, Kind, Memory, Model, Range, Refusal, Response,
     Settings, StateError, Table, Thermal, ThermalStrains, Traits, Variable, released_methods,
 };
 use crate::numerics::{Failure, Sym, Tangent, Varying};
@@ -26,15 +26,15 @@ pub(super) struct TemperatureDependent<'p, B> {
 /// What the keys say of temperature.
 pub(super) struct Constants<'p> {
     lend: Lend,
-    springs: fn(Table<'_>, &mut ElasticConstants),
+    elastic_constants: fn(Table<'_>, &mut ElasticConstants),
     /// The model's keys, at the coldest row.
     pub keys: Table<'p>,
     places: Box<[Place<'p>]>,
     settings: Settings<'p>,
     /// Whether any constant of the model is a table.
     varies: bool,
-    /// The springs, if they are the same at all temperatures.
-    steady_springs: Option<ElasticConstants>,
+    /// The elastic constants, if they are the same at all temperatures.
+    steady_elasticity: Option<ElasticConstants>,
     /// α of each phase; none if no phase has any.
     expansions: ArrayVec<Varying<'p>, 32>,
 }
@@ -74,13 +74,15 @@ impl<'p> Constants<'p> {
             let problem = "must be left out, since time does not matter to this material";
             return Err(thermal.refuse("time_shift", problem));
         }
-        let springs_at = |row| {
-            let mut springs = ElasticConstants::new();
-            D::elastic_constants(keys.at_temperature(row), &mut springs);
-            springs
+        let elasticity_at = |row| {
+            let mut constants = ElasticConstants::new();
+            D::elastic_constants(keys.at_temperature(row), &mut constants);
+            constants
         };
-        let mut steady_springs = Some(springs_at(coldest));
-        for_each_row(keys, &mut |row| drop(steady_springs.take_if(|it| *it != springs_at(row))));
+        let mut steady_elasticity = Some(elasticity_at(coldest));
+        for_each_row(keys, &mut |row| {
+            drop(steady_elasticity.take_if(|it| *it != elasticity_at(row)))
+        });
         let (mut expansions, mut expands) = (ArrayVec::new(), false);
         keys.for_all_keys(&mut |table, key| {
             if key.is_thermal() {
@@ -95,12 +97,12 @@ impl<'p> Constants<'p> {
         let (places, varies) = (Box::default(), span.is_some());
         Ok(Self {
             lend: D::lend,
-            springs: D::elastic_constants,
+            elastic_constants: D::elastic_constants,
             keys,
             places,
             settings,
             varies,
-            steady_springs,
+            steady_elasticity,
             expansions,
         })
     }
@@ -118,7 +120,7 @@ impl<'p> Constants<'p> {
 
 impl<B: Deref<Target: Model>> TemperatureDependent<'_, B> {
     /// Whether temperature changes the stress.
-    fn feels(&self) -> bool {
+    fn stress_depends_on_temperature(&self) -> bool {
         let is_own = self.constants.varies || self.base.reads_temperature();
         is_own || self.constants.settings.shift.is_some() || !self.constants.expansions.is_empty()
     }
@@ -159,12 +161,12 @@ impl<'m, B: Deref<Target = dyn Model + 'm> + Send + Sync> Thermal for Temperatur
         state: &mut [f64],
     ) -> Sym {
         let mut before = ElasticConstants::new();
-        let springs = match &self.constants.steady_springs {
+        let constants = match &self.constants.steady_elasticity {
             _ if from == to => return stress,
             Some(_) if self.constants.expansions.is_empty() => return stress,
             Some(steady) => steady,
             None => {
-                (self.constants.springs)(
+                (self.constants.elastic_constants)(
                     self.constants.keys.passing(from, &self.constants.places),
                     &mut before,
                 );
@@ -173,13 +175,13 @@ impl<'m, B: Deref<Target = dyn Model + 'm> + Send + Sync> Thermal for Temperatur
         };
         if self.constants.expansions.is_empty() {
             return model.apply_temperature_change(
-                &Change { springs, swelling: &[] },
+                &Change { springs: constants, swelling: &[] },
                 stress,
                 state,
             );
         }
         model.apply_temperature_change(
-            &Change { springs, swelling: &self.thermal_strains(from, to) },
+            &Change { springs: constants, swelling: &self.thermal_strains(from, to) },
             stress,
             state,
         )
@@ -197,7 +199,9 @@ impl<'m, B: Deref<Target = dyn Model + 'm> + Send + Sync> Model for TemperatureD
     fn traits(&self) -> Traits {
         let Traits { symmetric, rate_dependent } = self.base.traits();
         Traits {
-            symmetric: symmetric && !(self.feels() && self.constants.settings.is_adiabatic()),
+            symmetric: symmetric
+                && !(self.stress_depends_on_temperature()
+                    && self.constants.settings.is_adiabatic()),
             rate_dependent,
         }
     }
@@ -219,6 +223,10 @@ impl<'m, B: Deref<Target = dyn Model + 'm> + Send + Sync> Model for TemperatureD
                  set temperature = \"host\"",
             );
         }
+    }
+
+    fn state_range(&self, variable: &Variable) -> Range {
+        self.base.state_range(variable)
     }
 
     fn state_warning(&self, stress: Sym, state: &[f64]) -> Option<&'static str> {
@@ -247,7 +255,7 @@ impl<'m, B: Deref<Target = dyn Model + 'm> + Send + Sync> Model for TemperatureD
 
     fn reads_temperature(&self) -> bool {
         let capacity = self.constants.settings.heat.and_then(|heat| heat.capacity);
-        self.feels() || capacity.is_some_and(|it| !it.rows().is_empty())
+        self.stress_depends_on_temperature() || capacity.is_some_and(|it| !it.rows().is_empty())
     }
 
     fn admit(&self, state: &mut [f64]) -> Result<(), StateError> {

@@ -3,10 +3,10 @@
 //! The host works in a frame that turns with the material, so nothing is rotated here. No argument
 //! tells whether NLGEOM is on, so the tangent is always the derivative of the Cauchy stress.
 
-use super::euler::{self, Scratch};
-use super::point::{self, Analysis, Answer, Request, Start};
+use super::point::step::{self, Scratch};
+use super::point::{self, Analysis, Answer, Caveats, Request, Start};
 use super::trouble::Trouble;
-use super::{Layout, sheet};
+use super::{Layout, point::thickness};
 use crate::declare::{Increment, Prepared, Registration, Short};
 use crate::material::cache;
 use crate::models::REGISTRY;
@@ -99,6 +99,8 @@ pub struct Results {
     pub shear_moduli: [f64; 2],
     /// epsZZ.
     pub thickness_strain: f64,
+    /// What the user should know of an answer.
+    pub caveats: Caveats,
 }
 
 /// The arguments of a call that matter to our models.
@@ -174,15 +176,22 @@ fn respond(material: &Prepared, call: &mut Call) -> Result<(), Trouble> {
     let increment = Increment { stress, strain, dt, temperature };
     let request = Request { layout, increment, rotation: None, analysis: Analysis::General };
     let (mut before, mut tangent) = (Scratch::new(), Tangent::ZERO);
-    euler::copy(state, &mut before);
-    let answer =
-        sheet::update(material, &request, Start::At(start), state, thickness, Some(&mut tangent));
+    step::copy(state, &mut before);
+    let results = &mut *call.results;
+    let answer = thickness::update(
+        material,
+        &request,
+        Start::At(start),
+        &mut results.caveats,
+        state,
+        thickness,
+        Some(&mut tangent),
+    );
     elements.write_tangent(&tangent, call.tangent);
     let stiffness = match answer {
         Ok(_) => material.model.stiffness(state),
         Err(_) => point::fallback_tangent(material, Layout::SOLID, state),
     };
-    let results = &mut *call.results;
     results.shear_moduli = [stiffness[(4, 4)], stiffness[(5, 5)]];
     if let Some(&strain) = thickness.first().filter(|it| it.is_finite()) {
         results.thickness_strain = strain;

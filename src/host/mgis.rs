@@ -5,10 +5,10 @@
 
 use std::f64::consts::SQRT_2;
 
-use super::euler::stress_free;
+use super::point::step::stress_free;
 use super::point::{self, Analysis, Request, Start};
 use super::trouble::Trouble;
-use super::{Layout, sheet};
+use super::{Layout, point::thickness};
 use crate::declare::{Increment, Prepared, Short};
 use crate::numerics::{Sym, Tangent, all_finite};
 
@@ -134,6 +134,8 @@ pub struct Call<'a> {
     pub density: f64,
     /// `K`, which is written only if a stiffness is wanted.
     pub tangent: &'a mut [f64],
+    /// What the user should know of an answer.
+    pub caveats: point::Caveats,
 }
 
 /// Answers a call, and returns the speed of sound if it is wanted. After a failed increment only
@@ -157,7 +159,15 @@ pub fn respond(material: &Prepared, call: &mut Call) -> Result<Option<f64>, Trou
         let increment = Increment { stress, strain, dt, temperature };
         let request = Request { layout, increment, rotation: None, analysis: Analysis::General };
         let wanted = (wish.operator == Operator::Consistent).then_some(&mut tangent);
-        sheet::update(material, &request, start, state, call.axial_strain, wanted)
+        thickness::update(
+            material,
+            &request,
+            start,
+            &mut call.caveats,
+            state,
+            call.axial_strain,
+            wanted,
+        )
     });
     let elastic = || elastic_stiffness(material, layout, state, temperature);
     match wish.operator {

@@ -1,26 +1,33 @@
-//! What finite-element codes pass and expect: element layouts, rotation, step cuts, the C entries.
+//! What finite-element codes (hosts) pass and expect. [`point`] integrates an increment for all of
+//! them, and each host's conventions stand beside it in a file or folder of their own.
+//!
+//! One UMAT call goes down this chain:
+//!
+//! ```text
+//! umat_                 ffi/umat.rs       the C symbol, with its 37 arguments
+//! Arguments::answer     ffi/arguments.rs  pointers to slices; PNEWDT, messages, no panic escapes
+//! umat::answer          umat.rs           name and PROPS to the prepared material, by the cache
+//!   (calculix::respond  calculix/         only for CalculiX: its checks and its tangent)
+//! call::respond         call.rs           Voigt arrays to tensors, and back
+//! point::integrate      point/mod.rs      rotation, temperature, substeps
+//! step::backward_euler  point/step.rs     plane stress and the other layouts
+//! Model::update         models/NAME       the equations
+//! ```
+//!
+//! The entries of ABAQUS/Explicit (`vumat`), ANSYS (`ansys`), MGIS (`mgis`) and the plain C
+//! interface ([`batch`]) join the chain at `point`.
 
 pub(crate) mod ansys;
 pub mod batch;
 pub mod calculix;
-mod differences;
-mod euler;
+pub(crate) mod call;
 pub mod ffi;
-mod isothermal;
-mod last_moduli;
 mod layout;
 pub(crate) mod mgis;
 pub mod point;
 mod report;
-mod request;
-mod rotation;
-mod sheet;
-mod step;
-mod substep;
-mod thermal;
 mod trouble;
 pub mod umat;
-mod viscous;
 pub(crate) mod vumat;
 
 pub use layout::Layout;

@@ -4,9 +4,11 @@ use std::cell::RefCell;
 use std::fmt::{self, Write as _};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::Write as _;
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering};
 
 use arrayvec::ArrayString;
+
+use super::point::Caveats;
 
 /// The most messages that one process prints.
 const MAX_PRINTED: usize = 32;
@@ -70,6 +72,50 @@ pub fn with_cut_warning<T>(reader: impl FnOnce(&str) -> T) -> Option<T> {
     let _cut_short =
         with_last(|cause| write!(warning, "warning: {cause}, so the increment is cut{last}"));
     Some(reader(&warning.0))
+}
+
+/// Shows `reader` each of the caveats that this process has not heard yet. `is_cut` tells whether
+/// a smaller increment has been asked for.
+#[cold]
+pub fn warn_once(
+    place: fmt::Arguments,
+    caveats: &Caveats,
+    is_cut: bool,
+    mut reader: impl FnMut(&str),
+) {
+    static TOLD: [AtomicBool; 3] = [const { AtomicBool::new(false) }; 3];
+    let [of_state, of_cutback, of_error] = &TOLD;
+    let mut tell = |told: &AtomicBool, message: fmt::Arguments| {
+        // Only the first call writes, so that threads do not contend for the flag.
+        if !told.load(Ordering::Relaxed) && !told.swap(true, Ordering::Relaxed) {
+            let mut text = Text(ArrayString::new());
+            let _cut_short = text.write_fmt(message);
+            reader(&text.0);
+        }
+    };
+    if let Some(warning) = caveats.warning {
+        tell(of_state, format_args!("warning: {place}: {warning}"));
+    }
+    let percent = 100.0 * caveats.uncertainty;
+    if is_cut {
+        tell(
+            of_cutback,
+            format_args!(
+                "note: {place}: the viscous flow of this increment may be {percent:.0}% off, so a \
+                 smaller increment is asked for. If the job has fixed increments, set the \
+                 environment variable PHASEMAT_INCREMENTS=fixed"
+            ),
+        );
+    } else if caveats.cutback().is_some() {
+        tell(
+            of_error,
+            format_args!(
+                "warning: {place}: the viscous flow of this increment may be {percent:.0}% off if \
+                 the load is prescribed, and later increments may be further off. Use automatic \
+                 or shorter increments"
+            ),
+        );
+    }
 }
 
 /// Prints a line on standard error.

@@ -22,7 +22,7 @@ struct Kept {
     model: &'static Registration,
     props: &'static [f64],
     prepared: Box<Prepared<'static>>,
-    springs: Box<[f64]>,
+    elastic_constants: Box<[f64]>,
 }
 
 static SLOTS: [OnceBox<Kept>; CAPACITY] = [const { OnceBox::new() }; CAPACITY];
@@ -35,12 +35,12 @@ pub fn with_prepared<T>(
     props: &[f64],
     mut borrower: impl FnMut(&Prepared) -> T,
 ) -> Result<T, Refusal> {
-    with_springs(model, props, |prepared, _| borrower(prepared))
+    with_elastic_constants(model, props, |prepared, _| borrower(prepared))
 }
 
-/// The same, with the material's springs if they are kept.
+/// The same, with the material's elastic constants if they are kept.
 #[inline]
-pub(crate) fn with_springs<T>(
+pub(crate) fn with_elastic_constants<T>(
     model: &'static Registration,
     props: &[f64],
     mut borrower: impl FnMut(&Prepared, Option<&[f64]>) -> T,
@@ -54,7 +54,7 @@ pub(crate) fn with_springs<T>(
             None => keep(slot, model, props)?,
         };
         if std::ptr::eq(kept.model, model) && same_bits(kept.props, props) {
-            return Ok(borrower(&kept.prepared, Some(&kept.springs)));
+            return Ok(borrower(&kept.prepared, Some(&kept.elastic_constants)));
         }
     }
     let mut answer = None;
@@ -72,9 +72,13 @@ fn keep(
     model.prepare(props)?;
     let props = props.to_vec().leak();
     let prepared = model.prepare(props)?;
-    BYTES.fetch_add(size_of_val(props) + size_of_val(&*prepared), Ordering::Relaxed);
-    let springs = model.springs(props)[..].into();
-    Ok(slot.get_or_init(|| Box::new(Kept { model, props, prepared, springs })))
+    let elastic_constants: Box<[f64]> = model.elastic_constants(props)[..].into();
+    let bytes = size_of::<Kept>()
+        + size_of_val(props)
+        + size_of_val(&*elastic_constants)
+        + model.footprint(props, &prepared);
+    BYTES.fetch_add(bytes, Ordering::Relaxed);
+    Ok(slot.get_or_init(|| Box::new(Kept { model, props, prepared, elastic_constants })))
 }
 
 /// Four sums run side by side, since the whole call waits for them. One product then mixes the bits.

@@ -1,10 +1,10 @@
-//! What sets CalculiX apart: the prefix of its material names, the NLGEOM that it implies, and the
+//! The two interfaces of CalculiX: the prefix of its material names, the NLGEOM that it implies, and the
 //! tangent that it needs at finite strain.
 
 use nalgebra::Matrix3;
 
-use super::step::StepFlags;
-use super::trouble::Trouble;
+use crate::host::call::StepFlags;
+use crate::host::trouble::Trouble;
 use crate::numerics::{Failure, Sym, Tangent};
 
 /// A strain this small is the rounding in CalculiX's difference of two logarithms.
@@ -85,7 +85,7 @@ pub(super) fn adapt_tangent(tangent: &mut Tangent, stress: Sym, step: &StepFlags
 /// Whether a procedure, JSTEP(2), finds modes or adds them up. CalculiX flags such a step as a
 /// perturbation only if the deck calls it one.
 #[inline]
-pub(super) fn is_modal(procedure: i32) -> bool {
+pub(in crate::host) fn is_modal(procedure: i32) -> bool {
     // *FREQUENCY, *BUCKLE, *STEADY STATE DYNAMICS and the two kinds of *COMPLEX FREQUENCY.
     matches!(procedure, 2 | 3 | 5 | 6 | 7)
 }
@@ -97,9 +97,9 @@ pub(super) fn is_modal(procedure: i32) -> bool {
 /// then zero or thermal, and it takes nothing from us but the tangent, not even a cut.
 #[cold]
 fn check_linear_pass(step: &StepFlags, strain: Sym) -> Result<(), Trouble> {
-    let (distortion, swelling) = (strain.deviator().norm(), strain.trace().abs());
+    let (distortion, dilatation) = (strain.deviator().norm(), strain.trace().abs());
     let is_mechanical = strain.norm() > ROUNDING
-        && (distortion > swelling
+        && (distortion > dilatation
             || step.gradients.is_some_and(|gradients| follows(strain, gradients)));
     if step.increment > 1 || is_mechanical {
         Err(Trouble::Mismatch(

@@ -1,53 +1,54 @@
 //! Lets the stress follow moduli that CalculiX interpolates between the sets of a card.
 //!
-//! The library then sees only the constants of the new temperature. So the last springs are kept
+//! The library then sees only the constants of the new temperature. So the last elastic constants are kept
 //! in the state variables beyond the material's own, if there are enough that hold nothing else.
 
-use super::euler::{self, Scratch};
 use crate::declare::{Change, Prepared};
+use crate::host::point::step::{self, Scratch};
 use crate::numerics::{Sym, all_finite};
 
-/// Stands before the springs, to tell them from initial values that a deck has given.
+/// Stands before the constants, to tell them from initial values that a deck has given.
 const MARK: f64 = -999.0;
 
-/// The number of state variables with which a material of so many springs can keep them.
+/// The number of state variables with which a material of so many constants can keep them.
 #[inline]
-pub fn state_needed(material: &Prepared, springs: usize) -> usize {
-    material.state_len + 1 + springs
+pub fn state_needed(material: &Prepared, constants: usize) -> usize {
+    material.state_len + 1 + constants
 }
 
-/// Whether `state` has room for so many springs, in variables that the deck has no use for.
+/// Whether `state` has room for so many constants, in variables that the deck has no use for.
 #[inline]
-pub fn has_room(material: &Prepared, springs: usize, state: &[f64]) -> bool {
-    let spare = state.get(material.state_len..state_needed(material, springs));
+pub fn has_room(material: &Prepared, constants: usize, state: &[f64]) -> bool {
+    let spare = state.get(material.state_len..state_needed(material, constants));
     spare.is_some_and(|spare| spare[0] == MARK || spare.iter().all(|&value| value == 0.0))
 }
 
-/// Moves a solid point to `springs`, has `update` advance it, and keeps those. After a failure
+/// Gives a solid point the stress of its elastic strain under new elastic `constants`, has `update`
+/// advance it, and keeps the constants. After a failure
 /// `stress` and `state`, which [has room](has_room), are as they came.
-pub fn follow<T, E>(
+pub fn with_new_moduli<T, E>(
     material: &Prepared,
-    springs: &[f64],
+    constants: &[f64],
     stress: &mut [f64],
     state: &mut [f64],
     update: impl FnOnce(&mut [f64], &mut [f64]) -> Result<T, E>,
 ) -> Result<T, E> {
     let (own, spare) = state.split_at_mut(material.state_len);
-    let (mark, last) = spare[..=springs.len()].split_first_mut().expect("room for the mark");
-    let answer = if *mark == MARK && last != springs && all_finite(own) {
+    let (mark, last) = spare[..=constants.len()].split_first_mut().expect("room for the mark");
+    let answer = if *mark == MARK && last != constants && all_finite(own) {
         let mut next = Scratch::new();
-        euler::copy(own, &mut next);
+        step::copy(own, &mut next);
         let change = Change { springs: last, swelling: &[] };
-        let mut followed =
+        let mut moved =
             material.model.apply_temperature_change(&change, Sym::read(stress), &mut next);
-        let answer = update(&mut followed.0, &mut next)?;
-        followed.write(stress);
+        let answer = update(&mut moved.0, &mut next)?;
+        moved.write(stress);
         own.copy_from_slice(&next);
         answer
     } else {
         update(stress, own)?
     };
     *mark = MARK;
-    last.copy_from_slice(springs);
+    last.copy_from_slice(constants);
     Ok(answer)
 }

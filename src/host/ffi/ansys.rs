@@ -117,6 +117,7 @@ impl Arguments {
                 inelastic_strain: [0.0; 6],
                 shear_moduli: [1.0; 2],
                 thickness_strain: raw::finite(self.eps_zz),
+                caveats: Default::default(),
             };
             let incoming = raw::slice(self.eps_pl, components);
             for (own, given) in results.inelastic_strain.iter_mut().zip(incoming) {

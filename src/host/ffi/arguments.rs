@@ -4,13 +4,14 @@ use libc::{c_char, c_int};
 use nalgebra::Matrix3;
 
 use super::raw::{self, count};
-use super::status::{CUT, PHASEMAT_OK, announce, caught, reported};
+use super::status::{CUT, PHASEMAT_OK, announce, caught, reported, user_has_fixed_increments};
 use super::traps;
-use crate::host::point::{Coupled, Coupling, Exchange, Start};
-use crate::host::report::Name;
-use crate::host::rotation::NO_ROTATION;
-use crate::host::umat::{self, Call, StepFlags, Trouble};
-use crate::host::{Layout, calculix};
+use crate::host::Layout;
+use crate::host::calculix::{self, Interface};
+use crate::host::point::rotation::NO_ROTATION;
+use crate::host::point::{Caveats, Coupled, Coupling, Exchange, Start};
+use crate::host::report::{self, Name};
+use crate::host::umat::{self, Call, Extras, StepFlags, Trouble};
 use crate::numerics::Tangent;
 
 const NAME_LENGTH: usize = 80;
@@ -19,6 +20,11 @@ const MAX_COMPONENTS: usize = 9;
 
 /// The keys in JSTEP(2) of ABAQUS's steps that solve for displacement and temperature at once.
 const COUPLED_PROCEDURES: [c_int; 6] = [71, 72, 73, 102, 103, 104];
+
+/// The keys of those with fixed increments: static, dynamic, soils and coupled.
+const FIXED_PROCEDURES: [c_int; 5] = [2, 12, 62, 64, 72];
+/// The PNEWDT with which a host says on entry that it cannot take a smaller increment.
+const CANNOT_CUT: f64 = -2.0;
 
 /// Who is calling.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -70,20 +76,21 @@ impl Arguments {
         // point at one dummy are borrowed one at a time.
         unsafe {
             let name = raw::slice(self.cmname.cast::<u8>(), NAME_LENGTH);
-            let calculix = name.first() == Some(&b'@');
+            let selection = Interface::split(name);
+            let calculix = selection.0.is_some();
             // CalculiX leaves the energies uninitialized.
             let mut energies =
                 if calculix { [0.0; 3] } else { self.energies.map(|it| raw::finite(it)) };
-            let mut exchange = self.exchange(caller, calculix);
+            let mut extras = Extras::new(self.exchange(caller, calculix));
             // As it stands, this describes a panic.
             let mut has_stiffness = false;
             let answer = traps::masked(|| {
                 caught(|| {
                     let answer = self.update(
-                        name,
+                        selection,
                         self.step(caller, calculix),
                         &mut energies,
-                        &mut exchange,
+                        &mut extras,
                     );
                     answer.inspect_err(|it| {
                         has_stiffness = it.is_local() || matches!(it, Trouble::Mismatch(_));
@@ -101,11 +108,14 @@ impl Arguments {
             }
             raw::write(self.rpl, 0.0);
             raw::write(self.drpldt, 0.0);
-            if let Some(coupling) = &exchange.coupling {
+            if let Some(coupling) = &extras.exchange.coupling {
                 self.couple(coupling);
             }
             for (pointer, energy) in self.energies.into_iter().zip(energies) {
                 raw::write(pointer, energy);
+            }
+            if answer.is_ok() && extras.caveats.any() {
+                self.heed(name, &extras.caveats, caller);
             }
             answer.map_or_else(
                 |trouble| {
@@ -193,10 +203,10 @@ impl Arguments {
     #[inline]
     unsafe fn update(
         &self,
-        name: &[u8],
+        selection: (Option<Interface>, &[u8]),
         step: StepFlags,
         energies: &mut [f64; 3],
-        exchange: &mut Exchange,
+        extras: &mut Extras,
     ) -> Result<(), Trouble> {
         if self.stress.is_null() || self.ddsdde.is_null() || self.dstran.is_null() {
             return Err(Trouble::refused("STRESS, DDSDDE and DSTRAN must not be null"));
@@ -225,11 +235,11 @@ impl Arguments {
                 rotation: self.drot.cast::<Matrix3<f64>>().as_ref().unwrap_or(&NO_ROTATION),
                 step,
             };
-            let answer = umat::umat_with(
-                name,
+            let answer = umat::answer(
+                selection,
                 raw::slice(self.props, count(raw::read(self.nprops))),
                 &mut call,
-                exchange,
+                extras,
             );
             *energies = call.energies;
             if let Some(whole) = &whole {
@@ -246,10 +256,44 @@ impl Arguments {
             if !has_stiffness {
                 raw::write_identity(self.ddsdde, components);
             }
+            self.request_cutback(CUT);
+        }
+    }
+
+    /// Asks for a smaller increment if this one is too long and the host can cut it, and warns.
+    #[cold]
+    unsafe fn heed(&self, name: &[u8], caveats: &Caveats, caller: Caller) {
+        // SAFETY: as in `answer`.
+        unsafe {
+            let cutback = caveats.cutback().filter(|_| !self.has_fixed_increments(caller));
+            if let Some(share) = cutback {
+                self.request_cutback(share);
+            }
+            let (name, element, point) = (Name(name), raw::read(self.noel), raw::read(self.npt));
+            let place = format_args!("material {name}, element {element}, point {point}");
+            report::warn_once(place, caveats, cutback.is_some(), report::print);
+        }
+    }
+
+    /// Whether a request for a smaller increment would end the job, or go unheard.
+    unsafe fn has_fixed_increments(&self, caller: Caller) -> bool {
+        // SAFETY: as in `answer`; the shim passes all of JSTEP.
+        unsafe {
+            let procedure = (caller == Caller::Shim).then(|| raw::slice(self.jstep, 4).get(1));
+            self.pnewdt.is_null()
+                || raw::read(self.pnewdt) == CANNOT_CUT
+                || procedure.flatten().is_some_and(|it| FIXED_PROCEDURES.contains(it))
+                || user_has_fixed_increments()
+        }
+    }
+
+    unsafe fn request_cutback(&self, share: f64) {
+        // SAFETY: as in `answer`.
+        unsafe {
             // CalculiX passes -1 for "no request", and shares the variable between points.
             let requested = raw::read(self.pnewdt);
-            if !(0.0 < requested && requested <= CUT) {
-                raw::write(self.pnewdt, CUT);
+            if !(0.0 < requested && requested <= share) {
+                raw::write(self.pnewdt, share);
             }
         }
     }

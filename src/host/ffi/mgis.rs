@@ -7,8 +7,8 @@ use libc::{c_char, c_int, size_t};
 use super::status::{CUT, announce, caught, phasemat_error_message, reported};
 use super::{raw, traps};
 use crate::declare::MAX_STATE;
-use crate::host::euler::{self, Scratch};
 use crate::host::mgis::{self, Call, Hypothesis, Operator, Wish};
+use crate::host::point::step::{self, Scratch};
 use crate::host::report::Name;
 use crate::host::umat::{self, Trouble};
 use crate::material::cache;
@@ -123,7 +123,7 @@ unsafe fn update(
         let tensor = |values: *const f64| hypothesis.read(raw::slice(values, components));
         let wish = Wish::new(raw::read(stiffness))?;
         let (mut state, mut axial_strain) = (Scratch::new(), [0.0]);
-        euler::copy(raw::slice(start.state, nstate), &mut state);
+        step::copy(raw::slice(start.state, nstate), &mut state);
         axial_strain[..axial].copy_from_slice(raw::slice(start.state.add(nstate), axial));
         let entries = if wish.operator == Operator::Nothing { 0 } else { components * components };
         let mut call = Call {
@@ -138,6 +138,7 @@ unsafe fn update(
             temperatures: [start, end].map(|it| *it.external.as_ref().unwrap_or(&f64::NAN)),
             density: if wish.sound { raw::read(end.density) } else { 0.0 },
             tangent: raw::slice_mut(stiffness, entries),
+            caveats: Default::default(),
         };
         let answer =
             cache::with_prepared(umat::select(name)?, props, |it| mgis::respond(it, &mut call));

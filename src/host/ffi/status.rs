@@ -1,5 +1,6 @@
 //! How the C entries report: a status, and a text for the calling thread.
 
+use std::ffi::CStr;
 use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -51,6 +52,15 @@ pub(super) fn announce(trouble: &Trouble) {
         report::with_last(report::print_once);
     } else {
         report::with_cut_warning(report::print);
+    }
+}
+
+/// Whether the environment has `PHASEMAT_INCREMENTS=fixed`. Rust's own reader would lock and allocate.
+pub(super) fn user_has_fixed_increments() -> bool {
+    // SAFETY: `getenv` gives null, or a text that ends with a NUL.
+    unsafe {
+        let value = libc::getenv(c"PHASEMAT_INCREMENTS".as_ptr());
+        !value.is_null() && CStr::from_ptr(value).to_bytes().eq_ignore_ascii_case(b"fixed")
     }
 }
 

@@ -3,11 +3,11 @@
 //! They are taken from differences of whole updates. Those are good to six or seven digits, and to
 //! four where voids are about to close.
 
-use super::Layout;
-use super::euler::Answer;
 use super::request::Analysis;
+use super::step::Answer;
 use super::viscous::size;
 use crate::declare::Increment;
+use crate::host::Layout;
 use crate::numerics::{Failure, Sym, Tangent};
 
 /// The relative change of the strain, at which curvature and rounding cost about the same.
@@ -21,7 +21,7 @@ const LEAST_STRAIN: f64 = 1e-6;
 pub struct Slopes {
     stress: Tangent,
     /// Of the volume strain.
-    swelling: Sym,
+    volume_slope: Sym,
     pub dissipation: Sym,
 }
 
@@ -30,7 +30,7 @@ impl Slopes {
     pub fn host_tangent(&self, analysis: Analysis, stress: Sym) -> Tangent {
         let mut tangent = self.stress;
         if analysis == Analysis::Kirchhoff {
-            tangent.add_outer(stress, self.swelling);
+            tangent.add_outer(stress, self.volume_slope);
         }
         tangent
     }
@@ -51,7 +51,8 @@ pub fn by_strain(
         stress.norm() / stiffness.apply(Sym::IDENTITY).mean() + answer.strain.trace().abs();
 
     let nudged = |nudge: Sym| strained(increment.strain + nudge);
-    let (mut tangent, mut swelling, mut dissipation) = (Tangent::ZERO, Sym::IDENTITY, Sym::ZERO);
+    let (mut tangent, mut volume_slope, mut dissipation) =
+        (Tangent::ZERO, Sym::IDENTITY, Sym::ZERO);
     for direction in directions(layout) {
         let (from, to, length) = if direction == Sym::IDENTITY {
             let nudge = VOLUME_NUDGE * dilatation.clamp(LEAST_STRAIN, 1.0);
@@ -64,10 +65,10 @@ pub fn by_strain(
         tangent.add_outer(to.response.stress - from.response.stress, by_strain);
         dissipation += (to.response.dissipation() - from.response.dissipation()) * by_strain;
         for &lateral in layout.stress_free().iter().filter(|&&component| component < 3) {
-            swelling += (to.strain[lateral] - from.strain[lateral]) * by_strain;
+            volume_slope += (to.strain[lateral] - from.strain[lateral]) * by_strain;
         }
     }
-    Ok(Slopes { stress: tangent, swelling, dissipation })
+    Ok(Slopes { stress: tangent, volume_slope, dissipation })
 }
 
 /// Orthogonal strains that span the layout's. In a solid only one changes the volume, or the error

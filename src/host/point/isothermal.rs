@@ -1,7 +1,7 @@
 //! One increment of a model whose constants are fixed, in any element layout.
 
-use super::euler::{self, Answer, Scratch, linear_strain, stress_free};
 use super::request::{Analysis, Request};
+use super::step::{self, Answer, Scratch, linear_strain, stress_free};
 use super::viscous::{self, Division};
 use super::{differences, rotation};
 use crate::declare::{Increment, Prepared, Response};
@@ -22,7 +22,7 @@ pub fn attempt(
     begin(material, request, state, &mut next)?;
     let Request { layout, ref increment, .. } = *request;
     let mut answer =
-        euler::step(material, layout, increment, None, &mut next, tangent.as_deref_mut())?;
+        step::backward_euler(material, layout, increment, None, &mut next, tangent.as_deref_mut())?;
     if let Some(tangent) = tangent.as_deref_mut() {
         to_host(request, answer.response.stress, tangent);
     }
@@ -42,7 +42,8 @@ pub fn attempt(
 pub fn single_step(material: &Prepared, request: &Request, state: &mut [f64]) -> Option<Answer> {
     request.check(state).ok()?;
     let answer =
-        euler::step(material, request.layout, &request.increment, None, state, None).ok()?;
+        step::backward_euler(material, request.layout, &request.increment, None, state, None)
+            .ok()?;
     let is_sound = is_finite(&answer.response, None) & all_finite(state);
     (is_sound && !viscous::is_suspect(material, &request.increment, &answer.response))
         .then_some(answer)
@@ -56,7 +57,7 @@ pub fn begin(
     state: &[f64],
     start: &mut Scratch,
 ) -> Result<(), Failure> {
-    euler::copy(state, start);
+    step::copy(state, start);
     match request.rotation {
         Some(rotation) => rotation::turn(material, rotation, start),
         None => Ok(()),

@@ -1,9 +1,22 @@
 //! One increment at one point, for any model and element layout. Every entry ends up here.
 
-pub use super::euler::Answer;
-use super::euler::stress_free;
-pub use super::request::{Analysis, Coupled, Coupling, Exchange, Request, Start};
-use super::{Layout, isothermal, thermal};
+mod caveats;
+mod differences;
+pub(super) mod isothermal;
+mod request;
+pub(super) mod rotation;
+pub(super) mod step;
+pub(super) mod substep;
+mod thermal;
+pub(super) mod thickness;
+mod viscous;
+
+pub(crate) use caveats::Caveats;
+pub use request::{Analysis, Coupled, Coupling, Exchange, Request, Start};
+pub use step::Answer;
+use step::stress_free;
+
+use super::Layout;
 use crate::declare::{MAX_STATE, Prepared};
 use crate::numerics::{Failure, Tangent, all_finite};
 
@@ -29,6 +42,19 @@ pub fn update_with(
     request: &Request,
     exchange: &mut Exchange,
     state: &mut [f64],
+    tangent: Option<&mut Tangent>,
+) -> Result<Answer, Failure> {
+    integrate(material, request, exchange, &mut Caveats::default(), state, tangent)
+}
+
+/// The update behind every entry. It sets `caveats` if it succeeds.
+#[inline(always)]
+pub(crate) fn integrate(
+    material: &Prepared,
+    request: &Request,
+    exchange: &mut Exchange,
+    caveats: &mut Caveats,
+    state: &mut [f64],
     mut tangent: Option<&mut Tangent>,
 ) -> Result<Answer, Failure> {
     let answer = match material.model.thermal() {
@@ -40,8 +66,12 @@ pub fn update_with(
             thermal::attempt(material, own, *request, exchange, state, tangent.as_deref_mut())
         }
     };
-    if let (Err(_), Some(tangent)) = (&answer, tangent) {
-        *tangent = fallback_tangent(material, request.layout, state);
+    match (&answer, tangent) {
+        (Ok(Answer { response, .. }), _) => {
+            caveats.warning = material.model.state_warning(response.stress, state);
+        }
+        (Err(_), Some(tangent)) => *tangent = fallback_tangent(material, request.layout, state),
+        (Err(_), None) => {}
     }
     answer
 }

@@ -2,8 +2,8 @@
 
 use nalgebra::Matrix3;
 
-use super::Layout;
 use crate::declare::Increment;
+use crate::host::Layout;
 use crate::numerics::{Failure, Sym, all_finite};
 
 /// The kind of step that an increment belongs to.
@@ -46,7 +46,7 @@ impl Request<'_> {
 }
 
 /// What a host tells of the temperature at the start of an increment. A virgin point is free of
-/// stress at it. Any other remembers the temperature that its moduli and its swelling belong to.
+/// stress at it. Any other remembers the temperature that its moduli and its thermal strains belong to.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Start {
     /// The increment ramps from it, after a jump if the point remembers another.
@@ -79,7 +79,7 @@ pub struct Coupling {
     pub stress_by_temperature: Sym,
 }
 
-/// What passes between a host and a material of layout 2, beyond a [`Request`] and its answer.
+/// What passes between a host and a material of PROPS version 2, beyond a [`Request`] and its answer.
 #[derive(Clone, Copy, Debug)]
 pub struct Exchange {
     /// The temperature at the start.

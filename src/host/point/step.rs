@@ -1,9 +1,9 @@
-//! One step of a model's own scheme, in any element layout.
+//! One backward-Euler step of a model, in any element layout.
 
 use arrayvec::ArrayVec;
 
-use super::Layout;
 use crate::declare::{Increment, MAX_STATE, Prepared, Response};
+use crate::host::Layout;
 use crate::numerics::mixed::Control;
 use crate::numerics::{Failure, Sym, Tangent, sheet};
 
@@ -40,7 +40,7 @@ pub fn linear_strain(layout: Layout, increment: &Increment, stiffness: &Tangent)
 /// Advances `state`. The tangent is the model's, in three dimensions. `guess` may tell roughly the
 /// strains that the layout leaves to us.
 #[inline(always)]
-pub fn step(
+pub fn backward_euler(
     material: &Prepared,
     layout: Layout,
     increment: &Increment,
@@ -52,11 +52,12 @@ pub fn step(
         let mut start = Scratch::new();
         copy(state, &mut start);
         if let [2, 4, 5] = layout.stress_free()
-            && let Some(answer) = as_sheet(material, increment, state, tangent.as_deref_mut())
+            && let Some(answer) =
+                plane_stress_shortcut(material, increment, state, tangent.as_deref_mut())
         {
             return Ok(answer);
         }
-        return relax(material, layout, increment, guess, &mut start, state, tangent);
+        return solve_free_strains(material, layout, increment, guess, &mut start, state, tangent);
     }
     let mut increment = *increment;
     if layout.drops_shears() {
@@ -68,7 +69,7 @@ pub fn step(
 
 /// The model's own answer in plane stress, if it has one that holds.
 #[inline(always)]
-fn as_sheet(
+fn plane_stress_shortcut(
     material: &Prepared,
     increment: &Increment,
     state: &mut [f64],
@@ -87,7 +88,7 @@ fn as_sheet(
 
 /// Finds the strains that leave the absent components free of stress, from the state `start`.
 #[inline(never)]
-fn relax(
+fn solve_free_strains(
     material: &Prepared,
     layout: Layout,
     increment: &Increment,

@@ -1,6 +1,6 @@
 //! Local substeps, for a host that cannot be asked to cut its increment.
 
-use super::point::{self, Exchange, Request, Start};
+use super::{self as point, Exchange, Request, Start};
 use crate::declare::{Increment, Prepared};
 use crate::numerics::{Failure, Sym};
 

@@ -1,6 +1,6 @@
-//! The strain through a sheet, for hosts that want its total and do not keep it.
+//! The total strain 33 in plane stress, for hosts that want it and do not keep it.
 
-use super::point::{self, Answer, Exchange, Request, Start};
+use super::{self as point, Answer, Caveats, Exchange, Request, Start};
 use crate::declare::Prepared;
 use crate::numerics::{Failure, Tangent, all_finite};
 
@@ -10,6 +10,7 @@ pub fn update(
     material: &Prepared,
     request: &Request,
     start: Start,
+    caveats: &mut Caveats,
     state: &mut [f64],
     thickness: &mut [f64],
     tangent: Option<&mut Tangent>,
@@ -21,7 +22,7 @@ pub fn update(
         return Err(Failure::NotFinite);
     }
     let exchange = &mut Exchange::uncoupled(start);
-    let answer = point::update_with(material, request, exchange, state, tangent)?;
+    let answer = point::integrate(material, request, exchange, caveats, state, tangent)?;
     if let Some(total) = thickness.first_mut() {
         *total += answer.strain[2];
     }

@@ -13,10 +13,10 @@ pub use elements::Elements;
 pub use elements::Words;
 pub use info::Info;
 
-use super::euler::{self, Scratch};
-use super::isothermal;
+use super::point::isothermal;
+use super::point::step::{self, Scratch};
+use super::point::substep::{self, Outcome};
 use super::point::{self, Analysis, Request};
-use super::substep::{self, Outcome};
 use super::umat::Trouble;
 use crate::declare::walk::Deletion;
 use crate::declare::{Increment, MAX_STATE, Prepared};
@@ -268,7 +268,7 @@ impl<T: Real> Block<'_, T> {
         room: &'s mut Scratch,
     ) -> &'s mut [f64] {
         // Pushing each value would check and store the length each time.
-        euler::copy(&[0.0; MAX_STATE][..material.state_len], room);
+        step::copy(&[0.0; MAX_STATE][..material.state_len], room);
         for (value, cell) in room.iter_mut().zip(self.old.state.row(point, material.state_len)) {
             *value = cell.get().into();
         }

@@ -2,8 +2,8 @@
 
 use super::ramp::Ramp;
 use crate::declare::{Memory, Prepared, Thermal};
-use crate::host::euler::{Answer, Scratch};
-use crate::host::request::{Analysis, Coupled, Coupling, Exchange, Request, Start};
+use crate::host::point::request::{Analysis, Coupled, Coupling, Exchange, Request, Start};
+use crate::host::point::step::{Answer, Scratch};
 use crate::numerics::roots::{Sample, Search, Stop};
 use crate::numerics::{Failure, Sym, Tangent, all_finite};
 

@@ -6,10 +6,11 @@
 use arrayvec::ArrayVec;
 
 use crate::declare::{Increment, Prepared, Thermal, WithState};
-use crate::host::differences::{self, Slopes};
-use crate::host::euler::{self, Answer, Scratch};
-use crate::host::request::{Analysis, Request};
-use crate::host::{Layout, isothermal};
+use crate::host::Layout;
+use crate::host::point::differences::{self, Slopes};
+use crate::host::point::isothermal;
+use crate::host::point::request::{Analysis, Request};
+use crate::host::point::step::{self, Answer, Scratch};
 use crate::numerics::{Failure, Sym, Tangent};
 
 /// The change of ln a_T that one part may span. Within a part the strain is taken to be linear in
@@ -165,7 +166,7 @@ impl Ramp<'_> {
                 }
                 let (increment, mut state) =
                     (Increment { strain, ..request.increment }, Scratch::new());
-                euler::copy(start, &mut state);
+                step::copy(start, &mut state);
                 isothermal::attempt(material, &Request { increment, ..*request }, &mut state, None)
             };
             differences::by_strain(

@@ -5,7 +5,7 @@ use super::end::End;
 use super::gauge::{Gauge, TOLERANCE, weight};
 use crate::declare::{Increment, Prepared, Response};
 use crate::host::Layout;
-use crate::host::euler::{self, Answer, Scratch};
+use crate::host::point::step::{self, Answer, Scratch};
 use crate::numerics::{Failure, Sym, Tangent};
 
 /// The parts of each run, and how much the change that it makes counts towards a further one. The
@@ -141,7 +141,7 @@ impl Division<'_> {
         }
         let share = 1.0 / f64::from(OPENING_PARTS);
         let mut state = Scratch::new();
-        euler::copy(self.start, &mut state);
+        step::copy(self.start, &mut state);
         let opening = self.part(share, self.increment.stress, None, &mut state)?;
         let excess = gauge.size(self.relief(&opening)) - 2.0 * share * relief;
         Ok((excess / gauge.scale()).min(gauge.fall()))
@@ -151,7 +151,7 @@ impl Division<'_> {
     fn run(&self, parts: u32, grading: f64) -> Result<End, Failure> {
         let response = Response { stress: self.increment.stress, ..Response::default() };
         let mut end = End { answer: Answer { response, strain: Sym::ZERO }, state: Scratch::new() };
-        euler::copy(self.start, &mut end.state);
+        step::copy(self.start, &mut end.state);
         let mut rate = None;
         for part in 0..parts {
             let middle = (f64::from(part) + 0.5) / f64::from(parts);
@@ -180,6 +180,6 @@ impl Division<'_> {
     ) -> Result<Answer, Failure> {
         let Increment { strain, dt, temperature, .. } = self.increment;
         let increment = Increment { stress, strain: share * strain, dt: share * dt, temperature };
-        euler::step(self.material, self.layout, &increment, guess, state, None)
+        step::backward_euler(self.material, self.layout, &increment, guess, state, None)
     }
 }

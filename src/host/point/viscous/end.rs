@@ -2,7 +2,7 @@
 
 use super::gauge::size;
 use crate::declare::{Prepared, Shape};
-use crate::host::euler::{Answer, Scratch};
+use crate::host::point::step::{Answer, Scratch};
 use crate::numerics::Sym;
 
 /// A point at the end of an increment.
