@@ -1,7 +1,8 @@
 //! Isotropic hardening: the flow stress as a function of the plastic strain p.
 
+use super::Failure;
 use super::balance::{Balance, Resistance};
-use super::{Failure, series};
+use super::fast::series;
 
 /// A hardening law. A table borrows its rows from the material's constants.
 #[derive(Clone, Copy, Debug)]

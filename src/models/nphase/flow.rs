@@ -11,7 +11,7 @@ use super::search;
 use super::state::State;
 use crate::declare::Increment;
 use crate::numerics::Failure;
-use crate::numerics::sheet::{self, Sheet};
+use crate::numerics::plane_stress::{self, Sheet};
 
 /// The number of parts into which an increment without an implicit answer is divided.
 const PARTS: u32 = 32;
@@ -143,7 +143,7 @@ fn returned(
         let Some(sheet) = sheet else { return Ok(flow) };
         let (mises, strain) = flow.map_or((solid.trial, 0.0), |it| (it.mises, it.strain));
         let next = sheet.touching(sheet.relief(mises, strain));
-        if (next.mises - mises).abs() <= sheet::TOLERANCE * mises {
+        if (next.mises - mises).abs() <= plane_stress::TOLERANCE * mises {
             // The slope is H/(H + 3G), which the tangent needs for the true G.
             let slope =
                 |own: f64| solid.shear * own / (solid.shear * own + loading.shear * (1.0 - own));

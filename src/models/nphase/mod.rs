@@ -19,8 +19,8 @@ use crate::declare::{
     Range, Refusal, Response, StateError, Table, Traits, Unit, Variable, released_methods,
     updates_through_integrate,
 };
+use crate::numerics::plane_stress::{self, Sheet};
 use crate::numerics::radial::{Sensitivity, Trial};
-use crate::numerics::sheet::{self, Sheet};
 use crate::numerics::{Failure, Moduli, Sym, Tangent};
 use composite::Composite;
 pub use estimate::MAX_PHASES;
@@ -131,7 +131,7 @@ impl NphaseMaterial<'_> {
         let composite = &self.0;
         let moduli = composite.moduli;
         let mut state = State::new(stored);
-        let strain = sheet::elastic_strain(
+        let strain = plane_stress::elastic_strain(
             moduli,
             increment.stress,
             increment.strain,

@@ -9,7 +9,7 @@ use nalgebra::{Vector2, Vector3};
 use super::estimate::Scheme;
 use super::law::{Member, Surroundings};
 use crate::numerics::Failure;
-use crate::numerics::series::ln_ratio;
+use crate::numerics::fast::series::ln_ratio;
 
 /// The relative overstress that still counts as elastic. It exceeds the error of a return, so that
 /// a point which has just flowed takes an increment of zero elastically.

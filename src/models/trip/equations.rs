@@ -12,10 +12,10 @@ use super::relief::Invariants;
 use super::state::State;
 use super::steel::Steel;
 use crate::numerics::Moduli;
-use crate::numerics::processor::vectorized;
-use crate::numerics::quad::Quad;
+use crate::numerics::fast::processor::vectorized;
+use crate::numerics::fast::quad::Quad;
+use crate::numerics::plane_stress::Sheet;
 use crate::numerics::radial::Trial;
-use crate::numerics::sheet::Sheet;
 
 /// k Δe_f/σ_f: how stiffly an incompressible matrix holds a sphere.
 pub const CONSTRAINT: f64 = 1.5;

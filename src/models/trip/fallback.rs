@@ -7,7 +7,7 @@ use super::equations::{Equations, Evaluation, Flows, Unknowns};
 use super::linear::{FLOW, LOAD, Linear, PROBABILITY};
 use super::newton::{self, End};
 use super::phase::{FERRITE, INCLUSIONS};
-use crate::numerics::quad::Quad;
+use crate::numerics::fast::quad::Quad;
 use crate::numerics::roots::{Sample, Search};
 use crate::numerics::{Failure, all_finite};
 

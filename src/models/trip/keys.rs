@@ -6,7 +6,7 @@ use super::steel::Steel;
 use crate::declare::common::{self, HARDENING, POISSON, Softening, YOUNG};
 use crate::declare::{Key, Presence, Range, Refusal, Short, Table, Unit};
 use crate::numerics::Hardening;
-use crate::numerics::quad::Quad;
+use crate::numerics::fast::quad::Quad;
 
 /// The share of the trial's elastic strain below which a plastic strain is left out.
 const NEGLIGIBLE_FLOW: f64 = 1e-14;

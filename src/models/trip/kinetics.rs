@@ -6,9 +6,9 @@ use super::linear::Linear;
 use super::phase::{AUSTENITE, BAINITE, FERRITE};
 use super::state::State;
 use crate::numerics::Hardening;
+use crate::numerics::fast::quad::Quad;
+use crate::numerics::fast::series::exp_m1;
 use crate::numerics::hardening::Curve;
-use crate::numerics::quad::Quad;
-use crate::numerics::series::exp_m1;
 
 /// The standard score beyond which Φ is 0 or 1 to rounding, and its density nothing.
 const CERTAIN: f64 = 37.0;

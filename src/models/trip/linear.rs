@@ -5,8 +5,8 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use crate::numerics::quad::Quad;
-use crate::numerics::series::ln_ratio;
+use crate::numerics::fast::quad::Quad;
+use crate::numerics::fast::series::ln_ratio;
 
 /// The changes of y_f, ln τ and P in a step, and the weight of the constant.
 pub type Step = Quad;

@@ -21,9 +21,9 @@ use crate::declare::{
     Change, Definition, ElasticConstants, Increment, Key, Model, Refusal, Response, StateError,
     Table, Traits, Variable, common, released_methods, updates_through_integrate,
 };
-use crate::numerics::processor::vectorized;
+use crate::numerics::fast::processor::vectorized;
+use crate::numerics::plane_stress::{self, Sheet};
 use crate::numerics::radial::Trial;
-use crate::numerics::sheet::{self, Sheet};
 use crate::numerics::{Failure, Sym, Tangent};
 use equations::Equations;
 use state::State;
@@ -131,7 +131,7 @@ impl Steel<'_> {
     ) -> Result<Response, Failure> {
         self.validate_state(stored)?;
         let start = State::read(stored, self.initial_fractions);
-        let strain = sheet::elastic_strain(
+        let strain = plane_stress::elastic_strain(
             self.moduli,
             increment.stress,
             increment.strain,

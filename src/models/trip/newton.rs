@@ -9,11 +9,11 @@ use super::linear::{CONSTANT, FLOW, LOAD, Linear, PROBABILITY, Step};
 use super::phase::{AUSTENITE, FERRITE};
 use super::relief::Invariants;
 use super::state::State;
-use crate::numerics::processor::vectorized;
-use crate::numerics::quad::Quad;
+use crate::numerics::fast::processor::vectorized;
+use crate::numerics::fast::quad::Quad;
+use crate::numerics::fast::series::{self, ln_ratio};
 use crate::numerics::radial::{Sensitivity, Trial};
 use crate::numerics::roots::{Sample, Search};
-use crate::numerics::series::{self, ln_ratio};
 
 /// The norm of the residuals at which to stop. The step from there is still taken.
 const TOLERANCE: f64 = 1e-10;

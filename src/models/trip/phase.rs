@@ -1,8 +1,8 @@
 //! The viscoplastic laws of the phases, in logarithms, so that no power m is ever formed.
 
 use crate::numerics::FlowLaw;
-use crate::numerics::four_laws::FourLaws;
-use crate::numerics::quad::Quad;
+use crate::numerics::fast::four_laws::FourLaws;
+use crate::numerics::fast::quad::Quad;
 
 /// One value for each phase: martensite, austenite, bainite, ferrite. A [`Quad`] has this order too.
 pub type PerPhase<T> = [T; 4];

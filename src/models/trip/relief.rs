@@ -2,8 +2,8 @@
 
 use super::linear::Linear;
 use crate::numerics::Moduli;
+use crate::numerics::plane_stress::Sheet;
 use crate::numerics::radial::Trial;
-use crate::numerics::sheet::Sheet;
 
 /// The end of an increment, as far as elasticity cares.
 #[derive(Clone, Copy, Debug)]

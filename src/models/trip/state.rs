@@ -2,7 +2,7 @@
 
 use super::phase::FERRITE;
 use crate::declare::{Shape, StateError, Variable, validate};
-use crate::numerics::quad::Quad;
+use crate::numerics::fast::quad::Quad;
 
 pub const VARIABLES: [Variable; 16] = [
     Variable::scalar("F_MARTENSITE", "f: volume fraction of martensite"),

@@ -3,7 +3,7 @@
 use super::kinetics::Transformation;
 use super::phase::Phases;
 use crate::numerics::Moduli;
-use crate::numerics::quad::Quad;
+use crate::numerics::fast::quad::Quad;
 
 /// A prepared TRIP material.
 #[derive(Debug)]

@@ -1,8 +1,8 @@
 //! Four hardening laws side by side, whose powers are taken in one go.
 
-use super::FlowLaw;
-use super::hardening::PowerLaw;
 use super::quad::Quad;
+use crate::numerics::FlowLaw;
+use crate::numerics::hardening::PowerLaw;
 
 #[derive(Clone, Copy, Debug)]
 pub struct FourLaws<'p> {
