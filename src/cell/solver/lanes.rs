@@ -1,59 +1,15 @@
-//! Eight numbers at a time, for the compiler to turn into vector instructions.
-//!
-//! Nothing here is fused or reordered, so every instruction set gives the same bits.
+//! The cell's lanes: eight voxels at a time, in either precision, and their tensors.
 
-use std::ops::{Add, AddAssign, Div, Index, IndexMut, Mul, Sub};
+// The alias below hides the type `Lanes` of this import, but leaves its constructor.
+pub use crate::numerics::fast::lanes::*;
 
 pub const LANES: usize = 8;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[repr(align(32))]
-pub struct Lanes<T>(pub [T; LANES]);
-
+pub type Lanes<T> = crate::numerics::fast::lanes::Lanes<T, LANES>;
 pub type Single = Lanes<f32>;
 pub type Double = Lanes<f64>;
 
-/// Either precision.
-pub trait Real:
-    Copy
-    + Default
-    + Send
-    + Sync
-    + Into<f64>
-    + Add<Output = Self>
-    + Sub<Output = Self>
-    + Mul<Output = Self>
-    + Div<Output = Self>
-{
-    fn of(value: f64) -> Self;
-}
-
-impl Real for f32 {
-    #[inline(always)]
-    fn of(value: f64) -> Self {
-        value as f32
-    }
-}
-
-impl Real for f64 {
-    #[inline(always)]
-    fn of(value: f64) -> Self {
-        value
-    }
-}
-
 impl<T: Real> Lanes<T> {
-    #[inline(always)]
-    pub fn splat(value: f64) -> Self {
-        Self([T::of(value); LANES])
-    }
-
-    #[inline(always)]
-    pub fn map<U>(self, f: impl Fn(T) -> U) -> Lanes<U> {
-        let a = self.0;
-        Lanes([f(a[0]), f(a[1]), f(a[2]), f(a[3]), f(a[4]), f(a[5]), f(a[6]), f(a[7])])
-    }
-
     /// The same numbers in another precision.
     #[inline(always)]
     pub fn cast<U: Real>(self) -> Lanes<U> {
@@ -64,57 +20,6 @@ impl<T: Real> Lanes<T> {
     #[inline(never)]
     pub fn sum(self) -> f64 {
         self.0.into_iter().map(T::into).sum()
-    }
-}
-
-macro_rules! lane_by_lane {
-    ($($operator:ident $method:ident),*) => {$(
-        impl<T: Real> $operator for Lanes<T> {
-            type Output = Self;
-
-            #[inline(always)]
-            fn $method(self, other: Self) -> Self {
-                let (a, b, f) = (self.0, other.0, T::$method);
-                Self([
-                    f(a[0], b[0]), f(a[1], b[1]), f(a[2], b[2]), f(a[3], b[3]),
-                    f(a[4], b[4]), f(a[5], b[5]), f(a[6], b[6]), f(a[7], b[7]),
-                ])
-            }
-        }
-    )*};
-}
-
-lane_by_lane!(Add add, Sub sub, Mul mul, Div div);
-
-impl<T: Real> Mul<T> for Lanes<T> {
-    type Output = Self;
-
-    #[inline(always)]
-    fn mul(self, factor: T) -> Self {
-        self * Self([factor; LANES])
-    }
-}
-
-impl<T: Real> AddAssign for Lanes<T> {
-    #[inline(always)]
-    fn add_assign(&mut self, other: Self) {
-        *self = *self + other;
-    }
-}
-
-impl<T> Index<usize> for Lanes<T> {
-    type Output = T;
-
-    #[inline(always)]
-    fn index(&self, lane: usize) -> &T {
-        &self.0[lane]
-    }
-}
-
-impl<T> IndexMut<usize> for Lanes<T> {
-    #[inline(always)]
-    fn index_mut(&mut self, lane: usize) -> &mut T {
-        &mut self.0[lane]
     }
 }
 

@@ -11,7 +11,7 @@ use super::search;
 use super::state::State;
 use crate::declare::Increment;
 use crate::numerics::Failure;
-use crate::numerics::plane_stress::{self, Sheet};
+use crate::numerics::plane_stress::{self, PlaneStress};
 
 /// The number of parts into which an increment without an implicit answer is divided.
 const PARTS: u32 = 32;
@@ -45,7 +45,7 @@ pub fn integrate(
     composite: &Composite,
     increment: &Increment,
     trial: f64,
-    sheet: Option<&Sheet>,
+    sheet: Option<&PlaneStress>,
     state: &mut State,
 ) -> Result<Option<Flow>, Failure> {
     let start = if composite.creeps { increment.stress.mises() } else { 0.0 };
@@ -129,12 +129,13 @@ fn in_parts(
 #[inline(always)]
 fn returned(
     loading: &Loading,
-    sheet: Option<&Sheet>,
+    sheet: Option<&PlaneStress>,
     onset: f64,
     mut solve: impl FnMut(&Loading) -> Result<Option<Flow>, Failure>,
 ) -> Result<Option<Flow>, Failure> {
     let mut solid = *loading;
-    let mut touching = sheet.map(|it| it.touching(it.relief_to(onset.max(loading.start))));
+    let mut touching = sheet
+        .map(|it| it.equivalent_solid(it.estimated_overstress_ratio(onset.max(loading.start))));
     for _ in 0..SHEET_ROUNDS {
         if let Some(touching) = touching {
             (solid.trial, solid.shear) = (touching.trial, touching.shear);
@@ -142,7 +143,7 @@ fn returned(
         let flow = solve(&solid)?;
         let Some(sheet) = sheet else { return Ok(flow) };
         let (mises, strain) = flow.map_or((solid.trial, 0.0), |it| (it.mises, it.strain));
-        let next = sheet.touching(sheet.relief(mises, strain));
+        let next = sheet.equivalent_solid(sheet.overstress_ratio(mises, strain));
         if (next.mises - mises).abs() <= plane_stress::TOLERANCE * mises {
             // The slope is H/(H + 3G), which the tangent needs for the true G.
             let slope =
@@ -160,7 +161,7 @@ fn one_phase(
     phase: &Phase,
     implicitness: f64,
     loading: &Loading,
-    sheet: Option<&Sheet>,
+    sheet: Option<&PlaneStress>,
     dt: f64,
     state: &mut State,
 ) -> Result<Option<Flow>, Failure> {
@@ -200,7 +201,7 @@ fn many_phases(
     composite: &Composite,
     implicitness: f64,
     loading: &Loading,
-    sheet: Option<&Sheet>,
+    sheet: Option<&PlaneStress>,
     dt: f64,
     state: &mut State,
 ) -> Result<Option<Flow>, Failure> {

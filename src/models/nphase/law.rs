@@ -4,27 +4,12 @@ use nalgebra::Vector3;
 
 use super::estimate::Concentration;
 use crate::numerics::balance::{Balance, Resistance};
+use crate::numerics::fast::series::power_near_one;
 use crate::numerics::hardening::Curve;
 use crate::numerics::{Failure, FlowLaw};
 
 /// A phase that would take less strain is rigid.
 const LEAST_STRAIN: f64 = 1e-200;
-
-/// The greatest |x| for which [`power_near_one`] is exact to rounding.
-const SERIES_LIMIT: f64 = 0.01;
-
-/// (1 + x)^m by the binomial series, for m from 0 to 1.
-#[inline]
-fn power_near_one(x: f64, m: f64) -> f64 {
-    const RECIPROCALS: [f64; 7] =
-        [1.0, 1.0 / 2.0, 1.0 / 3.0, 1.0 / 4.0, 1.0 / 5.0, 1.0 / 6.0, 1.0 / 7.0];
-    let (mut term, mut sum) = (1.0, 0.0);
-    for (k, reciprocal) in RECIPROCALS.into_iter().enumerate() {
-        term *= (m - k as f64) * reciprocal * x;
-        sum += term;
-    }
-    1.0 + sum
-}
 
 /// Power-law creep [4].
 #[derive(Clone, Copy, Debug)]
@@ -156,10 +141,9 @@ impl<'a> Law<'a> {
         let mut viscous = 1.0;
         if self.sensitivity > 0.0 {
             let change = (rms_strain - near.rms_strain) / near.rms_strain;
-            viscous = if change.abs() < SERIES_LIMIT {
-                near.viscous * power_near_one(change, self.sensitivity)
-            } else {
-                (rms_strain * self.per_creep_strain).powf(self.sensitivity)
+            viscous = match power_near_one(change, self.sensitivity) {
+                Some(factor) => near.viscous * factor,
+                None => (rms_strain * self.per_creep_strain).powf(self.sensitivity),
             };
             growth = viscous * (growth + self.sensitivity * stress);
             stress *= viscous;

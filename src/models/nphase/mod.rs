@@ -19,7 +19,7 @@ use crate::declare::{
     Range, Refusal, Response, StateError, Table, Traits, Unit, Variable, released_methods,
     updates_through_integrate,
 };
-use crate::numerics::plane_stress::{self, Sheet};
+use crate::numerics::plane_stress::{self, PlaneStress};
 use crate::numerics::radial::{Sensitivity, Trial};
 use crate::numerics::{Failure, Moduli, Sym, Tangent};
 use composite::Composite;
@@ -140,11 +140,12 @@ impl NphaseMaterial<'_> {
         let mut trial = Trial::new(moduli, increment.stress, strain);
         let least_stress = LEAST_STRESS * moduli.shear;
         let flow = if trial.mises > composite.least_strength.max(least_stress) {
-            let sheet = thickness.as_ref().map(|_| Sheet::new(moduli, &trial));
+            let sheet = thickness.as_ref().map(|_| PlaneStress::new(moduli, &trial));
             let flow =
                 flow::integrate(composite, increment, trial.mises, sheet.as_ref(), &mut state)?;
             if let (Some(flow), Some(sheet), Some(thickness)) = (&flow, &sheet, thickness) {
-                let thickening = sheet.thickening(sheet.relief(flow.mises, flow.strain), 0.0);
+                let thickening =
+                    sheet.thickening(sheet.overstress_ratio(flow.mises, flow.strain), 0.0);
                 trial = trial.thickened(moduli, thickening);
                 *thickness += thickening;
             }

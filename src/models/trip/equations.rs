@@ -14,7 +14,7 @@ use super::steel::Steel;
 use crate::numerics::Moduli;
 use crate::numerics::fast::processor::vectorized;
 use crate::numerics::fast::quad::Quad;
-use crate::numerics::plane_stress::Sheet;
+use crate::numerics::plane_stress::PlaneStress;
 use crate::numerics::radial::Trial;
 
 /// k Δe_f/σ_f: how stiffly an incompressible matrix holds a sphere.
@@ -42,7 +42,7 @@ pub struct Equations<'a> {
     pub start: &'a State,
     pub trial: &'a Trial,
     /// In plane stress, where the trial is that of the elastic sheet.
-    pub sheet: Option<Sheet>,
+    pub sheet: Option<PlaneStress>,
     pub log_dt: f64,
     pub rules: FlowRules<'a>,
     pub kinetics: Option<Kinetics<'a>>,
@@ -147,7 +147,7 @@ impl<'a> Equations<'a> {
         tau: f64,
     ) -> Quad {
         let unheld = self.rules.log_strains(tau / strengths) - log_strain;
-        unheld.min((tau / (CONSTRAINT * matrix)).ln()).with(FERRITE, 0.0)
+        unheld.min(Quad::splat((tau / (CONSTRAINT * matrix)).ln())).with(FERRITE, 0.0)
     }
 
     #[inline(always)]

@@ -6,6 +6,7 @@ use super::linear::Linear;
 use super::phase::{AUSTENITE, BAINITE, FERRITE};
 use super::state::State;
 use crate::numerics::Hardening;
+use crate::numerics::fast::lanes::Lanes;
 use crate::numerics::fast::quad::Quad;
 use crate::numerics::fast::series::exp_m1;
 use crate::numerics::hardening::Curve;
@@ -100,7 +101,7 @@ impl Transformation {
                 self.score - self.score_per_warmth * warmth
             },
             consumption,
-            exchange: Quad([1.0, -consumption, -bainite, -ferrite]),
+            exchange: Lanes([1.0, -consumption, -bainite, -ferrite]),
         }
     }
 }

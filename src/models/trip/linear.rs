@@ -5,6 +5,7 @@
 
 use std::ops::{Add, Mul, Sub};
 
+use crate::numerics::fast::lanes::Lanes;
 use crate::numerics::fast::quad::Quad;
 use crate::numerics::fast::series::ln_ratio;
 
@@ -134,7 +135,7 @@ pub struct Linears {
 impl Linears {
     #[inline(always)]
     pub fn of(&self, phase: usize) -> Linear {
-        let slopes = Quad([self.by_flow[phase], self.by_load[phase], 0.0, self.constants[phase]]);
+        let slopes = Lanes([self.by_flow[phase], self.by_load[phase], 0.0, self.constants[phase]]);
         Linear { value: self.values[phase], slopes }
     }
 
@@ -165,7 +166,7 @@ impl Linears {
     pub fn weighted(self, weights: Quad) -> Linear {
         let Self { values, by_flow, by_load, constants } =
             self.chain(weights * self.values, weights);
-        let slopes = Quad([by_flow.sum(), by_load.sum(), 0.0, constants.sum()]);
+        let slopes = Lanes([by_flow.sum(), by_load.sum(), 0.0, constants.sum()]);
         Linear { value: values.sum(), slopes }
     }
 

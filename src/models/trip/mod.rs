@@ -22,7 +22,7 @@ use crate::declare::{
     Table, Traits, Variable, common, released_methods, updates_through_integrate,
 };
 use crate::numerics::fast::processor::vectorized;
-use crate::numerics::plane_stress::{self, Sheet};
+use crate::numerics::plane_stress::{self, PlaneStress};
 use crate::numerics::radial::Trial;
 use crate::numerics::{Failure, Sym, Tangent};
 use equations::Equations;
@@ -156,7 +156,7 @@ impl Steel<'_> {
             return Err(Failure::NoConvergence);
         }
         let mut equations = Equations::new(self, &start, &trial, log_dt, increment.temperature);
-        equations.sheet = thickness.as_ref().map(|_| Sheet::new(self.moduli, &trial));
+        equations.sheet = thickness.as_ref().map(|_| PlaneStress::new(self.moduli, &trial));
         let end = match newton::solve(&equations) {
             Some(end) => end,
             None if thickness.is_some() => return Err(Failure::NoConvergence),

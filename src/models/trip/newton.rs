@@ -9,6 +9,7 @@ use super::linear::{CONSTANT, FLOW, LOAD, Linear, PROBABILITY, Step};
 use super::phase::{AUSTENITE, FERRITE};
 use super::relief::Invariants;
 use super::state::State;
+use crate::numerics::fast::lanes::Lanes;
 use crate::numerics::fast::processor::vectorized;
 use crate::numerics::fast::quad::Quad;
 use crate::numerics::fast::series::{self, ln_ratio};
@@ -96,11 +97,12 @@ fn from_cold(equations: &Equations) -> Option<End> {
 pub fn cold_start(equations: &Equations) -> Unknowns {
     let Equations { rules, trial, start, .. } = equations;
     let strengths = rules.strengths();
-    let strength = start.fractions.dot(strengths.min((1.0 + CONSTRAINT) * strengths[FERRITE]));
+    let strength =
+        start.fractions.dot(strengths.min(Quad::splat((1.0 + CONSTRAINT) * strengths[FERRITE])));
     // The factors 0.02, 2.1 and 0.03 suit the paper's steel. They change the cost, not the result.
     let overstress = (trial.mises - strength).max(0.02 * trial.mises);
     let relaxing = (overstress / (3.0 * equations.moduli.shear)).ln();
-    let log_strain = rules.log_strains((trial.mises / strength).into())[FERRITE].min(relaxing);
+    let log_strain = rules.log_strains(Quad::splat(trial.mises / strength))[FERRITE].min(relaxing);
     let matrix = equations.flows(log_strain, &Quad::ZERO).own.stresses[FERRITE];
     let tau = 2.1 * matrix;
     // An inclusion that flows with the ferrite leaves the rest of τ to the constraint.
@@ -182,7 +184,7 @@ fn inverse(residuals: &[Linear; 3]) -> Option<Matrix3<f64>> {
 fn newton_step(at: &Evaluation, inverse: &Matrix3<f64>) -> Step {
     let left = Vector3::from_fn(|i, _| at.residuals[i].value + at.residuals[i].slopes[CONSTANT]);
     let change = inverse * -left;
-    Quad([change[FLOW], change[LOAD], change[PROBABILITY], 1.0])
+    Lanes([change[FLOW], change[LOAD], change[PROBABILITY], 1.0])
 }
 
 /// The step that raises the residual of one equation by `push`, and leaves the others.
@@ -289,7 +291,7 @@ fn finish(
         None => (**trial, inverse, 0.0),
         Some(sheet) => {
             let thickening =
-                sheet.thickening(sheet.relief(mises, strain + trip_strain), dilatation);
+                sheet.thickening(sheet.overstress_ratio(mises, strain + trip_strain), dilatation);
             let trial = trial.thickened(*moduli, thickening);
             (trial, solid_inverse(equations, at, &trial)?, thickening)
         }

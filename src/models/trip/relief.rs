@@ -2,7 +2,7 @@
 
 use super::linear::Linear;
 use crate::numerics::Moduli;
-use crate::numerics::plane_stress::Sheet;
+use crate::numerics::plane_stress::PlaneStress;
 use crate::numerics::radial::Trial;
 
 /// The end of an increment, as far as elasticity cares.
@@ -25,9 +25,9 @@ impl Invariants {
         (unrelaxed.ln_over(trial.mises), mean * self.mises.recip())
     }
 
-    /// The same by the equations of [`Sheet`].
+    /// The same by the equations of [`PlaneStress`].
     #[inline(always)]
-    pub fn in_sheet(&self, moduli: Moduli, sheet: &Sheet) -> (Linear, Linear) {
+    pub fn in_sheet(&self, moduli: Moduli, sheet: &PlaneStress) -> (Linear, Linear) {
         let per_mises = self.mises.recip();
         let relief = 3.0 * moduli.shear * self.strain * per_mises;
         let mean = sheet.mean + -4.0 / 3.0 * moduli.shear * sheet.bulk_share * self.dilatation;

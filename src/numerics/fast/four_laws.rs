@@ -58,6 +58,7 @@ mod tests {
 
     use super::*;
     use crate::numerics::Hardening;
+    use crate::numerics::fast::lanes::Lanes;
 
     /// The expected values are those of each law by itself, which calls the standard library.
     #[test]
@@ -73,7 +74,7 @@ mod tests {
         ];
         for four in laws.map(FlowLaw::from).windows(4) {
             for k in 0..1000 {
-                let plastic = Quad([3.0, 1.0, 0.2, 0.7]) * 0.6_f64.powi(k);
+                let plastic = Lanes([3.0, 1.0, 0.2, 0.7]) * 0.6_f64.powi(k);
                 let [stresses, slopes] = FourLaws::new(four.try_into().unwrap()).at(plastic);
                 for (lane, law) in four.iter().enumerate() {
                     let alone = law.at(plastic[lane]);

@@ -2,6 +2,7 @@
 //!
 //! | File | What it offers |
 //! | --- | --- |
+//! | [`lanes`] | `Lanes<T, N>`: N numbers that take each operation together |
 //! | [`quad`] | four lanes of `f64`, with their sum, logarithm and exponential |
 //! | `branchless` | the logarithm and the exponential of one lane |
 //! | [`four_laws`] | four hardening laws in four lanes |
@@ -13,6 +14,7 @@
 
 mod branchless;
 pub mod four_laws;
+pub mod lanes;
 pub mod processor;
 pub mod quad;
 pub mod series;

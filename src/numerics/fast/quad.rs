@@ -1,15 +1,11 @@
-//! Four numbers at a time, for the compiler to turn into vector instructions.
-//!
-//! Each lane's result depends on that lane alone.
-
-use std::ops::{Add, Div, Index, IndexMut, Mul, Neg, Sub};
+//! Four lanes of `f64`, with the functions that a material update needs of them.
 
 use super::branchless::{EXP_REACH, normal_exp, normal_ln};
+use super::lanes::Lanes;
 use super::series;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[repr(align(32))]
-pub struct Quad(pub [f64; 4]);
+/// Four numbers, such as one for each phase.
+pub type Quad = Lanes<f64, 4>;
 
 impl Quad {
     pub const ZERO: Self = Self([0.0; 4]);
@@ -36,16 +32,15 @@ impl Quad {
         (self * other).sum()
     }
 
-    /// No number below `least`, which also takes the place of a NaN.
+    /// The greater of each lane and `least`. A NaN becomes `least`.
     #[inline(always)]
     pub fn max(self, least: f64) -> Self {
         Self::from_fn(|lane| if self[lane] > least { self[lane] } else { least })
     }
 
-    /// No number above `most`, likewise.
+    /// The lesser of each lane and that of `most`. A NaN becomes the latter.
     #[inline(always)]
-    pub fn min(self, most: impl Into<Self>) -> Self {
-        let most = most.into();
+    pub fn min(self, most: Self) -> Self {
         Self::from_fn(|lane| if self[lane] < most[lane] { self[lane] } else { most[lane] })
     }
 
@@ -61,7 +56,7 @@ impl Quad {
     pub fn ln_over(self, scale: f64) -> Self {
         let x = (self - scale) / (self + scale);
         if x.is_below(series::ARTANH_REACH) {
-            return Self::from_fn(|lane| series::twice_artanh(x[lane]));
+            return x.map(series::twice_artanh);
         }
         self.one_by_one(|value| series::ln_ratio(value, scale))
     }
@@ -89,76 +84,10 @@ impl Quad {
         self.one_by_one(|x| if x.abs() < EXP_REACH { normal_exp(x) } else { x.exp() })
     }
 
-    /// Apart, or its branches would keep the usual case from being vectorized.
+    /// The slow path. Inlined, its branches would keep the usual case from being vectorized.
     #[inline(never)]
     fn one_by_one(self, function: impl Fn(f64) -> f64) -> Self {
         Self(self.0.map(function))
-    }
-}
-
-macro_rules! lane_by_lane {
-    ($($operator:ident $method:ident),*) => {$(
-        impl $operator for Quad {
-            type Output = Self;
-
-            #[inline(always)]
-            fn $method(self, other: Self) -> Self {
-                let (a, b, f) = (self.0, other.0, f64::$method);
-                Self([f(a[0], b[0]), f(a[1], b[1]), f(a[2], b[2]), f(a[3], b[3])])
-            }
-        }
-
-        impl $operator<f64> for Quad {
-            type Output = Self;
-
-            #[inline(always)]
-            fn $method(self, other: f64) -> Self {
-                self.$method(Self::from(other))
-            }
-        }
-
-        impl $operator<Quad> for f64 {
-            type Output = Quad;
-
-            #[inline(always)]
-            fn $method(self, other: Quad) -> Quad {
-                Quad::from(self).$method(other)
-            }
-        }
-    )*};
-}
-
-lane_by_lane!(Add add, Sub sub, Mul mul, Div div);
-
-impl From<f64> for Quad {
-    #[inline(always)]
-    fn from(value: f64) -> Self {
-        Self([value; 4])
-    }
-}
-
-impl Neg for Quad {
-    type Output = Self;
-
-    #[inline(always)]
-    fn neg(self) -> Self {
-        -1.0 * self
-    }
-}
-
-impl Index<usize> for Quad {
-    type Output = f64;
-
-    #[inline(always)]
-    fn index(&self, lane: usize) -> &f64 {
-        &self.0[lane]
-    }
-}
-
-impl IndexMut<usize> for Quad {
-    #[inline(always)]
-    fn index_mut(&mut self, lane: usize) -> &mut f64 {
-        &mut self.0[lane]
     }
 }
 
@@ -174,9 +103,9 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(1);
         for _ in 0..200_000 {
             let x = (2.0 * rng.f64() - 1.0) * 750.0 * 0.5_f64.powi(rng.i32(0..20));
-            let alone = Quad([x; 4]).exp()[0];
+            let alone = Lanes([x; 4]).exp()[0];
             assert_ulps_eq!(alone, x.exp(), epsilon = 0.0, max_ulps = 1);
-            let mixed = Quad([f64::NAN, x, f64::NEG_INFINITY, 1e300]).exp();
+            let mixed = Lanes([f64::NAN, x, f64::NEG_INFINITY, 1e300]).exp();
             assert!(mixed[0].is_nan());
             assert_eq!(mixed.0[1..], [alone, 0.0, f64::INFINITY]);
         }
@@ -187,9 +116,9 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(2);
         for _ in 0..200_000 {
             let x = ((2.0 * rng.f64() - 1.0) * 740.0 * 0.5_f64.powi(rng.i32(0..40))).exp();
-            let alone = Quad([x; 4]).ln()[0];
+            let alone = Lanes([x; 4]).ln()[0];
             assert_ulps_eq!(alone, x.ln(), epsilon = 0.0, max_ulps = 2);
-            let mixed = Quad([-1.0, x, 0.0, f64::INFINITY]).ln();
+            let mixed = Lanes([-1.0, x, 0.0, f64::INFINITY]).ln();
             assert!(mixed[0].is_nan());
             assert_eq!(mixed.0[1..], [alone, f64::NEG_INFINITY, f64::INFINITY]);
         }
@@ -198,7 +127,7 @@ mod tests {
     #[test]
     fn the_logarithm_of_a_ratio_is_that_of_each_lane() {
         for values in [[3.0, 3.001, 2.95, 3.05], [3.0, 3.001, 0.0, 80.0]] {
-            assert_eq!(Quad(values).ln_over(3.0).0, values.map(|it| series::ln_ratio(it, 3.0)));
+            assert_eq!(Lanes(values).ln_over(3.0).0, values.map(|it| series::ln_ratio(it, 3.0)));
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Logarithms and exponentials that take a short series where it is exact to rounding.
+//! Logarithms, exponentials and powers that take a short series where it is exact to rounding.
 //!
 //! Near a root, and in the tiny increments of explicit dynamics, that is nearly always. A series
 //! saves the call, and keeps the caller's values in their registers.
@@ -39,6 +39,21 @@ pub fn exp(x: f64) -> f64 {
     short_exp_m1(x).map_or_else(|| x.exp(), |growth| 1.0 + growth)
 }
 
+/// `(1 + x)^m` for an m from 0 to 1, if x is small enough for the binomial series.
+#[inline(always)]
+pub fn power_near_one(x: f64, m: f64) -> Option<f64> {
+    const RECIPROCALS: [f64; 7] =
+        [1.0, 1.0 / 2.0, 1.0 / 3.0, 1.0 / 4.0, 1.0 / 5.0, 1.0 / 6.0, 1.0 / 7.0];
+    (x.abs() < 0.01).then(|| {
+        let (mut term, mut sum) = (1.0, 0.0);
+        for (k, reciprocal) in RECIPROCALS.into_iter().enumerate() {
+            term *= (m - k as f64) * reciprocal * x;
+            sum += term;
+        }
+        1.0 + sum
+    })
+}
+
 /// `exp(x)` along an iteration, from its last value where x has moved little.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Exponential(Option<(f64, f64)>);
@@ -51,7 +66,7 @@ impl Exponential {
     }
 }
 
-/// By Estrin's scheme, whose products do not wait for one another.
+/// `exp(x) - 1` if |x| < 0.04, by Estrin's scheme, whose products do not wait for one another.
 #[inline(always)]
 fn short_exp_m1(x: f64) -> Option<f64> {
     let x2 = x * x;
@@ -76,6 +91,10 @@ mod tests {
             assert_ulps_eq!(exp(x), x.exp(), epsilon = 0.0, max_ulps = 1);
             assert_ulps_eq!(ln_growth(x, 1.0), x.ln_1p(), epsilon = 0.0, max_ulps = 4);
             assert_ulps_eq!(ln_ratio(1.0 + x, 1.0), (1.0 + x).ln(), epsilon = 0.0, max_ulps = 4);
+            for m in [0.002, 0.4, 1.0] {
+                let power = power_near_one(0.0199 * x, m).unwrap();
+                assert_ulps_eq!(power, (1.0 + 0.0199 * x).powf(m), epsilon = 0.0, max_ulps = 2);
+            }
         }
     }
 }
