@@ -5,6 +5,7 @@ mod driver;
 pub mod forming;
 pub mod path;
 mod point;
+#[doc(hidden)]
 pub mod shapes;
 pub mod tangent_check;
 
