@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
+use std::sync::LazyLock;
 
 use crate::source::{Crate, Graph, circles};
 
@@ -27,9 +28,8 @@ fn files() -> BTreeMap<String, String> {
     files
 }
 
-fn source() -> Crate {
-    Crate::new(files().iter().map(|(file, text)| (&**file, &**text)))
-}
+static SOURCE: LazyLock<Crate> =
+    LazyLock::new(|| Crate::new(files().iter().map(|(file, text)| (&**file, &**text))));
 
 fn layer(file: &str) -> usize {
     let found = LAYERS.iter().position(|layer| file.starts_with(&format!("{layer}/")));
@@ -39,8 +39,7 @@ fn layer(file: &str) -> usize {
 
 /// Each file's dependence on another, whether for its own use or to pass it on.
 fn dependences() -> Vec<(String, String)> {
-    let source = source();
-    let lists = source.uses().into_iter().chain(source.exports());
+    let lists = SOURCE.uses().into_iter().chain(SOURCE.exports());
     let pairs: Vec<_> = lists
         .flat_map(|(file, used)| used.into_iter().map(move |other| (file.clone(), other)))
         .collect();
@@ -52,8 +51,8 @@ fn dependences() -> Vec<(String, String)> {
 #[track_caller]
 fn assert_none(layers: &[&str], is_banned: impl Fn(&str) -> bool) {
     let mut found = Vec::new();
-    for (file, words) in source().words {
-        if LAYERS.get(layer(&file)).is_some_and(|it| layers.contains(it)) {
+    for (file, words) in &SOURCE.words {
+        if LAYERS.get(layer(file)).is_some_and(|it| layers.contains(it)) {
             found.extend(words.iter().filter(|it| is_banned(it)).map(|it| format!("{file}: {it}")));
         }
     }

@@ -189,7 +189,7 @@ fn imports(tokens: &[TokenTree], prefix: Path) -> Vec<(String, Path)> {
     found
 }
 
-/// For each file that depends on itself, the shortest way in which it does.
+/// For each file or folder that depends on itself, the shortest way in which it does.
 pub fn circles(graph: &Graph) -> BTreeSet<Vec<&str>> {
     let shortest = |start: &'_ String| {
         let (start, _) = graph.get_key_value(start)?;
