@@ -66,3 +66,20 @@ def test_the_wheel_holds_the_archive_and_names_its_platform(system):
         [record] = [name for name in wheel.namelist() if name.endswith("/WHEEL")]
         tags = re.findall(r"Tag: (.*)", wheel.read(record).decode())
     assert set(tags) == {f"py3-none-{tag}" for tag in system.wheel_tag.split(".")}
+
+
+def test_the_patches_come_with_their_licence(linux, windows):
+    gpl = "scripts/calculix/changes/COPYING"
+    assert (linux.share / gpl).read_bytes() == (ROOT / gpl).read_bytes()
+    assert {patch.parent for patch in linux.prefix.rglob("*.patch")} == {(linux.share / gpl).parent}
+    assert list(windows.prefix.rglob("*.patch")) == []
+
+
+def test_the_archive_and_the_wheel_state_their_licences(system):
+    assert (system.share / "LICENSE").read_bytes() == (ROOT / "LICENSE").read_bytes()
+    with zipfile.ZipFile(system.wheel) as wheel:
+        [metadata] = [name for name in wheel.namelist() if name.endswith(".dist-info/METADATA")]
+        assert "License-Expression: MIT AND GPL-2.0-only" in wheel.read(metadata).decode()
+        for name in ["LICENSE", "scripts/calculix/changes/COPYING"]:
+            packed = wheel.read(metadata.replace("METADATA", f"licenses/{name}"))
+            assert packed == (ROOT / name).read_bytes()

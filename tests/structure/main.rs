@@ -1,6 +1,7 @@
-//! The shape of the source: its layers, its C header, and the Rust paths that have been released.
+//! The shape of the source: its layers, its C header, its package, and the released Rust interface.
 
 mod header;
 mod layers;
+mod package;
 mod released;
 mod source;
