@@ -1,24 +1,58 @@
-# `make test` installs what is missing and runs everything. See README.md.
+# `make test` installs what is missing and runs the tests. CONTRIBUTING.md lists the other checks.
 
 PREFIX ?= /usr/local
 
-.PHONY: build test lint install uninstall dist dist-windows test-platforms bench soak docs header
+# Parts of the names of the Rust tests that `make test` leaves to `make test-slow`.
+SLOW = slow:: studies::
+
+# One release build serves the Rust tests, the Python tests and the installations.
+CARGO_TEST = cargo test --release --locked --no-fail-fast
+INTEGRATION_TESTS = $(CARGO_TEST) --test '*'
+# The unit tests compile the whole crate again, which is several times quicker without optimizing.
+UNIT_TESTS = $(CARGO_TEST) --lib $(addprefix --config profile.release.package.phasemat., \
+	opt-level=0 overflow-checks=true debug-assertions=true)
+
+.PHONY: build test test-slow test-checked test-solvers test-platforms lint
+.PHONY: install uninstall dist dist-windows bench soak docs header
 
 build:
 	cargo build --release --locked
 
 test:
 	scripts/need-packages gcc gfortran python3
+	@scripts/stages --together \
+		"compiling: $(INTEGRATION_TESTS) --no-run && $(UNIT_TESTS) --no-run" \
+		"building CalculiX: scripts/build-ccx" \
+		"Python's tools: scripts/python-tools prepare"
+	@scripts/stages --together \
+		"Rust tests: $(INTEGRATION_TESTS) -- --include-ignored $(SLOW:%=--skip %)" \
+		"unit tests: $(UNIT_TESTS)" \
+		"doc tests: $(CARGO_TEST) --doc" \
+		"Python tests: scripts/python-tools test" \
+		"installing from git: scripts/test-install pip_git"
+
+test-slow:
 	scripts/build-ccx
-	cargo test --locked --no-fail-fast -- --include-ignored
-	scripts/python-tools test
-	scripts/test-install
+	$(INTEGRATION_TESTS) -- --include-ignored $(SLOW)
+
+# With overflow checks and debug assertions, which a release build lacks, and the header's test.
+test-checked:
+	CARGO_INCREMENTAL=0 cargo test --locked --no-fail-fast --test '*' \
+		-- $(SLOW:%=--skip %)
+
+test-solvers:
+	scripts/test-solvers
+
+test-platforms:
+	scripts/test-platforms
 
 lint:
 	cargo fmt --check
-	cargo clippy --locked --all-targets -- -D warnings
-	cargo clippy --locked --no-default-features -- -D warnings
-	scripts/python-tools lint
+	@scripts/stages --together \
+		"clippy and rustdoc: cargo clippy --locked --all-targets -- -D warnings \
+			&& RUSTDOCFLAGS='-D warnings' cargo doc --locked --no-deps \
+			&& cargo clippy --locked --no-default-features -- -D warnings" \
+		"ruff and mypy: scripts/python-tools lint"
 
 # These scripts build by themselves, since sudo often has no cargo.
 install:
@@ -32,9 +66,6 @@ dist:
 
 dist-windows:
 	scripts/dist --windows
-
-test-platforms:
-	scripts/test-platforms
 
 bench: target/bench/libj2_baseline.so
 	cargo bench --locked --bench speed -- $(ARGS)
@@ -50,7 +81,7 @@ target/bench/libj2_baseline.so: benches/speed/j2_baseline.f90 benches/speed/j2_v
 
 # Rewrites the manual's tables of keys and state variables.
 docs:
-	REWRITE_MANUAL=1 cargo test --locked --test program manual::the_tables
+	REWRITE_MANUAL=1 cargo test --release --locked --test program manual::the_tables
 
 header:
 	REWRITE_HEADER=1 cargo test --locked --test structure header
