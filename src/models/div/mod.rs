@@ -5,9 +5,9 @@
 
 mod composite;
 mod fields;
-mod flow;
+mod plane_stress;
+mod solve;
 mod state;
-mod thinning;
 
 use crate::declare::common::{self, HARDENING, POISSON, Softening, YOUNG, YOUNG_OR_VOID};
 use crate::declare::{
@@ -134,7 +134,7 @@ impl DivMaterial<'_> {
         let mut plastic_work = 0.0;
 
         let trial = composite.driving_force(strain, &plastic);
-        let flow = flow::solve(composite, &self.hardening, peeq, &trial, thickness.is_some())?;
+        let flow = solve::solve(composite, &self.hardening, peeq, &trial, thickness.is_some())?;
         if let Some(flow) = &flow {
             if let Some(thickness) = thickness {
                 let thickening = flow.thickening * sheet::NORMAL;

@@ -4,7 +4,7 @@ use nalgebra::Matrix3;
 
 use super::algebra::{Axial, General, Isotropic};
 use super::linear::Microstructure;
-use super::placed::Placed;
+use super::oriented::Placed;
 use super::scheme::{Constants, Fill, Scheme};
 use super::state::Layout;
 use super::zone::PerFamily;

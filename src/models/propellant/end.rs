@@ -1,10 +1,10 @@
 //! From the root of a viscous step to the stress, the state and the tangent.
 
 use super::composite::{Fractions, LEAST_POROSITY};
-use super::flow::{Flow, Solution, Step};
-use super::linearized::Linearized;
+use super::equations::{Flow, Solution, Step};
 use super::release::Release;
 use super::state::State;
+use super::tangent::Linearized;
 use crate::numerics::{Failure, Moduli, Sym, Tangent};
 
 /// The end of an increment.

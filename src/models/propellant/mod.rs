@@ -8,14 +8,14 @@ mod composite;
 mod creep;
 mod dewetting;
 mod end;
-mod flow;
+mod equations;
 mod keys;
-mod linearized;
 mod material;
+mod plane_stress;
 mod release;
 mod shear;
 mod state;
-mod thinning;
+mod tangent;
 mod voids;
 
 use crate::declare::{
@@ -24,7 +24,7 @@ use crate::declare::{
 };
 use crate::numerics::{Failure, Sym, Tangent, sheet};
 use end::End;
-use flow::Step;
+use equations::Step;
 pub use material::PropellantMaterial;
 use state::State;
 

@@ -1,7 +1,7 @@
 //! One increment, under the tangent and under the secant linearization.
 
 use super::composite::Composite;
-use super::flow::Flow;
+use super::equations::Flow;
 use super::onset::Onset;
 use super::surface::Surface;
 use crate::declare::Change;

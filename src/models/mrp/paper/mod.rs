@@ -4,13 +4,13 @@
 //! the linear scheme. The tangent's step is the increment, and the secant's the total strain.
 
 mod composite;
-mod derivative;
-mod flow;
+mod equations;
 mod increment;
 mod jacobian;
 mod onset;
 mod simplicial;
-mod solver;
+mod solve;
 mod surface;
+mod tangent;
 
 pub use composite::Composite;

@@ -1,8 +1,8 @@
 //! The constants of the network, and what follows from its stresses alone.
 
 use super::constraint::{Constraint, media, pattern_stiffness};
+use super::equations::{Pair, Phases};
 use super::modes::{Mode, modes};
-use super::pair::{Pair, Phases};
 use super::pattern::Pattern;
 use crate::models::mrp::algebra::{Algebra, Isotropic, Symmetry, Vector};
 use crate::models::mrp::linear::{Elasticity, Microstructure};

@@ -2,13 +2,13 @@
 
 use super::composite::Composite;
 use super::coupling::PerUnknown;
-use super::follow::follow;
+use super::equations::Phases;
 use super::modes::Modal;
 use super::network::Network;
-use super::pair::Phases;
-use super::solver::{Solver, TOLERANCE};
+use super::plane_stress;
+use super::solve::{Solver, TOLERANCE};
 use super::surface::Surface;
-use super::thinning;
+use super::temperature::follow;
 use super::tree::Tree;
 use crate::declare::Change;
 use crate::models::mrp::algebra::{Algebra, Symmetry, Vector, deviator};
@@ -177,7 +177,7 @@ impl<A: Symmetry, const SIMPLE: bool> Composite<'_, A, SIMPLE> {
         let multipliers = &mut multipliers[..surfaces.len()];
         if let Some(Sheet { frame, thickness }) = step.sheet {
             let normal = frame.vector(sheet::NORMAL);
-            let thickening = thinning::solve(network, &normal, surfaces, multipliers)?;
+            let thickening = plane_stress::solve(network, &normal, surfaces, multipliers)?;
             thickness.set(thickness.get() + thickening);
         }
         let mut solver = Solver::new(network, surfaces);

@@ -9,15 +9,15 @@
 mod composite;
 mod constraint;
 mod coupling;
-mod follow;
+mod equations;
 mod increment;
 mod modes;
 mod network;
-mod pair;
 mod pattern;
-mod solver;
+mod plane_stress;
+mod solve;
 mod surface;
-mod thinning;
+mod temperature;
 mod tree;
 mod trust;
 

@@ -9,8 +9,8 @@ use std::array::from_fn;
 use nalgebra::{Matrix3, Vector3};
 
 use super::constraint::Constraint;
+use super::equations::Phases;
 use super::network::{Network, Relaxation};
-use super::pair::Phases;
 use super::pattern::Pattern;
 use crate::models::mrp::algebra::{Algebra, Isotropic, Symmetry, Tensor, Vector, deviator, dot};
 use crate::models::mrp::zone::Zone;

@@ -3,7 +3,7 @@
 //! Vectors are in the pattern's own coordinates, except in a [`Zone`].
 
 use super::constraint::Constraint;
-use super::pair::{Pair, Phases, relaxation};
+use super::equations::{Pair, Phases, relaxation};
 use crate::models::mrp::algebra::{Algebra, Isotropic, Symmetry, Vector, deviator, dot};
 use crate::models::mrp::linear::Family;
 use crate::models::mrp::zone::Zone;

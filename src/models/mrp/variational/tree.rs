@@ -2,8 +2,8 @@
 
 use super::composite::Composite;
 use super::coupling::PerUnknown;
+use super::equations::{Pair, Phases, relaxation};
 use super::network::{Network, Relaxation};
-use super::pair::{Pair, Phases, relaxation};
 use crate::models::mrp::algebra::{Algebra, Isotropic, Symmetry, Vector, deviator, dot};
 use crate::models::mrp::zone::{PerFamily, Zone};
 

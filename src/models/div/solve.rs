@@ -2,7 +2,7 @@
 
 use super::composite::Composite;
 use super::fields::{Field, Operator};
-use super::thinning::Thinning;
+use super::plane_stress::Thinning;
 use crate::numerics::{Failure, FlowLaw, Tangent, sheet};
 
 /// The least plastic increment. It keeps p^n off its infinite slope and off roots that underflow.

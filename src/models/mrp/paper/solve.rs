@@ -1,6 +1,6 @@
 //! Finds the zones' moduli: by Newton's method, with two slower and surer ones behind it.
 
-use super::flow::Flow;
+use super::equations::Flow;
 use super::simplicial;
 use crate::models::mrp::algebra::{Algebra, Isotropic};
 use crate::models::mrp::linear::shapes::LOWEST_LOG_MODULUS;

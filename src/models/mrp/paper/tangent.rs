@@ -1,6 +1,6 @@
 //! The exact derivative of a plastic increment: ∂Σ/∂ΔE - ∂Σ/∂x (∂R/∂x)⁻¹ ∂R/∂ΔE.
 
-use super::flow::Flow;
+use super::equations::Flow;
 use super::onset::Onset;
 use crate::models::mrp::algebra::{Algebra, Isotropic, Matrix, Vector};
 use crate::models::mrp::linear::Elasticity;

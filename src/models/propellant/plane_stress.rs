@@ -1,6 +1,6 @@
 //! Plane stress: the thickness strain as a second unknown of the viscous step.
 
-use super::flow::{BY_COMPLIANCE, Cause, Effect, MOST_GROWTH, NO_CAUSE, Solution, Step};
+use super::equations::{BY_COMPLIANCE, Cause, Effect, MOST_GROWTH, NO_CAUSE, Solution, Step};
 use super::voids;
 use crate::numerics::{Failure, Moduli, series, sheet};
 

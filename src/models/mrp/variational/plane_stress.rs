@@ -2,7 +2,7 @@
 
 use super::coupling::PerUnknown;
 use super::network::{Network, Relaxation};
-use super::solver::Solver;
+use super::solve::Solver;
 use super::surface::Surface;
 use crate::models::mrp::algebra::{Algebra, Vector, dot};
 use crate::numerics::Failure;

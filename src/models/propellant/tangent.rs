@@ -1,6 +1,6 @@
 //! The tangent of a viscous step.
 
-use super::flow::{BY_MEAN, BY_RESOLVED, Cause, Effect, Flow, NO_CAUSE, Step};
+use super::equations::{BY_MEAN, BY_RESOLVED, Cause, Effect, Flow, NO_CAUSE, Step};
 use crate::numerics::{Moduli, Sym, Tangent};
 
 /// The root, for small changes of the strain.

@@ -5,7 +5,7 @@
 
 use super::composite::Composite;
 use super::constraint::{Constraint, pattern_stiffness, sphere_compliance};
-use super::pair::{Pair, Phases};
+use super::equations::{Pair, Phases};
 use crate::declare::Change;
 use crate::models::mrp::algebra::{Algebra, Isotropic, Symmetry, Vector};
 use crate::models::mrp::frame::FRAC_1_SQRT_3;
