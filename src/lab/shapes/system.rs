@@ -43,8 +43,8 @@ impl Class {
                 (Kind::Deviator, Block::from_diagonal(&Point::new(1.0, -0.5, -0.5))),
             ],
             Self::Shear(i, j) => {
-                let slip = Point::ith(i, 1.0) * Point::ith(j, 1.0).transpose();
-                [(Kind::Deviator, slip + slip.transpose()), (Kind::Spin, slip - slip.transpose())]
+                let dyad = Point::ith(i, 1.0) * Point::ith(j, 1.0).transpose();
+                [(Kind::Deviator, dyad + dyad.transpose()), (Kind::Spin, dyad - dyad.transpose())]
             }
         }
     }

@@ -1,4 +1,7 @@
 //! The linear composite: elastic phases, with a given field of plastic strain in the matrix [45].
+//!
+//! The particles have the moduli k₁ and μ₁, the matrix has k and μ, and s = k/(k + 2μ). E′ and Eᵥ
+//! are the deviator and the trace of the strain, and q is the plastic strain of the matrix.
 
 use std::array::from_fn;
 use std::ops::Add;
@@ -43,29 +46,30 @@ pub struct Phases {
 /// The constants of the composite. The symbols are those of the manual's page.
 #[derive(Clone, Copy, Debug)]
 pub struct Composite {
-    /// f.
+    /// f: the volume fraction of particles.
     pub particle_fraction: f64,
     /// m = 1 - f.
     pub matrix_fraction: f64,
     particle: Moduli,
     matrix: Moduli,
-    /// a.
+    /// a: the back stress per plastic strain [62].
     kinematic: f64,
     /// The Hashin-Shtrikman moduli.
     pub effective: Moduli,
-    /// G and K: what resists a jump of strain between the phases.
+    /// G = m μ₁ + μ (f + 2/3 + 5s/6) and K = m k₁ + f k + 4μ/3: the stiffness against a jump of
+    /// strain between the phases.
     jump_stiffness: Moduli,
-    /// c: the share of the shear modulus that each deviatoric field feels.
+    /// c = (1, 1, s): the shear modulus of each deviatoric field, over μ.
     shares: Vector3<f64>,
-    /// u: the amplitude of each field per unit of jump.
+    /// u = (-f, 1, s): the amplitude of each field per unit of jump.
     spread: Vector3<f64>,
-    /// v: how each field of plastic strain drives the jump.
+    /// v = (-1, 2/3, 5s/6): the jump per amplitude of plastic strain, in units of μ/G.
     drive: Vector3<f64>,
-    /// w: the mean square of each field over the matrix.
+    /// w = (1, 2f/3, 5f/6, 2f/3): the mean square of each field over the matrix.
     pub weights: PerField,
-    /// b: the driving force per unit of macroscopic strain.
+    /// b = ∂ξ/∂E: the driving force per unit of macroscopic strain.
     pub loading: PerField,
-    /// A: the driving force lost per unit of plastic strain.
+    /// A = -∂ξ/∂q: the driving force lost per unit of plastic strain.
     pub interaction: Operator,
 }
 
@@ -111,7 +115,7 @@ impl Composite {
         }
     }
 
-    /// m B(q): the macroscopic stress that a plastic strain relaxes [74].
+    /// m B(q) = m Σ wᵢ bᵢ qᵢ: the macroscopic stress that a plastic strain relaxes [74].
     #[inline(always)]
     pub fn relaxation(&self, plastic: &Field) -> Sym {
         let Self { weights, loading, .. } = self;
@@ -119,7 +123,7 @@ impl Composite {
         self.matrix_fraction * deviator.plus_mean(weights.radial * loading.radial * plastic.radial)
     }
 
-    /// The macroscopic stress [74].
+    /// Σ = 2μₑ E′ + kₑ Eᵥ I - m B(q): the macroscopic stress [74].
     #[inline(always)]
     pub fn stress(&self, strain: Strain, plastic: &Field) -> Sym {
         let Moduli { bulk, shear } = self.effective;
@@ -136,7 +140,7 @@ impl Composite {
         }
     }
 
-    /// ξ: the deviatoric stress less the back stress in the matrix.
+    /// ξ = b E - A q: the deviatoric stress less the back stress in the matrix [62].
     #[inline(always)]
     pub fn driving_force(&self, strain: Strain, plastic: &Field) -> Field {
         let lost = self.interaction.apply(plastic);
@@ -148,7 +152,7 @@ impl Composite {
         }
     }
 
-    /// The driving force after a further strain.
+    /// ξ + b ΔE: the driving force after a further elastic strain.
     #[inline(always)]
     pub fn driven(&self, force: &Field, strain: Strain) -> Field {
         Field {
@@ -183,7 +187,7 @@ impl Composite {
         let Moduli { bulk: k, shear: mu } = self.matrix;
         let jump = 1.0 / self.jump_stiffness.shear
             * ((mu - particle.shear) * strain.deviator + mu * plastic.combine(self.drive));
-        let swell = ((k - particle.bulk) * strain.volume + 4.0 / 3.0 * mu * plastic.radial)
+        let volume_jump = ((k - particle.bulk) * strain.volume + 4.0 / 3.0 * mu * plastic.radial)
             / self.jump_stiffness.bulk;
 
         let [mean, first, second] = plastic.deviators;
@@ -193,13 +197,13 @@ impl Composite {
                 jump - first,
                 self.shares[2] * (jump - second),
             ],
-            radial: swell - plastic.radial,
+            radial: volume_jump - plastic.radial,
         };
         let elastic_variance = self.weights.variance(&elastic);
         let plastic_variance = self.weights.variance(plastic);
-        let matrix_volume = strain.volume - f * swell;
+        let matrix_volume = strain.volume - f * volume_jump;
         let (particle_deviator, particle_volume) =
-            (strain.deviator + m * jump, strain.volume + m * swell);
+            (strain.deviator + m * jump, strain.volume + m * volume_jump);
 
         // The second fluctuation alone changes the volume, which raises its energy by 1/s.
         let [elastic_mean, _, dilating] = elastic.deviators;

@@ -2,52 +2,47 @@
 //!
 //! Lucchetta, Auslender, Bornert and Kondo, Int. J. Solids Struct. 158 (2019) 243-267. Numbers in
 //! brackets are its equations. The manual's page says where this convex form departs from it.
+//!
+//! - **Unknown:** Δp, the matrix's increment of equivalent plastic strain.
+//! - **Residual:** r = Y(p + Δp)/N - 1, where N is the von Mises norm of the driving force over the
+//!   matrix. It has one root, since the matrix does not soften.
+//! - **Order:** the elastic trial; then Newton's method from a radial return. A step that would
+//!   more than halve Δp is taken in logarithms. One that leaves the bracket gives way to bisection
+//!   in ln Δp, or to four times Δp while the bracket has no upper end.
+//! - **Plane stress** adds no unknown: the strain 33 has a closed form at each Δp.
+//!
+//! `composite` holds the linear composite, on the four `fields` of plastic strain, and `equations`
+//! its yield and flow.
 
 mod composite;
+mod equations;
 mod fields;
+mod guess;
+mod keys;
 mod plane_stress;
 mod solve;
 mod state;
+mod tangent;
 
-use crate::declare::common::{self, HARDENING, POISSON, Softening, YOUNG, YOUNG_OR_VOID};
+use crate::declare::common::{self, Softening};
 use crate::declare::{
-    Change, Definition, ElasticConstants, Increment, Key, Model, Range, Refusal, Response,
-    StateError, Table, Traits, Unit, Variable, released_methods, updates_through_integrate,
-    validate,
+    Change, Definition, ElasticConstants, Increment, Key, Model, Refusal, Response, StateError,
+    Table, Traits, Variable, released_methods, updates_through_integrate, validate,
 };
 use crate::numerics::{Failure, FlowLaw, Sym, Tangent, sheet};
 use composite::Composite;
+use solve::Solution;
 use state::State;
 
 /// The model's entry in the registry.
 #[derive(Debug)]
 pub struct Div;
 
-const PARTICLE: &[Key] = &[
-    Key::number("fraction", "volume fraction f", Unit::None, Range::NON_NEGATIVE.below(1.0)),
-    YOUNG_OR_VOID,
-    POISSON,
-];
-const MATRIX: &[Key] = &[
-    YOUNG,
-    POISSON,
-    Key::number(
-        "kinematic_modulus",
-        "a: back stress = a × plastic strain",
-        Unit::Stress,
-        Range::NON_NEGATIVE,
-    ),
-    HARDENING,
-];
-
 impl Definition for Div {
     const NAME: &'static str = "div";
     const SUMMARY: &'static str =
         "elastic spheres in a matrix with kinematic hardening, for cyclic loading";
-    const KEYS: &'static [Key] = &[
-        Key::table("particle", "the elastic spheres", PARTICLE),
-        Key::table("matrix", "the von Mises matrix", MATRIX),
-    ];
+    const KEYS: &'static [Key] = keys::MATERIAL;
     const EXAMPLE: &'static str = include_str!("example.toml");
 
     type Model<'p> = DivMaterial<'p>;
@@ -65,9 +60,9 @@ impl Definition for Div {
         })
     }
 
-    fn elastic_constants(material: Table<'_>, springs: &mut ElasticConstants) {
-        common::add_springs(common::moduli(material.table("particle")), springs);
-        common::add_springs(common::moduli(material.table("matrix")), springs);
+    fn elastic_constants(material: Table<'_>, constants: &mut ElasticConstants) {
+        common::add_springs(common::moduli(material.table("particle")), constants);
+        common::add_springs(common::moduli(material.table("matrix")), constants);
     }
 
     released_methods!(Definition);
@@ -98,7 +93,7 @@ impl Model for DivMaterial<'_> {
         self.composite.effective.tangent()
     }
 
-    /// The strain and the fields of plastic strain stay. The back stress follows from those.
+    /// The strain and the plastic strain q stay, and [74] gives the stress with the new moduli.
     fn apply_temperature_change(&self, change: &Change, stress: Sym, stored: &mut [f64]) -> Sym {
         let (now, plastic) = (&self.composite, State::read(stored).plastic);
         let before = Composite::new(now.particle_fraction, change.moduli(0), change.moduli(1), 0.0);
@@ -134,23 +129,26 @@ impl DivMaterial<'_> {
         let mut plastic_work = 0.0;
 
         let trial = composite.driving_force(strain, &plastic);
-        let flow = solve::solve(composite, &self.hardening, peeq, &trial, thickness.is_some())?;
-        if let Some(flow) = &flow {
+        let solution =
+            solve::plastic_step(composite, &self.hardening, peeq, &trial, thickness.is_some())?;
+        if let Some(solution @ Solution { root, .. }) = &solution {
             if let Some(thickness) = thickness {
-                let thickening = flow.thickening * sheet::NORMAL;
-                strain = strain + thickening.into();
-                stress += composite.effective.stress(thickening);
-                *thickness += flow.thickening;
+                let added = root.thickness.strain * sheet::NORMAL;
+                strain = strain + added.into();
+                stress += composite.effective.stress(added);
+                *thickness += root.thickness.strain;
             }
-            let slip = flow.slip();
-            stress = stress - composite.relaxation(&slip);
-            plastic = plastic + slip;
-            peeq += flow.dp;
-            plastic_work = composite.matrix_fraction * flow.yield_stress * flow.dp;
+            let plastic_increment = solution.plastic_increment();
+            stress = stress - composite.relaxation(&plastic_increment);
+            plastic = plastic + plastic_increment;
+            peeq += root.dp;
+            plastic_work = composite.matrix_fraction * root.flow.stress * root.dp;
         }
         if let Some(tangent) = tangent {
-            *tangent =
-                flow.map_or_else(|| composite.effective.tangent(), |flow| flow.tangent(composite));
+            *tangent = match &solution {
+                Some(solution) => tangent::consistent(composite, solution),
+                None => composite.effective.tangent(),
+            };
         }
         let phases = composite.phases(strain, &plastic);
         State { peeq, plastic }.write(&phases, stored);

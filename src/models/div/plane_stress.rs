@@ -1,22 +1,29 @@
-//! Plane stress: at a given λ the composite is linear, so the thickness strain follows at once.
+//! Plane stress: at a given λ the composite is linear, so the strain 33 has a closed form.
+//!
+//! Let u be the strain 33 beyond that of the elastic trial, and e the driving force of a unit of it.
+//! The flow is then Δq = λ S (ξ* + u e), and the stress 33 of [74] stays zero if
+//!
+//! ```text
+//! u = λ m B(Sξ*)₃₃/D        D = C₃₃₃₃ - λ m B(Se)₃₃
+//! ```
 
 use super::composite::Composite;
 use super::fields::{Field, Operator, PerField};
 use crate::numerics::sheet;
 
-/// A sheet at one λ.
+/// The strain 33 at one λ, and what it changes in the equations.
 #[derive(Clone, Copy, Debug)]
-pub struct Thinning {
-    /// u: the thickness strain beyond that of the elastic sheet.
-    pub thickening: f64,
-    /// The products of the trial driving force, with u.
+pub struct Thickness {
+    /// u.
+    pub strain: f64,
+    /// The products of the amplitudes of ξ* + u e with one another.
     pub gram: Operator,
-    /// What u takes from J, as it gives way to λ.
-    pub relief: f64,
+    /// (m B(Sξ)₃₃)²/(m D), by which J = -½ d<ξ, ξ>/dλ is less because u changes with λ.
+    pub decay_loss: f64,
 }
 
-impl Thinning {
-    /// `trial` and its `gram` are those of the elastic sheet.
+impl Thickness {
+    /// `trial` is the ξ* of an elastic step that leaves no stress 33, and `gram` its products.
     #[inline(always)]
     pub fn new(
         composite: &Composite,
@@ -26,27 +33,29 @@ impl Thinning {
         resolvent: &Operator,
     ) -> Self {
         let Composite { weights, loading, matrix_fraction, effective, .. } = composite;
-        // Only the components 33 count, and a unit of u has ⅔ in its deviator.
+        // The components 33 of ξ* and of e. The deviator of a unit strain 33 has ⅔ there.
         let force =
             PerField { deviatoric: trial.deviators.map(|it| it[2]).into(), radial: trial.radial };
-        let push = PerField { deviatoric: 2.0 / 3.0 * loading.deviatoric, ..*loading };
+        let unit = PerField { deviatoric: 2.0 / 3.0 * loading.deviatoric, ..*loading };
         let weighted = weights.deviatoric.component_mul(&loading.deviatoric);
-        let relaxed = |it: &PerField| {
+        // m B(x)₃₃.
+        let relaxation = |it: &PerField| {
             matrix_fraction
                 * (weighted.dot(&it.deviatoric) + weights.radial * loading.radial * it.radial)
         };
-        let (forced, pushed) = (resolvent.scale(&force), resolvent.scale(&push));
-        let compliance = 1.0 / (sheet::normal_stiffness(*effective) - lambda * relaxed(&pushed));
-        let thickening = lambda * relaxed(&forced) * compliance;
-        let [by_force, by_push] = [forced, pushed].map(|it| relaxed(&resolvent.scale(&it)));
-        let slope = by_force + thickening * by_push;
+        let (end_force, end_unit) = (resolvent.scale(&force), resolvent.scale(&unit));
+        let compliance =
+            1.0 / (sheet::normal_stiffness(*effective) - lambda * relaxation(&end_unit));
+        let strain = lambda * relaxation(&end_force) * compliance;
+        let [by_force, by_unit] = [end_force, end_unit].map(|it| relaxation(&resolvent.scale(&it)));
+        let slope = by_force + strain * by_unit;
 
-        let midway = force.deviatoric + 0.5 * thickening * push.deviatoric;
-        let half = thickening * loading.deviatoric * midway.transpose();
+        let midway = force.deviatoric + 0.5 * strain * unit.deviatoric;
+        let half = strain * loading.deviatoric * midway.transpose();
         let gram = Operator {
             deviatoric: gram.deviatoric + half + half.transpose(),
-            radial: (trial.radial + thickening * loading.radial).powi(2),
+            radial: (trial.radial + strain * loading.radial).powi(2),
         };
-        Self { thickening, gram, relief: slope * slope * compliance / matrix_fraction }
+        Self { strain, gram, decay_loss: slope * slope * compliance / matrix_fraction }
     }
 }

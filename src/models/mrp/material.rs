@@ -4,8 +4,8 @@ use nalgebra::Matrix3;
 
 use super::algebra::{Axial, General, Isotropic};
 use super::linear::Microstructure;
-use super::oriented::Placed;
-use super::scheme::{Constants, Fill, Scheme};
+use super::oriented::Oriented;
+use super::scheme::{BuildInPlace, Constants, Scheme};
 use super::state::Layout;
 use super::zone::PerFamily;
 use super::{paper, variational};
@@ -21,13 +21,13 @@ pub struct MrpMaterial<'p>(Variant<'p>);
 
 #[expect(clippy::large_enum_variant, reason = "preparing a material must not allocate")]
 enum Variant<'p> {
-    PaperIsotropic(Placed<paper::Composite<'p, Isotropic>>),
-    PaperAxial(Placed<paper::Composite<'p, Axial>>),
-    PaperGeneral(Placed<paper::Composite<'p, General>>),
-    Simple(Placed<variational::Composite<'p, Isotropic, true>>),
-    Isotropic(Placed<variational::Composite<'p, Isotropic>>),
-    Axial(Placed<variational::Composite<'p, Axial>>),
-    General(Placed<variational::Composite<'p, General>>),
+    PaperIsotropic(Oriented<paper::Composite<'p, Isotropic>>),
+    PaperAxial(Oriented<paper::Composite<'p, Axial>>),
+    PaperGeneral(Oriented<paper::Composite<'p, General>>),
+    Simple(Oriented<variational::Composite<'p, Isotropic, true>>),
+    Isotropic(Oriented<variational::Composite<'p, Isotropic>>),
+    Axial(Oriented<variational::Composite<'p, Axial>>),
+    General(Oriented<variational::Composite<'p, General>>),
 }
 
 /// What the keys say, from which any scheme is built.
@@ -37,53 +37,58 @@ struct Reading<'r, 'p> {
     axes: Option<Matrix3<f64>>,
 }
 
-/// What becomes of a scheme. It is built where it is used, since it is large to move.
-trait Purpose<'p> {
+/// Where a scheme goes: into a returned material, or to a borrower. It is built in that place, since
+/// it is large to move.
+trait Destination<'p> {
     type Outcome;
 
-    fn build<S: Scheme + Fill<'p>>(
+    fn build<S: Scheme + BuildInPlace<'p>>(
         self,
         reading: &Reading<'_, 'p>,
-        variant: impl FnOnce(Placed<S>) -> Variant<'p>,
+        variant: impl FnOnce(Oriented<S>) -> Variant<'p>,
     ) -> Result<Self::Outcome, Refusal>;
 }
 
+/// The destination of a material that is returned.
 struct Keep;
 
-impl<'p> Purpose<'p> for Keep {
+impl<'p> Destination<'p> for Keep {
     type Outcome = MrpMaterial<'p>;
 
     /// Not inlined, so that the stack holds only the variant that is chosen.
     #[inline(never)]
-    fn build<S: Scheme + Fill<'p>>(
+    fn build<S: Scheme + BuildInPlace<'p>>(
         self,
         reading: &Reading<'_, 'p>,
-        variant: impl FnOnce(Placed<S>) -> Variant<'p>,
+        variant: impl FnOnce(Oriented<S>) -> Variant<'p>,
     ) -> Result<MrpMaterial<'p>, Refusal> {
-        let mut placed = Placed::new(S::empty, reading.layout, reading.axes);
-        placed.scheme.fill(&reading.constants);
-        Ok(MrpMaterial(variant(placed)))
+        let mut oriented = Oriented::new(S::empty, reading.layout, reading.axes);
+        oriented.scheme.build(&reading.constants);
+        Ok(MrpMaterial(variant(oriented)))
     }
 }
 
-impl<'p> Purpose<'p> for &mut dyn FnMut(&dyn Model) {
+impl<'p> Destination<'p> for &mut dyn FnMut(&dyn Model) {
     type Outcome = ();
 
     #[inline(never)]
-    fn build<S: Scheme + Fill<'p>>(
+    fn build<S: Scheme + BuildInPlace<'p>>(
         self,
         reading: &Reading<'_, 'p>,
-        _: impl FnOnce(Placed<S>) -> Variant<'p>,
+        _: impl FnOnce(Oriented<S>) -> Variant<'p>,
     ) -> Result<(), Refusal> {
-        let mut placed = Placed::new(S::empty, reading.layout, reading.axes);
-        placed.scheme.fill(&reading.constants);
-        self(&placed);
+        let mut oriented = Oriented::new(S::empty, reading.layout, reading.axes);
+        oriented.scheme.build(&reading.constants);
+        self(&oriented);
         Ok(())
     }
 }
 
 #[inline(never)]
-fn read<'p, P: Purpose<'p>>(material: Table<'p>, purpose: P) -> Result<P::Outcome, Refusal> {
+fn read<'p, P: Destination<'p>>(
+    material: Table<'p>,
+    destination: P,
+) -> Result<P::Outcome, Refusal> {
     let matrix = common::moduli(material.table("matrix"));
     let hardening = common::flow_law(material.table("matrix"), Softening::Refused)?;
     let mut microstructure = Microstructure::default();
@@ -105,13 +110,13 @@ fn read<'p, P: Purpose<'p>>(material: Table<'p>, purpose: P) -> Result<P::Outcom
     let constants = Constants { microstructure: &microstructure, matrix, hardening, laws: &laws };
     let reading = &Reading { constants, layout, axes: microstructure.common_axes() };
     match (is_variational, layout.aligned, reading.axes) {
-        (false, false, _) => purpose.build(reading, Variant::PaperIsotropic),
-        (false, _, Some(_)) => purpose.build(reading, Variant::PaperAxial),
-        (false, _, None) => purpose.build(reading, Variant::PaperGeneral),
-        (true, false, _) if is_simple => purpose.build(reading, Variant::Simple),
-        (true, false, _) => purpose.build(reading, Variant::Isotropic),
-        (true, _, Some(_)) => purpose.build(reading, Variant::Axial),
-        (true, _, None) => purpose.build(reading, Variant::General),
+        (false, false, _) => destination.build(reading, Variant::PaperIsotropic),
+        (false, _, Some(_)) => destination.build(reading, Variant::PaperAxial),
+        (false, _, None) => destination.build(reading, Variant::PaperGeneral),
+        (true, false, _) if is_simple => destination.build(reading, Variant::Simple),
+        (true, false, _) => destination.build(reading, Variant::Isotropic),
+        (true, _, Some(_)) => destination.build(reading, Variant::Axial),
+        (true, _, None) => destination.build(reading, Variant::General),
     }
 }
 

@@ -4,8 +4,45 @@
 //! particulate composites (preprint for Mechanics of Materials). Numbers in brackets are its
 //! equations, and A.n is step n of its Appendix A. The manual's page says where we depart from it.
 //!
-//! `linear` holds the paper's linear scheme. On it stand `paper`, with the tangent and secant
-//! linearizations, and `variational`. `placed` gives any of them a host's axes and state.
+//! The matrix is divided into zones: a coating around each family of particles, and the rest.
+//! `linear` holds the paper's linear scheme, which shares the strain among zones of given moduli.
+//! Two schemes of plasticity stand on it. Each one's `mod.rs` has its residuals and fallbacks.
+//!
+//! | `linearization` | Folder | Unknown of each zone |
+//! | --- | --- | --- |
+//! | `variational` | `variational` | its plastic multiplier λ |
+//! | `tangent`, `secant` | `paper` | the logarithm of its shear modulus |
+//!
+//! # The way to the equations
+//!
+//! ```text
+//! MrpMaterial         material.rs    holds one of the seven variants below
+//! Oriented<S>         oriented.rs    reads the state, and turns into the material's axes
+//! Scheme::integrate   increment.rs   of either folder: the elastic trial, and the yield check
+//!                     solve.rs       iterates on equations.rs
+//! ```
+//!
+//! A scheme is written once, and compiled for the smallest algebra that holds the composite:
+//!
+//! | Particles | Algebra | `variational` | `paper` |
+//! | --- | --- | --- | --- |
+//! | isotropic, or oriented at random | `Isotropic` | `Isotropic` | `PaperIsotropic` |
+//! | the same, and one family that cannot yield | `Isotropic` | `Simple` | `PaperIsotropic` |
+//! | aligned with the same axes | `Axial` | `Axial` | `PaperAxial` |
+//! | aligned with different axes | `General` | `General` | `PaperGeneral` |
+//!
+//! # The traits
+//!
+//! | Trait | File | What it stands for |
+//! | --- | --- | --- |
+//! | `Scheme` | `scheme.rs` | either folder's composite, as `Oriented` calls it |
+//! | `BuildInPlace` | `scheme.rs` | a composite that is too large to move once it is built |
+//! | `Destination` | `material.rs` | whether a material is returned, or lent from the stack |
+//! | `Algebra` | `algebra/tensor.rs` | fourth-order tensors of one symmetry |
+//! | `Symmetry` | `algebra/symmetry.rs` | an algebra, with that of a family in its own axes |
+//! | `Side` | `paper/jacobian.rs` | a right-hand side of the zones' linear equations |
+//! | `Relaxation` | `variational/network.rs` | what the solver needs: the zones' stresses at given λ |
+//! | `Network` | `variational/network.rs` | the same with the composite's stress and stiffness |
 
 pub(crate) mod algebra;
 mod frame;

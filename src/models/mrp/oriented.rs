@@ -6,7 +6,7 @@ use nalgebra::Matrix3;
 
 use super::algebra::{Algebra, Isotropic, Matrix, Vector};
 use super::frame::{self, Frame};
-use super::scheme::{Outcome, Scheme, Sheet, Step};
+use super::scheme::{Outcome, PlaneStress, Scheme, Step};
 use super::state::{self, Layout};
 use super::zone::{PerZone, Zone};
 use crate::declare::{
@@ -21,15 +21,15 @@ const STRESS_ROUNDING: f64 = 1e-13;
 /// The 3K of particles, over the matrix's 2G, below which they give way to pressure as voids do.
 const VOID_STIFFNESS: f64 = 0.01;
 
-/// A composite, placed in the host's axes.
-pub struct Placed<S> {
+/// A composite, with its orientation in the host's axes and the layout of its state.
+pub struct Oriented<S> {
     pub scheme: S,
     layout: Layout,
     /// The axes in which the algebra holds, before the material turns; `None` for the host's.
     axes: Option<(Matrix3<f64>, Matrix)>,
 }
 
-impl<S: Scheme> Placed<S> {
+impl<S: Scheme> Oriented<S> {
     /// `scheme` is called last and its result only moved, so that it can be built where it stays.
     #[inline(always)]
     pub fn new(scheme: impl FnOnce() -> S, layout: Layout, axes: Option<Matrix3<f64>>) -> Self {
@@ -70,7 +70,7 @@ impl<S: Scheme> Placed<S> {
         Frame { turn: turned.or(axes) }
     }
 
-    /// Reads the zones twice: to keep, and to change.
+    /// Reads the zones into `old`, which stays, and into `zones`, which the update changes.
     #[inline(always)]
     fn read_zones(&self, stored: &[f64], frame: Frame, [old, zones]: [&mut PerZone<Zone>; 2]) {
         for z in 0..self.zone_count() {
@@ -80,17 +80,19 @@ impl<S: Scheme> Placed<S> {
         }
     }
 
-    /// The stress to start from, and the elastic strain that gives the zones what they lack of it.
+    /// The stress to start from, and the elastic strain C⁻¹ (σ - <σ_z>) that brings the mean <σ_z> of
+    /// the zones' stresses to the host's σ.
     ///
-    /// The host's stress is the true one. The zones may lack an initial stress, or what a mapping
-    /// or single precision has cost the state.
+    /// The host's stress is the true one. The two differ by an initial stress, or by the error of a
+    /// mapping or of single precision.
     #[inline(always)]
     fn start(&self, given: Vector, zones: &[Zone]) -> (Vector, Option<Vector>) {
         let elasticity = self.scheme.elasticity();
         let held = elasticity.mean_stress(zones);
-        let lacks = (given - held).norm_squared() > STRESS_ROUNDING.powi(2) * given.norm_squared();
-        let initial_strain = lacks.then(|| elasticity.compliance.apply(&(given - held)));
-        (if lacks { given } else { held }, initial_strain)
+        let differs =
+            (given - held).norm_squared() > STRESS_ROUNDING.powi(2) * given.norm_squared();
+        let initial_strain = differs.then(|| elasticity.compliance.apply(&(given - held)));
+        (if differs { given } else { held }, initial_strain)
     }
 
     /// The strain 33 that leaves the elastic trial no stress 33. Particles that are tilted out of
@@ -116,7 +118,7 @@ impl<S: Scheme> Placed<S> {
     }
 }
 
-impl<S: Scheme> Model for Placed<S> {
+impl<S: Scheme> Model for Oriented<S> {
     fn state(&self, declare: &mut dyn FnMut(Variable)) {
         self.layout.declare(declare);
     }
@@ -165,7 +167,7 @@ impl<S: Scheme> Model for Placed<S> {
                 state::add(frame, strain, &mut stored[layout.strain()..]);
             }
         }
-        self.scheme.follow(&mut zones, change);
+        self.scheme.apply_temperature_change(&mut zones, change);
         layout.write_stresses([&old, &zones], frame, stored);
         stress + frame.tensor(&(elasticity.mean_stress(&zones[..regions.len()]) - start))
     }
@@ -174,11 +176,11 @@ impl<S: Scheme> Model for Placed<S> {
     released_methods!(Model);
 }
 
-impl<S: Scheme> Placed<S> {
+impl<S: Scheme> Oriented<S> {
     /// With `thickness`, in plane stress.
     ///
-    /// Neither way is inlined, so that the small algebras do not pay for the stack frame of the
-    /// largest. Only the commonest composite is worth compiling twice.
+    /// The step is a function of its own, so that the small algebras do not pay for the stack frame
+    /// of the largest. Only for the commonest composite is it compiled a second time, with AVX2.
     #[inline(always)]
     fn integrate(
         &self,
@@ -187,6 +189,9 @@ impl<S: Scheme> Placed<S> {
         tangent: Option<&mut Tangent>,
         thickness: Option<&mut f64>,
     ) -> Result<Response, Failure> {
+        if thickness.is_some() && !S::SOLVES_PLANE_STRESS {
+            return Err(Failure::NoConvergence);
+        }
         vectorized_if(
             S::SIMPLE,
             #[inline(always)]
@@ -213,7 +218,7 @@ impl<S: Scheme> Placed<S> {
         let (start, initial_strain) = self.start(frame.vector(increment.stress), old);
 
         let mut strain = increment.strain;
-        if let Some(thickness) = thickness.as_deref_mut().filter(|_| S::THINS) {
+        if let Some(thickness) = thickness.as_deref_mut().filter(|_| S::SOLVES_PLANE_STRESS) {
             strain[2] = self.elastic_thickness(frame, increment)?;
             *thickness = strain[2];
         }
@@ -230,7 +235,7 @@ impl<S: Scheme> Placed<S> {
             initial_strain: initial_strain.as_ref(),
             strain: &strain,
             total_strain: total_strain.as_ref(),
-            sheet: thickness.map(|it| Sheet { frame, thickness: Cell::from_mut(it) }),
+            plane_stress: thickness.map(|it| PlaneStress { frame, thickness: Cell::from_mut(it) }),
         };
         let wanted = tangent.as_deref_mut().map(|tangent| (frame, tangent));
         let Outcome { stress, elastic_energy, plastic_work, elastic } =

@@ -13,25 +13,25 @@ use crate::numerics::{Failure, FlowLaw, Moduli, Tangent};
 #[derive(Clone, Copy, Debug)]
 pub struct Step<'a> {
     pub zones: &'a [Zone],
-    /// The elastic strain that gives the zones what they lack of the host's stress, if anything.
+    /// C⁻¹ (σ - <σ_z>), if the host's stress σ is not the mean <σ_z> of the stored stresses.
     pub initial_strain: Option<&'a Vector>,
     pub strain: &'a Vector,
     /// The strain at the end, if the state keeps one.
     pub total_strain: Option<&'a Vector>,
-    pub sheet: Option<Sheet<'a>>,
+    pub plane_stress: Option<PlaneStress<'a>>,
 }
 
-/// Plane stress.
+/// The direction and the size of the strain 33, in plane stress.
 #[derive(Clone, Copy, Debug)]
-pub struct Sheet<'a> {
-    /// It tells where the host's axis 3 lies.
+pub struct PlaneStress<'a> {
+    /// The material's axes, which tell where the host's axis 3 lies.
     pub frame: Frame<'a>,
-    /// The strain 33 of the elastic sheet, to which flow adds.
+    /// The strain 33 of the elastic trial, to which flow adds.
     pub thickness: &'a Cell<f64>,
 }
 
 /// Where to put the tangent, if it is wanted.
-pub type Wanted<'a> = Option<(Frame<'a>, &'a mut Tangent)>;
+pub type TangentOut<'a> = Option<(Frame<'a>, &'a mut Tangent)>;
 
 /// The end of an increment.
 #[derive(Clone, Copy, Debug)]
@@ -52,12 +52,12 @@ pub struct Constants<'r, 'p> {
     pub laws: &'r [Option<FlowLaw<'p>>],
 }
 
-/// A composite that is prepared in place.
-pub trait Fill<'p> {
-    /// One without zones, whose numbers mean nothing.
+/// A composite that is built where it stays, since it is large to move.
+pub trait BuildInPlace<'p> {
+    /// A placeholder without zones, for [`Self::build`].
     fn empty() -> Self;
 
-    fn fill(&mut self, constants: &Constants<'_, 'p>);
+    fn build(&mut self, constants: &Constants<'_, 'p>);
 }
 
 /// A prepared composite, in the axes of its algebra.
@@ -66,9 +66,9 @@ pub trait Scheme: Send + Sync {
     /// Whether it is only for one family that cannot yield, with some matrix remaining. Loops of
     /// a known length make that most common composite cheaper.
     const SIMPLE: bool = false;
-    /// Whether it can find the thickness strain of a sheet by itself.
-    const THINS: bool = false;
-    /// Whether the tangent always is.
+    /// Whether it finds the strain 33 of plane stress by itself.
+    const SOLVES_PLANE_STRESS: bool = false;
+    /// Whether the tangent is always symmetric.
     const SYMMETRIC: bool;
     /// What a user should know of any material.
     const WARNING: Option<&'static str>;
@@ -78,9 +78,13 @@ pub trait Scheme: Send + Sync {
     fn elasticity(&self) -> &Elasticity<Self::Algebra>;
 
     /// Moves `zones` to this composite's moduli, at a fixed strain of the whole.
-    fn follow(&self, zones: &mut [Zone], change: &Change);
+    fn apply_temperature_change(&self, zones: &mut [Zone], change: &Change);
 
     /// Moves `zones`, a copy of those of `step`, to the end of the increment.
-    fn integrate(&self, zones: &mut [Zone], step: Step, wanted: Wanted)
-    -> Result<Outcome, Failure>;
+    fn integrate(
+        &self,
+        zones: &mut [Zone],
+        step: Step,
+        wanted: TangentOut,
+    ) -> Result<Outcome, Failure>;
 }

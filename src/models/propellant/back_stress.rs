@@ -48,7 +48,7 @@ impl BackStress {
         initial * (1.0 + strain / self.reference_strain).powf(exponent) // [28, 29]
     }
 
-    /// H over what it was with the constants `before`, at a viscous strain; 1 if it was nothing.
+    /// H/H_before at a viscous strain [28], for a change of temperature; 1 if H_before is 0.
     #[inline]
     pub fn stiffening(&self, before: &Self, strain: f64) -> f64 {
         let growth = |it: &Self| (it.modulus_exponent, it.reference_strain);
@@ -70,10 +70,10 @@ impl BackStress {
         let midway = start + 0.5 * step;
         let modulus = self.grown(self.modulus, self.modulus_exponent, midway);
         let recovery = self.grown(self.recovery, self.recovery_exponent, midway);
-        // d ln H/d ln y and d ln R/d ln y.
-        let reach = 0.5 * step / (self.reference_strain + midway);
+        // d ln(1 + εe/ε0)/d ln y, and from it d ln H/d ln y and d ln R/d ln y.
+        let log_slope = 0.5 * step / (self.reference_strain + midway);
         let (modulus_gain, recovery_gain) =
-            (self.modulus_exponent * reach, self.recovery_exponent * reach);
+            (self.modulus_exponent * log_slope, self.recovery_exponent * log_slope);
         let decay = recovery * step;
         let faded = if decay > 0.0 { -(-decay).exp_m1() } else { 0.0 };
         let kept = 1.0 - faded;

@@ -10,9 +10,9 @@ pub const EINSTEIN: f64 = 2.5;
 /// Volume fractions. All three are kept, since 1 minus two of them loses a small third.
 #[derive(Clone, Copy, Debug)]
 pub struct Fractions {
-    /// f.
+    /// f: the voids, with the particles that have dewetted.
     pub voids: f64,
-    /// ρ.
+    /// ρ: the bonded particles.
     pub particles: f64,
     /// c.
     pub binder: f64,
@@ -22,9 +22,9 @@ pub struct Fractions {
 #[derive(Clone, Copy, Debug)]
 pub struct Composite {
     pub fractions: Fractions,
-    /// a.
+    /// a = 4M (1 - f)/(3f) [9].
     pub bulk_factor: f64,
-    /// b.
+    /// b = 3M (1 - f)/(3 + 2f) [9].
     pub shear_factor: f64,
 }
 
@@ -50,7 +50,7 @@ impl Fractions {
         (self.binder + EINSTEIN * self.particles) * self.solid()
     }
 
-    /// The fall of ln b per unit of volume that dewets.
+    /// -∂ln b/∂d: the fall of ln b per volume fraction d that dewets [6, 9].
     #[inline]
     pub fn softening(&self) -> f64 {
         EINSTEIN / (self.binder + EINSTEIN * self.particles)

@@ -23,33 +23,35 @@ pub struct Creep {
     pub strain_exponent: f64,
 }
 
-/// The stress's part r of the rate.
+/// The factor r = g^P by which the stress sets the rate.
 #[derive(Clone, Copy, Debug)]
-struct Drive {
-    /// g.
+pub struct Drive {
+    /// g = A σm/σ0 + B (σm/σ0)².
     base: f64,
     /// d ln r/d ln σm.
-    exponent: f64,
+    pub exponent: f64,
 }
 
 /// What is fixed during the increment.
 #[derive(Clone, Copy, Debug)]
 pub struct CreepStep<'a> {
-    law: &'a Creep,
+    pub law: &'a Creep,
     /// ln(ε̇0 Δt).
-    log_time: f64,
-    /// σm, r, ln r, εm and ln εm at the start. Without stress ln r is -∞.
-    stress: f64,
-    drive: Drive,
+    pub log_time: f64,
+    /// σm at the start.
+    pub stress: f64,
+    /// rn and ln rn, of that stress. Without stress the latter is -∞.
+    pub drive: Drive,
     log_drive: f64,
-    strain: f64,
-    log_strain: f64,
-    /// The z of the rate at the start, and its logarithm.
-    explicit: f64,
-    log_explicit: f64,
+    /// εm and ln εm at the start.
+    pub strain: f64,
+    pub log_strain: f64,
+    /// z₀ = ε̇0 rn εm^(-q) Δt, the step of forward Euler, and ln z₀.
+    pub explicit: f64,
+    pub log_explicit: f64,
 }
 
-/// F: the logarithm of a strain z = Δεm over the one that the law gives.
+/// F = ln(z εm^q/(ε̇0 r Δt U)), with U = 1 + (ψ - 1) u. It is 0 for the z = Δεm that the law gives.
 #[derive(Clone, Copy, Debug)]
 pub struct Residual {
     pub value: f64,
@@ -61,7 +63,7 @@ pub struct Residual {
 
 impl Creep {
     #[inline]
-    fn drive(&self, stress: f64) -> Drive {
+    pub fn drive(&self, stress: f64) -> Drive {
         let relative = stress * self.per_stress;
         let curved = self.quadratic * relative;
         Drive {
@@ -72,7 +74,7 @@ impl Creep {
 
     /// ln r.
     #[inline]
-    fn log_drive(&self, drive: Drive) -> f64 {
+    pub fn log_drive(&self, drive: Drive) -> f64 {
         self.stress_exponent * drive.base.ln()
     }
 
@@ -124,52 +126,5 @@ impl CreepStep<'_> {
             by_stress: ((psi - 1.0) * weight * (1.0 - 0.5 * weight) * per_blend - 1.0)
                 * drive.exponent,
         }
-    }
-
-    /// An estimate of ln(z/σm), if σm falls from `trial_stress` by `stiffness` times z.
-    #[inline]
-    pub fn estimate(&self, trial_stress: f64, stiffness: f64) -> f64 {
-        self.near_start(trial_stress, stiffness).unwrap_or_else(|| self.at_stress(trial_stress))
-    }
-
-    /// z/σm at the rate of the start. Not a number without a stress or a strain to start from.
-    #[inline]
-    pub fn first_compliance(&self) -> f64 {
-        self.explicit * self.stress.recip()
-    }
-
-    /// The law expanded about the start, which is close wherever the rate changes little.
-    #[inline(always)]
-    fn near_start(&self, trial_stress: f64, stiffness: f64) -> Option<f64> {
-        let (q, exponent) = (self.law.strain_exponent, self.drive.exponent);
-        let hardening = 0.5 * q / self.strain * self.explicit;
-        let loading = trial_stress * self.stress.recip() - 1.0;
-        let relief = stiffness * self.first_compliance();
-        let give = 1.0 / (1.0 + exponent * relief + hardening);
-        // The logarithms of z over the explicit step, and of σm over its start.
-        let mut faster = (exponent * (loading - relief) - hardening) * give;
-        let mut rise = (faster + hardening * (1.0 + faster)) * exponent.recip();
-        // Without a stress or a strain to start from these are not numbers, and fail the test too.
-        let is_near = faster.abs() < 0.5 && hardening < 0.5;
-        if relief < 1.0 {
-            // The second order saves the search an evaluation.
-            let bend = 0.5 * (rise * rise + relief * faster * faster);
-            let more = -give * exponent * (bend + 0.5 * hardening * rise);
-            (faster, rise) = (faster + more, rise - bend - relief * more);
-        }
-        is_near.then(|| self.log_explicit + faster - self.stress.ln() - rise)
-    }
-
-    /// The exact integral at a stress that does not fall.
-    fn at_stress(&self, stress: f64) -> f64 {
-        let power = 1.0 + self.law.strain_exponent;
-        let log_added = power.ln() + self.log_time + self.law.log_drive(self.law.drive(stress));
-        let excess = log_added - power * self.log_strain;
-        let log_step = if excess > 30.0 {
-            log_added / power
-        } else {
-            self.log_strain + (excess.exp().ln_1p() / power).exp_m1().ln()
-        };
-        log_step - stress.ln()
     }
 }

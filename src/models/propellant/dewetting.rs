@@ -1,15 +1,9 @@
 //! Dewetting: particles turn into voids, at strains that are normally distributed [23].
 
-use std::array::from_fn;
-use std::f64::consts::{FRAC_1_SQRT_2, TAU};
-
-use libm::erfc;
+use std::f64::consts::TAU;
 
 use super::composite::Fractions;
-
-/// The terms of the series for a short step, and the step up to which they are exact to rounding.
-const TERMS: usize = 8;
-const SHORT_STEP: f64 = 0.05;
+use super::normal::{NormalArea, density};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Dewetting {
@@ -31,26 +25,28 @@ pub struct Supply {
     fraction: f64,
     per_deviation: f64,
     normal: NormalArea,
+    /// ρ - (ρ0 - ρN) c/c0: the bonded particles that can still dewet.
     cap: f64,
 }
 
 /// The particles that dewet in one increment.
 #[derive(Clone, Copy, Debug)]
 pub struct Dewetted {
-    /// d.
+    /// d = ∫η dεe: their volume fraction.
     pub fraction: f64,
     /// η: its derivative by the strain.
     pub rate: f64,
 }
 
-/// ω: the share of an increment's dewetting that its own flow feels.
+/// ω: the share of an increment's dewetting that is implicit in its flow law.
 ///
-/// Dewetting raises the binder's stress, and so the flow. Where that outruns the relaxation, the
-/// increment has several roots, and the stress would jump from one to another.
+/// Dewetting raises the binder's stress, and so the flow. Where that outruns the relaxation, a fully
+/// implicit increment has several roots, and the stress would jump from one to another. The rest of
+/// the dewetting acts from the next increment on.
 #[derive(Clone, Copy, Debug)]
-pub struct Felt {
-    pub share: f64,
-    /// Its derivative by the reach.
+pub struct ImplicitShare {
+    pub value: f64,
+    /// dω/dr.
     pub slope: f64,
 }
 
@@ -62,19 +58,21 @@ impl Dewetting {
         Self { fraction, mean_strain, deviation, lasting: lasting / binder, softening }
     }
 
-    /// ω for an increment from `strain` that adds at most `reach` to it, unless it is 1.
+    /// ω = 2/(B r), or `None` where that is 1 or more. The increment starts from εe = `strain` and adds
+    /// at most r = `bound` to it. B is the steepest fall of ln b with εe in that range.
     #[inline]
-    pub fn felt(&self, strain: f64, reach: f64) -> Option<Felt> {
-        // ω B r = 2, for the steepest fall B of ln b within the reach r.
-        let swing = 0.5 * self.softening * self.fraction * reach;
-        if swing * TAU.sqrt().recip() <= self.deviation {
+    pub fn implicit_share(&self, strain: f64, bound: f64) -> Option<ImplicitShare> {
+        // B r/2 is `scale` times the normal density over sN.
+        let scale = 0.5 * self.softening * self.fraction * bound;
+        if scale * TAU.sqrt().recip() <= self.deviation {
             return None;
         }
         let score =
-            (self.mean_strain.max(strain).min(strain + reach) - self.mean_strain) / self.deviation;
-        let share = self.deviation / (swing * density(score));
+            (self.mean_strain.max(strain).min(strain + bound) - self.mean_strain) / self.deviation;
+        let share = self.deviation / (scale * density(score));
         let steepening = (-score).max(0.0) / self.deviation;
-        (share < 1.0).then_some(Felt { share, slope: -share * (1.0 / reach + steepening) })
+        (share < 1.0)
+            .then_some(ImplicitShare { value: share, slope: -share * (1.0 / bound + steepening) })
     }
 
     #[inline]
@@ -94,7 +92,7 @@ impl Supply {
     #[inline]
     pub fn first_rate(&self) -> f64 {
         if self.cap > 0.0 {
-            self.fraction * self.per_deviation * self.normal.series[0]
+            self.fraction * self.per_deviation * self.normal.first_density()
         } else {
             0.0
         }
@@ -109,77 +107,6 @@ impl Supply {
             Dewetted { fraction, rate: self.fraction * self.per_deviation * density }
         } else {
             Dewetted { fraction: self.cap, rate: 0.0 }
-        }
-    }
-}
-
-/// The area under the standard normal density, to the right of a point.
-///
-/// Over a short step a difference of error functions would cancel, and its noise would swamp a
-/// small porosity. The Taylor series keeps every digit there, and is also much cheaper.
-#[derive(Clone, Copy, Debug)]
-struct NormalArea {
-    start: f64,
-    /// The Taylor coefficients of the density.
-    series: [f64; TERMS],
-}
-
-#[inline]
-fn density(x: f64) -> f64 {
-    (-0.5 * x * x).exp() * TAU.sqrt().recip()
-}
-
-/// By Estrin's scheme, whose products do not wait for one another.
-#[inline(always)]
-fn polynomial(terms: [f64; TERMS], x: f64) -> f64 {
-    let (pair, x2) = (|k: usize| terms[k] + terms[k + 1] * x, x * x);
-    (pair(0) + pair(2) * x2) + (pair(4) + pair(6) * x2) * (x2 * x2)
-}
-
-impl NormalArea {
-    #[inline]
-    fn starting_at(start: f64) -> Self {
-        let mut series = [density(start); TERMS];
-        series[1] *= -start;
-        for k in 2..TERMS {
-            series[k] = -(start * series[k - 1] + series[k - 2]) * (k as f64).recip();
-        }
-        Self { start, series }
-    }
-
-    /// The area over `step`, and the density at its end.
-    #[inline(always)]
-    fn over(&self, step: f64) -> (f64, f64) {
-        if step * (self.start.abs() + 2.0) > SHORT_STEP {
-            return self.over_long(step);
-        }
-        let mean = from_fn(|k| self.series[k] * (k as f64 + 1.0).recip());
-        (polynomial(mean, step) * step, polynomial(self.series, step))
-    }
-
-    #[inline(never)]
-    fn over_long(&self, step: f64) -> (f64, f64) {
-        let end = self.start + step;
-        // Measured from the nearer tail, where erfc is small and keeps its digits.
-        let (near, far) = if self.start > 0.0 { (self.start, end) } else { (-end, -self.start) };
-        (0.5 * (erfc(near * FRAC_1_SQRT_2) - erfc(far * FRAC_1_SQRT_2)), density(end))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use approx::assert_relative_eq;
-
-    use super::*;
-
-    #[test]
-    fn the_series_meets_the_error_function_at_its_longest_step() {
-        for start in [-8.0, -1.5, -0.01, 0.0, 0.7, 3.0, 8.0_f64] {
-            let normal = NormalArea::starting_at(start);
-            let step = 0.999 * SHORT_STEP / (start.abs() + 2.0);
-            let (series, exact) = (normal.over(step), normal.over_long(step));
-            assert_relative_eq!(series.0, exact.0, epsilon = 0.0, max_relative = 1e-12);
-            assert_relative_eq!(series.1, exact.1, epsilon = 0.0, max_relative = 1e-13);
         }
     }
 }

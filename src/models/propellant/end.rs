@@ -1,8 +1,9 @@
 //! From the root of a viscous step to the stress, the state and the tangent.
 
 use super::composite::{Fractions, LEAST_POROSITY};
-use super::equations::{Flow, Solution, Step};
+use super::equations::{Flow, Step};
 use super::release::Release;
+use super::solve::Solution;
 use super::state::State;
 use super::tangent::Linearized;
 use crate::numerics::{Failure, Moduli, Sym, Tangent};
@@ -20,7 +21,7 @@ pub struct End {
 }
 
 impl Step<'_> {
-    /// With `thickness`, the trial is that of an elastic sheet, to whose strain 33 the flow adds.
+    /// In plane stress `thickness` comes as the strain 33 of the elastic trial, and the flow adds to it.
     #[inline(always)]
     pub fn solve(
         mut self,
@@ -29,7 +30,7 @@ impl Step<'_> {
     ) -> Result<End, Failure> {
         let Solution { flow, by_compliance, per_slope } = &match thickness {
             None => self.root()?,
-            Some(thickness) => self.root_of_sheet(thickness)?,
+            Some(thickness) => self.root_in_plane_stress(thickness)?,
         };
         let direction = self.shear.direction(&flow.shear);
         let mut end = self.end(flow, direction);

@@ -35,8 +35,8 @@ pub fn read(material: Table) -> Result<PropellantMaterial, Refusal> {
     })
 }
 
-/// The elasticity of the binder, and what the back stress's modulus is made of.
-pub fn springs(material: Table) -> [f64; 5] {
+/// μm and 1/Km of the binder, and H0, n and ε0 of the back stress's modulus.
+pub fn elastic_constants(material: Table) -> [f64; 5] {
     let Binder { shear, compressibility } = read_binder(material.table("matrix"));
     let BackStress { modulus, modulus_exponent, reference_strain, .. } =
         read_back_stress(material.table("back_stress"));
@@ -44,10 +44,10 @@ pub fn springs(material: Table) -> [f64; 5] {
 }
 
 impl PropellantMaterial {
-    /// The binder and the back stress that have these [`springs`].
-    pub(super) fn with_springs(&self, springs: &[f64]) -> (Binder, BackStress) {
+    /// The binder and the back stress that have these [`elastic_constants`].
+    pub(super) fn with_elastic_constants(&self, constants: &[f64]) -> (Binder, BackStress) {
         let [shear, compressibility, modulus, modulus_exponent, reference_strain] =
-            springs.try_into().expect("this model's springs");
+            constants.try_into().expect("this model's elastic constants");
         let back_stress =
             BackStress { modulus, modulus_exponent, reference_strain, ..self.back_stress };
         (Binder { shear, compressibility }, back_stress)

@@ -2,6 +2,18 @@
 //!
 //! Xu, Aravas and Sofronis, J. Mech. Phys. Solids 56 (2008) 2050-2073. Numbers in brackets are its
 //! equations. |X| is the von Mises norm, a star marks the elastic trial, and n the old state.
+//!
+//! - **Unknown:** t = ln C, where C = Δεe/Σ is the viscous compliance of the increment. It gives the
+//!   viscous strains in shear, y = Δεe, in volume, x = Δεv, and of the binder, z = Δεm.
+//! - **Residual:** F, the logarithm of z over the z that the binder's flow law gives.
+//! - **Order:** an increment without time or stress is elastic. Any other takes Newton's method
+//!   from the flow law expanded about the start, or else from its integral at a constant stress.
+//!   Bisection takes over where a step leaves the bracket. Voids that run away ask for a cut.
+//! - **Plane stress** has the strain 33 as a second unknown. If a few steps of Newton's method do not
+//!   find both, the caller iterates on the solid.
+//!
+//! `equations` puts together the laws of `composite`, `shear`, `back_stress`, `dewetting`, `voids`
+//! and `creep`. From the root, `end` makes the new state, and `release` limits the elastic strain.
 
 mod back_stress;
 mod composite;
@@ -9,13 +21,18 @@ mod creep;
 mod dewetting;
 mod end;
 mod equations;
+mod guess;
 mod keys;
 mod material;
+mod normal;
 mod plane_stress;
 mod release;
 mod shear;
+mod solve;
 mod state;
 mod tangent;
+#[cfg(test)]
+mod tests;
 mod voids;
 
 use crate::declare::{
@@ -44,8 +61,8 @@ impl Definition for Propellant {
         material::read(material)
     }
 
-    fn elastic_constants(material: Table<'_>, springs: &mut ElasticConstants) {
-        springs.extend(material::springs(material));
+    fn elastic_constants(material: Table<'_>, constants: &mut ElasticConstants) {
+        constants.extend(material::elastic_constants(material));
     }
 
     released_methods!(Definition);
@@ -69,9 +86,9 @@ impl Model for PropellantMaterial {
         state::any_fractions(stored, self.initial).homogenized().moduli(self.binder).tangent()
     }
 
-    /// Only the binder's moduli change here. What the microstructure does is left to the rate law.
+    /// σ and α scale with their moduli, at the present fractions and viscous strain.
     fn apply_temperature_change(&self, change: &Change, stress: Sym, stored: &mut [f64]) -> Sym {
-        let (binder, back_stress) = self.with_springs(change.springs);
+        let (binder, back_stress) = self.with_elastic_constants(change.springs);
         let State { viscous_strain, .. } = State::read(stored, self.initial);
         state::scale_back_stress(stored, self.back_stress.stiffening(&back_stress, viscous_strain));
         let composite = state::any_fractions(stored, self.initial).homogenized();

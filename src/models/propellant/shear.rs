@@ -25,7 +25,7 @@ pub struct ShearTrial<'a> {
     /// 1.5 (s* - αn):αn and |αn|², which give |T| without a tensor.
     cross: f64,
     back_square: f64,
-    /// L as the flow sets in.
+    /// L = -dΣ/dy at y = 0.
     pub stiffness: f64,
 }
 
@@ -150,14 +150,14 @@ impl<'a> ShearTrial<'a> {
         Ok(root.sample.detail)
     }
 
-    /// The most that y can be.
+    /// r = |s* - αn|/(3μ): the most that y can be.
     #[inline]
-    pub fn reach(&self) -> f64 {
+    pub fn strain_bound(&self) -> f64 {
         self.overstress / (3.0 * self.modulus)
     }
 
-    /// Its gradient by the strain.
-    pub fn reach_gradient(&self) -> Sym {
+    /// ∂r/∂Δε.
+    pub fn strain_bound_gradient(&self) -> Sym {
         (1.0 / self.overstress) * self.relative
     }
 
@@ -179,10 +179,10 @@ impl Shear {
     /// The change for small changes of ln C and of τ = N:s*.
     #[inline]
     pub fn vary(&self, compliance: f64, log_compliance: f64, resolved: f64) -> ShearChange {
-        let relieved = self.stiffness * self.strain * log_compliance;
+        let relaxed = self.stiffness * self.strain * log_compliance;
         ShearChange {
             strain: self.give * (self.overstress * log_compliance + resolved),
-            overstress: self.give / compliance * (resolved - relieved),
+            overstress: self.give / compliance * (resolved - relaxed),
         }
     }
 }

@@ -31,14 +31,14 @@ pub struct State {
 
 #[inline(always)]
 pub fn validate_state(stored: &mut [f64]) -> Result<(), StateError> {
-    admit_fractions(stored)?;
+    validate_fractions(stored)?;
     validate::not_negative(stored, 3)?;
     validate::not_negative(stored, 4)
 }
 
 /// Restoring the sum matters in single precision, which loses small changes of the large fractions.
 #[inline(always)]
-pub fn admit_fractions(stored: &mut [f64]) -> Result<(), StateError> {
+pub fn validate_fractions(stored: &mut [f64]) -> Result<(), StateError> {
     (0..3).try_for_each(|index| validate::not_negative(stored, index))?;
     let problem = "the fractions POROSITY, PARTICLES and MATRIX must sum to 1, or all be 0 for \
                    those of the material";
@@ -49,7 +49,7 @@ pub fn admit_fractions(stored: &mut [f64]) -> Result<(), StateError> {
     Ok(())
 }
 
-/// The admitted fractions, or `initial` at a virgin point.
+/// The validated fractions, or `initial` at a virgin point.
 #[inline]
 pub fn fractions(stored: &[f64], initial: Fractions) -> Fractions {
     let (voids, particles, binder) = (stored[0], stored[1], stored[2]);
@@ -59,11 +59,11 @@ pub fn fractions(stored: &[f64], initial: Fractions) -> Fractions {
     Fractions { voids: voids.max(LEAST_POROSITY), particles, binder }
 }
 
-/// The same from a state that has not been admitted, or that an update has just rejected.
+/// The same from a state that has not been validated, or that an update has just rejected.
 #[inline]
 pub fn any_fractions(stored: &[f64], initial: Fractions) -> Fractions {
     let mut given = [stored[0], stored[1], stored[2]];
-    admit_fractions(&mut given).map_or(initial, |()| fractions(&given, initial))
+    validate_fractions(&mut given).map_or(initial, |()| fractions(&given, initial))
 }
 
 #[inline]

@@ -1,9 +1,9 @@
-//! The tangent of a viscous step.
+//! The consistent tangent of a viscous increment, which is not symmetric.
 
 use super::equations::{BY_MEAN, BY_RESOLVED, Cause, Effect, Flow, NO_CAUSE, Step};
 use crate::numerics::{Moduli, Sym, Tangent};
 
-/// The root, for small changes of the strain.
+/// The equations, linearized at their root.
 pub struct Linearized<'a> {
     pub step: &'a Step<'a>,
     pub flow: &'a Flow,
@@ -21,10 +21,12 @@ impl Linearized<'_> {
         quantity(direct) - quantity(self.by_compliance) * direct.residual * self.per_slope
     }
 
-    /// The direct effect of a unit of reach, which acts through ω alone.
+    /// The direct effect of a unit of the bound r on y, which acts through ω alone.
     #[inline]
-    fn by_reach(&self) -> Option<Effect> {
-        self.step.felt.map(|felt| self.step.vary(self.flow, Cause { felt: felt.slope, ..NO_CAUSE }))
+    fn by_strain_bound(&self) -> Option<Effect> {
+        self.step.implicit_share.map(|implicit_share| {
+            self.step.vary(self.flow, Cause { implicit_share: implicit_share.slope, ..NO_CAUSE })
+        })
     }
 
     /// dσ = ds* - 2μ N dy - (3μ y/|T|) (dT - ⅔ N (N:dT)) + dp I, with dT = ds* - θ' αn dy.
@@ -41,8 +43,8 @@ impl Linearized<'_> {
         let mut tangent = Tangent::isotropic(bulk * p_p, shear * (1.0 - returned));
         tangent.add_outer(by_resolved, 2.0 * shear * normal);
         tangent.add_outer(bulk * y_p * by_strain, Sym::IDENTITY);
-        if let Some((y_r, p_r)) = self.by_reach().map(changes) {
-            tangent.add_outer((y_r * by_strain).plus_mean(p_r), step.shear.reach_gradient());
+        if let Some((y_r, p_r)) = self.by_strain_bound().map(changes) {
+            tangent.add_outer((y_r * by_strain).plus_mean(p_r), step.shear.strain_bound_gradient());
         }
         tangent
     }
@@ -55,7 +57,7 @@ impl Linearized<'_> {
         let causes = [
             Some((step.vary(flow, BY_MEAN), bulk * Sym::IDENTITY)),
             Some((step.vary(flow, BY_RESOLVED), 2.0 * shear * normal)),
-            self.by_reach().map(|effect| (effect, step.shear.reach_gradient())),
+            self.by_strain_bound().map(|effect| (effect, step.shear.strain_bound_gradient())),
         ];
         let gradient = |quantity: &dyn Fn(&Effect) -> f64| {
             let terms = causes.iter().flatten().map(|(it, by)| self.total(it, quantity) * *by);

@@ -88,14 +88,15 @@ impl Growth {
     #[inline]
     pub fn vary(&self, log_compliance: f64, trial_mean: f64, dewetted: f64) -> GrowthChange {
         let Self { mean, opening, fluidity, bulk, per_slope, .. } = *self;
+        // Of x (3 + 2f) = k f p: the slopes by x at a fixed f and p, and by f at a fixed x and p.
         let resistance = 3.0 + 2.0 * self.fractions.voids;
         let feedback = 3.0 * self.volume / self.fractions.voids;
         let drive = fluidity * (mean * log_compliance + trial_mean);
         let nucleated = self.shrink * dewetted;
-        let relieved = bulk * (fluidity * mean * log_compliance + feedback * nucleated);
+        let relaxed = bulk * (fluidity * mean * log_compliance + feedback * nucleated);
         GrowthChange {
             volume: (drive + feedback * nucleated) * per_slope,
-            mean: ((resistance - feedback * opening) * trial_mean - relieved) * per_slope,
+            mean: ((resistance - feedback * opening) * trial_mean - relaxed) * per_slope,
             voids: (opening * drive + (resistance + bulk * fluidity) * nucleated) * per_slope,
         }
     }

@@ -34,7 +34,7 @@ impl Algebra for Axial {
     const MEAN_DEVIATORIC: Self = Self([0.0, 0.0, 0.0, 0.2, 0.2, 0.2, 0.4]);
 
     #[inline]
-    fn placed(own: &Axial, _turn: &Matrix) -> Self {
+    fn oriented(own: &Axial, _turn: &Matrix) -> Self {
         *own
     }
 

@@ -38,7 +38,7 @@ impl Algebra for General {
         Self(m)
     };
 
-    fn placed(own: &Axial, turn: &Matrix) -> Self {
+    fn oriented(own: &Axial, turn: &Matrix) -> Self {
         let mut in_own_axes = Self::from(turn.transpose());
         for column in in_own_axes.0.as_chunks_mut::<6>().0 {
             *column = own.apply(&Vector::from(*column)).into();

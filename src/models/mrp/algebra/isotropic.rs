@@ -26,7 +26,7 @@ impl Algebra for Isotropic {
     const MEAN_DEVIATORIC: Self = Self::new(0.0, 1.0);
 
     #[inline]
-    fn placed(own: &Axial, _turn: &Matrix) -> Self {
+    fn oriented(own: &Axial, _turn: &Matrix) -> Self {
         own.isotropic()
     }
 

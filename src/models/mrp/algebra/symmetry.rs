@@ -44,7 +44,7 @@ impl Symmetry for General {
 
     #[inline]
     fn from_own(tensor: &Axial, turn: &Matrix) -> Self {
-        Self::placed(tensor, turn)
+        Self::oriented(tensor, turn)
     }
 
     #[inline]

@@ -75,7 +75,7 @@ pub trait Algebra:
     const MEAN_DEVIATORIC: Self;
 
     /// The tensor of an aligned family, from that in its own axes, which `turn` maps to ours.
-    fn placed(own: &Axial, turn: &Matrix) -> Self;
+    fn oriented(own: &Axial, turn: &Matrix) -> Self;
 
     /// The gradient of `left · T right` by T.
     fn outer(left: &Vector, right: &Vector) -> Self;

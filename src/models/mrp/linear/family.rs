@@ -113,7 +113,7 @@ impl<'p> Family<'p> {
                     (value.inverse() * inner + (Isotropic::IDENTITY * outer).into()).inverse();
                 let own = Pattern { coating, ..Pattern::new(self.shares, value, slope) };
                 match self.axes {
-                    Some(_) => own.map(|it| A::placed(it, &self.turn)),
+                    Some(_) => own.map(|it| A::oriented(it, &self.turn)),
                     None => own.map(|it| it.isotropic().into()),
                 }
             }

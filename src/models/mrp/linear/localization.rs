@@ -7,9 +7,9 @@ use crate::models::mrp::algebra::{Algebra, Isotropic, Tensor};
 use crate::models::mrp::zone::PerZone;
 use crate::numerics::Moduli;
 
-/// The strain of one zone of the matrix, and how it follows the unknowns x.
+/// The strain of one zone of the matrix, and its derivatives by the unknowns x.
 ///
-/// The zones feel one another through one tensor only, the contrast Δ = H⁻¹ (C - L_rest) between
+/// The zones are coupled through one tensor only, the contrast Δ = H⁻¹ (C - L_rest) between
 /// the patterns and the remaining matrix. So dA = `own_slope` dx + `lever` dΔ.
 #[derive(Clone, Copy, Debug)]
 pub struct Share<A> {

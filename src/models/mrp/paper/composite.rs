@@ -3,7 +3,7 @@
 use crate::declare::Change;
 use crate::models::mrp::algebra::{Algebra, Isotropic, Vector};
 use crate::models::mrp::linear::{Elasticity, Localization, Microstructure};
-use crate::models::mrp::scheme::{Constants, Fill};
+use crate::models::mrp::scheme::{BuildInPlace, Constants};
 use crate::models::mrp::zone::{MAX_ZONES, Zone};
 use crate::numerics::{FlowLaw, Moduli};
 
@@ -28,7 +28,7 @@ fn fill_elasticity<A: Algebra>(
     });
 }
 
-impl<'p, A: Algebra> Fill<'p> for Composite<'p, A> {
+impl<'p, A: Algebra> BuildInPlace<'p> for Composite<'p, A> {
     #[inline(always)]
     fn empty() -> Self {
         Self {
@@ -40,7 +40,7 @@ impl<'p, A: Algebra> Fill<'p> for Composite<'p, A> {
     }
 
     #[inline(never)]
-    fn fill(&mut self, &Constants { microstructure, matrix, hardening, .. }: &Constants<'_, 'p>) {
+    fn build(&mut self, &Constants { microstructure, matrix, hardening, .. }: &Constants<'_, 'p>) {
         self.microstructure.families.extend(microstructure.families.iter().copied());
         (self.microstructure.rest, self.matrix, self.hardening) =
             (microstructure.rest, matrix, hardening);
@@ -51,7 +51,7 @@ impl<'p, A: Algebra> Fill<'p> for Composite<'p, A> {
 impl<A: Algebra> Composite<'_, A> {
     /// The composite keeps its elastic strain. The residual stresses follow the matrix's moduli,
     /// which keeps them in balance: these schemes have no springs of their own between the zones.
-    pub fn follow_moduli(&self, zones: &mut [Zone], change: &Change) {
+    pub fn change_moduli(&self, zones: &mut [Zone], change: &Change) {
         let Microstructure { families, rest, .. } = &self.microstructure;
         let mut microstructure =
             Microstructure { rest: *rest, passing: true, ..Default::default() };
@@ -103,7 +103,7 @@ mod tests {
         let hardening = Hardening::Linear { initial: 75.0, slope: 0.0 }.into();
         let microstructure = &Microstructure { families, rest: 0.7, passing: false };
         let mut composite = Composite::<Isotropic>::empty();
-        composite.fill(&Constants { microstructure, matrix: metal, hardening, laws: &[] });
+        composite.build(&Constants { microstructure, matrix: metal, hardening, laws: &[] });
         let exact = ceramic.hashin_shtrikman([(0.3, ceramic), (0.7, metal)].into_iter());
         let [volumetric, deviatoric] = composite.elasticity.stiffness.0;
         assert_relative_eq!(volumetric, 3.0 * exact.bulk, max_relative = 1e-14);

@@ -1,6 +1,7 @@
 //! The plastic part of an increment: each zone must show the modulus that localized its strain.
 //!
-//! The unknowns are x_z = ln(g_z/G), and the residuals R_z = x_z - ln(shown modulus/G).
+//! The linear scheme A.1 to A.4 shares the strain among zones of the moduli g_z = G exp(x_z). Each
+//! zone's radial return then has a chord modulus, which stands for the paper's [19] or [16, 17].
 
 use super::composite::Composite;
 use super::jacobian::{Jacobian, Row};
@@ -17,8 +18,9 @@ pub struct Flow<'a, A> {
     pub surfaces: &'a [Surface<'a>],
     /// The strain that is left after the elastic part.
     pub strain: Vector,
-    /// Its dyad with itself, and with each n. With them the iteration needs no second-order tensor.
+    /// ΔE⊗ΔE. With this and the next, the iteration needs no second-order tensor.
     dyad: A,
+    /// n⊗ΔE of each zone, times its surface's gain.
     pub outward: PerZone<A>,
     /// x.
     pub log_moduli: PerZone<f64>,
@@ -43,13 +45,14 @@ impl<'a, A: Algebra> Flow<'a, A> {
         }
     }
 
-    /// R_z.
+    /// R_z = x_z - ln(g/G), for the chord modulus g of the zone's return [19].
     #[inline]
     pub fn residual(&self, z: usize) -> f64 {
         self.log_moduli[z] - self.returns[z].log_modulus
     }
 
-    /// Evaluates everything at `log_moduli`, and returns the norm of the residuals.
+    /// Localizes the strain at `log_moduli` [A.3, A.4], and makes each zone's return [19]. Gives the
+    /// norm of the residuals.
     pub fn evaluate(&mut self) -> Result<f64, Failure> {
         let Composite { microstructure, matrix, .. } = self.composite;
         self.localization.solve(microstructure, *matrix, &self.log_moduli);
@@ -75,7 +78,7 @@ impl<'a, A: Algebra> Flow<'a, A> {
                 lengthening * (2.0 * by.a) + outward * by.b + A::MEAN_DEVIATORIC * by.alpha;
             self.jacobian.rows.push(Row {
                 diagonal: 1.0 - gradient.pair(&share.own_slope),
-                feels: share.lever.transposed() * gradient,
+                by_contrast: share.lever.transposed() * gradient,
                 moves: share.contrast_slope,
             });
             self.returns.push(flow);

@@ -7,7 +7,7 @@ use super::surface::Surface;
 use crate::declare::Change;
 use crate::models::mrp::algebra::{Algebra, Vector, deviator};
 use crate::models::mrp::linear::Elasticity;
-use crate::models::mrp::scheme::{Outcome, Scheme, Step, Wanted};
+use crate::models::mrp::scheme::{Outcome, Scheme, Step, TangentOut};
 use crate::models::mrp::zone::{PerZone, Zone};
 use crate::numerics::Failure;
 
@@ -49,8 +49,8 @@ impl<A: Algebra> Scheme for Composite<'_, A> {
         &self.elasticity
     }
 
-    fn follow(&self, zones: &mut [Zone], change: &Change) {
-        self.follow_moduli(zones, change);
+    fn apply_temperature_change(&self, zones: &mut [Zone], change: &Change) {
+        self.change_moduli(zones, change);
     }
 
     #[inline]
@@ -58,7 +58,7 @@ impl<A: Algebra> Scheme for Composite<'_, A> {
         &self,
         zones: &mut [Zone],
         step: Step,
-        wanted: Wanted,
+        wanted: TangentOut,
     ) -> Result<Outcome, Failure> {
         if let Some(strain) = step.initial_strain {
             self.elasticity.strain(zones, strain);
@@ -83,7 +83,7 @@ impl<A: Algebra> Composite<'_, A> {
         &self,
         zones: &mut [Zone],
         strain: &Vector,
-        wanted: Wanted,
+        wanted: TangentOut,
     ) -> Result<Outcome, Failure> {
         let mut surfaces = PerZone::new();
         for zone in zones.iter_mut() {
@@ -111,7 +111,7 @@ impl<A: Algebra> Composite<'_, A> {
         zones: &mut [Zone],
         total: &Vector,
         strain: &Vector,
-        wanted: Wanted,
+        wanted: TangentOut,
     ) -> Result<Outcome, Failure> {
         let start = self.level(zones);
         let virgin = self.surface_around(&mut Zone::default())?;
@@ -146,7 +146,7 @@ impl<A: Algebra> Composite<'_, A> {
         surfaces: &[Surface],
         strain: Vector,
         onset: &Onset,
-        wanted: Wanted,
+        wanted: TangentOut,
     ) -> Result<(), Failure> {
         let mut flow = Flow::new(self, surfaces, strain);
         flow.integrate(zones)?;

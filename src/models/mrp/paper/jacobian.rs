@@ -13,7 +13,7 @@ pub struct Row<A> {
     /// ∂R/∂x at fixed Δ.
     pub diagonal: f64,
     /// -∂R/∂Δ.
-    pub feels: A,
+    pub by_contrast: A,
     /// ∂Δ/∂x.
     pub moves: A,
 }
@@ -38,7 +38,7 @@ impl<A: Algebra> Jacobian<A> {
     #[inline]
     pub fn entry(&self, i: usize, j: usize) -> f64 {
         let own = if i == j { self.rows[i].diagonal } else { 0.0 };
-        own - self.rows[i].feels.pair(&self.rows[j].moves)
+        own - self.rows[i].by_contrast.pair(&self.rows[j].moves)
     }
 
     /// Multiplies `sides` by the inverse. The result is not finite if there is none.
@@ -62,12 +62,14 @@ impl<A: Algebra> Jacobian<A> {
         }
         let feedback = |i: usize, j: usize| {
             let terms = self.rows.iter().zip(&weights);
-            terms.map(|(row, it)| it * row.moves.as_ref()[i] * row.feels.as_ref()[j]).sum::<f64>()
+            terms
+                .map(|(row, it)| it * row.moves.as_ref()[i] * row.by_contrast.as_ref()[j])
+                .sum::<f64>()
         };
         eliminate(|i, j| f64::from(i == j) - feedback(i, j), &mut contrast[..A::DIMENSION]);
         for ((row, side), weight) in self.rows.iter().zip(sides).zip(&weights) {
-            for (change, feels) in contrast.iter().zip(row.feels.as_ref()) {
-                *side -= *change * *feels;
+            for (change, by_contrast) in contrast.iter().zip(row.by_contrast.as_ref()) {
+                *side -= *change * *by_contrast;
             }
             *side = *side * *weight;
         }

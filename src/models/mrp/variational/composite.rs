@@ -6,7 +6,7 @@ use super::modes::{Mode, modes};
 use super::pattern::Pattern;
 use crate::models::mrp::algebra::{Algebra, Isotropic, Symmetry, Vector};
 use crate::models::mrp::linear::{Elasticity, Microstructure};
-use crate::models::mrp::scheme::{Constants, Fill};
+use crate::models::mrp::scheme::{BuildInPlace, Constants};
 use crate::models::mrp::zone::{PerFamily, Zone};
 use crate::numerics::{FlowLaw, Moduli};
 
@@ -22,7 +22,7 @@ pub struct Composite<'p, A: Symmetry, const SIMPLE: bool = false> {
     pub modes: Option<[Mode; 3]>,
 }
 
-impl<'p, A: Symmetry, const SIMPLE: bool> Fill<'p> for Composite<'p, A, SIMPLE> {
+impl<'p, A: Symmetry, const SIMPLE: bool> BuildInPlace<'p> for Composite<'p, A, SIMPLE> {
     // Inlined, it would be built elsewhere and copied.
     #[inline(never)]
     fn empty() -> Self {
@@ -37,7 +37,10 @@ impl<'p, A: Symmetry, const SIMPLE: bool> Fill<'p> for Composite<'p, A, SIMPLE> 
     }
 
     #[inline(never)]
-    fn fill(&mut self, &Constants { microstructure, matrix, hardening, laws }: &Constants<'_, 'p>) {
+    fn build(
+        &mut self,
+        &Constants { microstructure, matrix, hardening, laws }: &Constants<'_, 'p>,
+    ) {
         let Microstructure { families, rest, .. } = microstructure;
         let volume: f64 = families.iter().map(|it| it.fraction + it.coating).sum();
         let (media, matrix_stiffness) = (media(matrix), Isotropic::stiffness(matrix));
@@ -52,7 +55,7 @@ impl<'p, A: Symmetry, const SIMPLE: bool> Fill<'p> for Composite<'p, A, SIMPLE> 
                 volumes: Phases { inner: family.fraction, outer: family.coating },
                 shares: Phases { inner: family.shares.0, outer: family.shares.1 },
                 weight,
-                grip: soft.0[1],
+                dashpot_share: soft.0[1],
                 stiffnesses: Phases { inner: family.stiffness, outer: matrix_stiffness },
                 compliances: Phases { inner: family.compliance, outer: matrix_stiffness.inverse() },
                 constraint,
@@ -61,7 +64,7 @@ impl<'p, A: Symmetry, const SIMPLE: bool> Fill<'p> for Composite<'p, A, SIMPLE> 
                 mirror,
             });
         }
-        patterns.iter_mut().for_each(|pattern| pattern.grip /= mixtures[1].0[1]);
+        patterns.iter_mut().for_each(|pattern| pattern.dashpot_share /= mixtures[1].0[1]);
         let shares = Phases { inner: *rest, outer: volume };
         let constraint = Constraint::of_mixture(mixtures, matrix);
         fill_elasticity(
@@ -134,14 +137,14 @@ fn fill_elasticity<A: Symmetry>(
 ) {
     let pair = Pattern::<A>::elastic_pair;
     let mixture = patterns.iter().fold(A::from(Isotropic::ZERO), |sum, it| {
-        sum + it.placed(pair(it).stiffness()) * it.weight
+        sum + it.oriented(pair(it).stiffness()) * it.weight
     });
     let stiffnesses = Phases { inner: Isotropic::stiffness(matrix).into(), outer: mixture };
     let whole = Pair::new(shares, stiffnesses, constraint.into()).concentrations;
     elasticity.fill(microstructure, matrix, |z| match patterns.get(z) {
         Some(it) => (
-            it.placed(pair(it).concentrations.outer) * whole.outer,
-            it.placed(pair(it).responses().inner) * whole.outer,
+            it.oriented(pair(it).concentrations.outer) * whole.outer,
+            it.oriented(pair(it).responses().inner) * whole.outer,
         ),
         None => (whole.inner, Isotropic::ZERO.into()),
     });

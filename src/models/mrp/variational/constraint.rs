@@ -46,8 +46,8 @@ impl<A: Algebra> Constraint<A> {
         let mut dashpot = m.map(|it| it.max(0.0));
         let most = (dashpot[0] * dashpot[3]).sqrt();
         (dashpot[1], dashpot[2]) = (m[1].max(-most).min(most), m[2].max(-most).min(most));
-        let placed = |own: Axial| A::placed(&own, &Matrix::identity());
-        Self { spring: placed(stiff), dashpot: placed(Tensor(dashpot)) }
+        let oriented = |own: Axial| A::oriented(&own, &Matrix::identity());
+        Self { spring: oriented(stiff), dashpot: oriented(Tensor(dashpot)) }
     }
 
     /// That of a family's coating on its particles, in the family's axes [A.1].
@@ -58,13 +58,13 @@ impl<A: Algebra> Constraint<A> {
             return (Self::through(compliances, matrix), None);
         }
         let mirrored = compliances.map(|it| MIRROR * it * MIRROR);
-        (Self::through(mirrored, matrix), Some(A::placed(&MIRROR, &Matrix::identity())))
+        (Self::through(mirrored, matrix), Some(A::oriented(&MIRROR, &Matrix::identity())))
     }
 
     /// The spring alone, in the mirrored coordinates if asked.
     pub fn family_spring(family: &Family, medium: &Medium, mirrored: bool) -> A {
         let spring = family_compliance(family, medium);
-        A::placed(&if mirrored { MIRROR * spring * MIRROR } else { spring }, &Matrix::identity())
+        A::oriented(&if mirrored { MIRROR * spring * MIRROR } else { spring }, &Matrix::identity())
     }
 
     /// That of the mixture of all patterns on the remaining matrix [A.2], from iso(C) in each medium.

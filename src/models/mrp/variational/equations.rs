@@ -1,8 +1,11 @@
 //! Two linear phases and the constraint between them: one Mori-Tanaka step of the network.
 //!
 //! Over an increment each phase has σ = A Δε + b, and their strains differ by the jump
-//! j = Δε_inner - Δε_outer = C* τ + slip, with τ = σ_outer - σ_inner. Phases are given by their
-//! stiffness and the constraint by its compliance, so that a void and a rigid constraint are zeros.
+//! j = Δε_inner - Δε_outer = C* τ + j₀, with τ = σ_outer - σ_inner and the offset j₀ = -S* τ_old.
+//! With λ = 0 this is the paper's [8, 10] and A.1 for a pattern, and its A.2 for the mixture.
+//!
+//! Phases are given by their stiffness and the constraint by its compliance, so that a void and a
+//! rigid constraint are zeros.
 
 use crate::models::mrp::algebra::{Algebra, Isotropic, Vector};
 
@@ -43,26 +46,27 @@ pub struct Pair<A> {
     constraint: A,
     /// Ā = (1 - c) A_inner + c A_outer, with which the phases resist a jump: δτ = -Ā δj.
     pub resistance: A,
-    /// (I + C* Ā)⁻¹.
-    relief: A,
+    /// (I + C* Ā)⁻¹: the jump per unit of j₀.
+    jump_factor: A,
     /// The strain of each phase, per strain of the pair.
     pub concentrations: Phases<A>,
 }
 
 impl<A: Algebra> Pair<A> {
+    /// The concentrations [8, 10], as (I + C* Ā)⁻¹ (I + C* A) with the A of the other phase.
     #[inline]
     pub fn new(shares: Phases<f64>, stiffnesses: Phases<A>, constraint: A) -> Self {
         let Phases { inner, outer } = stiffnesses;
         let identity = A::from(Isotropic::IDENTITY);
         let (by_inner, by_outer) = (identity + constraint * inner, identity + constraint * outer);
-        let relief = (by_inner * shares.outer + by_outer * shares.inner).inverse();
+        let jump_factor = (by_inner * shares.outer + by_outer * shares.inner).inverse();
         Self {
             shares,
             stiffnesses,
             constraint,
             resistance: inner * shares.outer + outer * shares.inner,
-            relief,
-            concentrations: Phases { inner: relief * by_outer, outer: relief * by_inner },
+            jump_factor,
+            concentrations: Phases { inner: jump_factor * by_outer, outer: jump_factor * by_inner },
         }
     }
 
@@ -75,23 +79,23 @@ impl<A: Algebra> Pair<A> {
         }
     }
 
-    /// The mean stress, per strain of the pair.
+    /// The mean stress per strain of the pair: C_a of A.1.
     #[inline]
     pub fn stiffness(&self) -> A {
         let Phases { inner, outer } = self.responses();
         inner * self.shares.inner + outer * self.shares.outer
     }
 
-    /// j at no strain of the pair, from b_outer - b_inner.
+    /// j = (I + C* Ā)⁻¹ (C* (b_outer - b_inner) + j₀), at no strain of the pair.
     #[inline]
-    pub fn jump(&self, mismatch: &Vector, slip: &Vector) -> Vector {
-        self.relief.apply(&(self.constraint.apply(mismatch) + slip))
+    pub fn jump(&self, mismatch: &Vector, jump_offset: &Vector) -> Vector {
+        self.jump_factor.apply(&(self.constraint.apply(mismatch) + jump_offset))
     }
 
-    /// The stresses at no strain of the pair, from each phase's b.
+    /// σ = A Δε + b of both phases at no strain of the pair, where their strains are (1 - c) j and -c j.
     #[inline]
-    pub fn held(&self, offsets: Phases<Vector>, slip: &Vector) -> Phases<Vector> {
-        let jump = self.jump(&offsets.difference(), slip);
+    pub fn held(&self, offsets: Phases<Vector>, jump_offset: &Vector) -> Phases<Vector> {
+        let jump = self.jump(&offsets.difference(), jump_offset);
         Phases {
             inner: offsets.inner + (self.stiffnesses.inner * self.shares.outer).apply(&jump),
             outer: offsets.outer - (self.stiffnesses.outer * self.shares.inner).apply(&jump),

@@ -3,27 +3,25 @@
 use super::composite::Composite;
 use super::coupling::PerUnknown;
 use super::equations::Phases;
+use super::guess;
 use super::modes::Modal;
 use super::network::Network;
 use super::plane_stress;
 use super::solve::{Solver, TOLERANCE};
 use super::surface::Surface;
-use super::temperature::follow;
+use super::temperature::apply_temperature_change;
 use super::tree::Tree;
 use crate::declare::Change;
 use crate::models::mrp::algebra::{Algebra, Symmetry, Vector, deviator};
 use crate::models::mrp::linear::Elasticity;
-use crate::models::mrp::scheme::{Outcome, Scheme, Sheet, Step, Wanted};
+use crate::models::mrp::scheme::{Outcome, PlaneStress, Scheme, Step, TangentOut};
 use crate::models::mrp::zone::{LEAST_VOLUME, Zone};
 use crate::numerics::{Failure, sheet};
-
-/// A stored x beyond this is no guess, but damage.
-const LOWEST_GUESS: f64 = -20.0;
 
 impl<A: Symmetry, const SIMPLE: bool> Scheme for Composite<'_, A, SIMPLE> {
     type Algebra = A;
     const SIMPLE: bool = SIMPLE;
-    const THINS: bool = true;
+    const SOLVES_PLANE_STRESS: bool = true;
     const SYMMETRIC: bool = true;
     const WARNING: Option<&'static str> = None;
     const VOID_WARNING: &'static str = "with voids, MRP is rough at high triaxiality, as at a notch or a crack: under pressure \
@@ -36,8 +34,8 @@ impl<A: Symmetry, const SIMPLE: bool> Scheme for Composite<'_, A, SIMPLE> {
     }
 
     #[inline(always)]
-    fn follow(&self, zones: &mut [Zone], change: &Change) {
-        follow(self, zones, change);
+    fn apply_temperature_change(&self, zones: &mut [Zone], change: &Change) {
+        apply_temperature_change(self, zones, change);
     }
 
     #[inline(always)]
@@ -45,7 +43,7 @@ impl<A: Symmetry, const SIMPLE: bool> Scheme for Composite<'_, A, SIMPLE> {
         &self,
         zones: &mut [Zone],
         step: Step,
-        wanted: Wanted,
+        wanted: TangentOut,
     ) -> Result<Outcome, Failure> {
         let mut surfaces = PerUnknown::new();
         self.find_surfaces(zones, &mut surfaces);
@@ -103,7 +101,7 @@ impl<A: Symmetry, const SIMPLE: bool> Composite<'_, A, SIMPLE> {
         for (pattern, zone) in self.patterns().iter().zip(zones) {
             let stresses = pattern.stresses(zone);
             let squares = pattern.work(&pattern.flows(&stresses), &stresses);
-            if !bears(squares.outer + pattern.grip * shared)
+            if !bears(squares.outer + pattern.dashpot_share * shared)
                 || (Self::particle_law(pattern).is_some() && !bears(squares.inner))
             {
                 return false;
@@ -120,7 +118,7 @@ impl<A: Symmetry, const SIMPLE: bool> Composite<'_, A, SIMPLE> {
         surfaces: &[Surface],
         strain: &Vector,
         zones: &mut [Zone],
-        wanted: Wanted,
+        wanted: TangentOut,
     ) -> Result<f64, Failure> {
         match self.modes.as_ref().filter(|_| SIMPLE) {
             Some(modes) => self.relax(
@@ -141,7 +139,7 @@ impl<A: Symmetry, const SIMPLE: bool> Composite<'_, A, SIMPLE> {
         surfaces: &[Surface],
         strain: &Vector,
         zones: &mut [Zone],
-        wanted: Wanted,
+        wanted: TangentOut,
     ) -> Result<f64, Failure> {
         let count = if SIMPLE { 2 } else { surfaces.len() };
         self.relax(
@@ -160,25 +158,25 @@ impl<A: Symmetry, const SIMPLE: bool> Composite<'_, A, SIMPLE> {
         step: &Step,
         surfaces: &[Surface],
         zones: &mut [Zone],
-        wanted: Wanted,
+        wanted: TangentOut,
     ) -> Result<f64, Failure> {
         let yields = |z: usize| self.patterns().get(z).and_then(Self::particle_law).is_some();
-        // The state keeps λ as x = ln(g/G), where g = G/(1 + 2Gλ). Particles have no guess.
+        // The state keeps a guess for each zone of the matrix, and none for particles.
         let two_shear = self.elasticity.matrix_stiffness.0[1];
         let mut multipliers = PerUnknown::new();
         for (z, zone) in zones.iter().enumerate() {
-            let softening = (-zone.log_modulus.clamp(LOWEST_GUESS, 0.0)).exp();
+            let last = guess::multiplier(zone.log_modulus, two_shear);
             let counts = surfaces[multipliers.len()].counts();
-            multipliers.push(if counts { (softening - 1.0) / two_shear } else { 0.0 });
+            multipliers.push(if counts { last } else { 0.0 });
             if yields(z) {
                 multipliers.push(0.0);
             }
         }
         let multipliers = &mut multipliers[..surfaces.len()];
-        if let Some(Sheet { frame, thickness }) = step.sheet {
+        if let Some(PlaneStress { frame, thickness }) = step.plane_stress {
             let normal = frame.vector(sheet::NORMAL);
-            let thickening = plane_stress::solve(network, &normal, surfaces, multipliers)?;
-            thickness.set(thickness.get() + thickening);
+            let added = plane_stress::solve(network, &normal, surfaces, multipliers)?;
+            thickness.set(thickness.get() + added);
         }
         let mut solver = Solver::new(network, surfaces);
         solver.solve(multipliers)?;
@@ -191,7 +189,7 @@ impl<A: Symmetry, const SIMPLE: bool> Composite<'_, A, SIMPLE> {
         for (z, zone) in zones.iter_mut().enumerate() {
             let flow = &solver.returns[unknown];
             zone.peeq += flow.plastic_strain;
-            zone.log_modulus = 0.0 - (1.0 + two_shear * flow.multiplier).ln();
+            zone.log_modulus = guess::log_modulus(flow.multiplier, two_shear);
             if yields(z) {
                 zone.particle_peeq += solver.returns[unknown + 1].plastic_strain;
             }

@@ -1,4 +1,4 @@
-//! The network of one isotropic family that cannot yield, in modes: a cheaper way than the tree.
+//! The fast form of `tree`, for one isotropic family that cannot yield: the network in its modes.
 //!
 //! Its three stresses x = (σ_m, σ_p, σ_r) solve (F₀ + λ_a F_a + λ_r F_r) x = F₀ x_old + m ΔE. Here
 //! x F₀ x is twice the energy, x F_z x is v_z q_z, and m holds the volumes. In the amplitudes y of
@@ -113,7 +113,7 @@ pub struct Modal<'a> {
     /// Σ u w μ y.
     shared: Vector,
     /// (1 + λ_r Σ u² w)⁻¹, alone and times λ_r: Sherman and Morrison's terms.
-    relief: [f64; 2],
+    rest_factors: [f64; 2],
     squares: [f64; 2],
     /// H_aa, H_ra and H_rr.
     couplings: [f64; 3],
@@ -133,7 +133,7 @@ impl<'a> Modal<'a> {
             amplitudes: trials,
             rest: Vector::zeros(),
             shared: Vector::zeros(),
-            relief: [0.0; 2],
+            rest_factors: [0.0; 2],
             squares: [0.0; 2],
             couplings: [0.0; 3],
         }
@@ -162,8 +162,8 @@ impl Relaxation for Modal<'_> {
         let w: [_; 3] = from_fn(|i| (Isotropic::IDENTITY + modes[i].fluidity * coating).inverse());
         let uw: [_; 3] = from_fn(|i| modes[i].rest * w[i].0[1]);
         let rest_compliance = sum(|i| uw[i] * modes[i].rest);
-        let relief = 1.0 / (1.0 + remaining * rest_compliance);
-        let rest = deviator(relief * sum(|i| uw[i] * self.trials[i]));
+        let rest_factor = 1.0 / (1.0 + remaining * rest_compliance);
+        let rest = deviator(rest_factor * sum(|i| uw[i] * self.trials[i]));
         let (mut square, mut coupling, mut shared) = (0.0, 0.0, Vector::zeros());
         for (i, mode) in modes.iter().enumerate() {
             let y = w[i].apply(&(self.trials[i] - remaining * mode.rest * rest));
@@ -176,12 +176,12 @@ impl Relaxation for Modal<'_> {
         let (shared, rest_square) = (deviator(shared), dot(&rest, &rest));
         self.squares = [square, rest_square];
         self.couplings = [
-            coupling - remaining * relief * dot(&shared, &shared),
-            relief * dot(&shared, &rest),
-            relief * rest_compliance * rest_square,
+            coupling - remaining * rest_factor * dot(&shared, &shared),
+            rest_factor * dot(&shared, &rest),
+            rest_factor * rest_compliance * rest_square,
         ];
         (self.relaxations, self.rest, self.shared) = (w, rest, shared);
-        self.relief = [relief, remaining * relief];
+        self.rest_factors = [rest_factor, remaining * rest_factor];
     }
 
     #[inline(always)]
@@ -209,16 +209,16 @@ impl Network for Modal<'_> {
     #[inline(always)]
     fn stiffness(&self) -> impl Algebra {
         sum(|i| self.modes[i].load * self.relaxations[i] * self.modes[i].load)
-            - Isotropic::new(0.0, self.relief[1] * self.rest_load().powi(2))
+            - Isotropic::new(0.0, self.rest_factors[1] * self.rest_load().powi(2))
     }
 
     #[inline(always)]
     fn stress_slope(&self, z: usize) -> Vector {
         if z == 1 {
-            return -self.relief[0] * self.rest_load() * self.rest;
+            return -self.rest_factors[0] * self.rest_load() * self.rest;
         }
         let relaxing = |i: usize| self.modes[i].load * self.relaxations[i] * self.modes[i].fluidity;
-        self.relief[1] * self.rest_load() * self.shared
+        self.rest_factors[1] * self.rest_load() * self.shared
             - sum(|i| relaxing(i).apply(&self.amplitudes[i]))
     }
 

@@ -18,7 +18,7 @@ pub struct Pattern<'p, A: Symmetry> {
     /// w_a: its share of the mixture of all patterns.
     pub weight: f64,
     /// β_a: its coating's share in the dashpot between the mixture and the remaining matrix.
-    pub grip: f64,
+    pub dashpot_share: f64,
     /// L_a and L.
     pub stiffnesses: Phases<Isotropic>,
     pub compliances: Phases<Isotropic>,
@@ -66,7 +66,7 @@ impl<A: Symmetry> Pattern<'_, A> {
 
     /// One of our tensors in the composite's coordinates.
     #[inline]
-    pub fn placed(&self, tensor: A::Own) -> A {
+    pub fn oriented(&self, tensor: A::Own) -> A {
         A::from_own(&self.mirrored_tensor(tensor), &self.family.turn)
     }
 
@@ -98,8 +98,9 @@ impl<A: Symmetry> Pattern<'_, A> {
             inner: self.inward(&inner.apply(&old.particle_stress)),
             outer: self.inward(&outer.apply(&old.stress)),
         };
-        let slip = self.constraint.spring.apply(&self.inward(&(old.particle_stress - old.stress)));
-        (pair, pair.held(offsets, &slip))
+        let jump_offset =
+            self.constraint.spring.apply(&self.inward(&(old.particle_stress - old.stress)));
+        (pair, pair.held(offsets, &jump_offset))
     }
 
     #[inline(always)]

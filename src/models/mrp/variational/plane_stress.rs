@@ -7,14 +7,15 @@ use super::surface::Surface;
 use crate::models::mrp::algebra::{Algebra, Vector, dot};
 use crate::numerics::Failure;
 
-/// A network whose strain 33 gives way to the multipliers, so that its stress 33 stays zero.
-struct Thinning<'a, N> {
+/// A network whose strain 33 changes with the multipliers, so that its stress 33 stays zero.
+struct PlaneStressNetwork<'a, N> {
     network: &'a mut N,
     /// The unit strain 33.
     normal: &'a Vector,
-    /// The strain 33 that it has been given, and what it still lacks at the last evaluation.
-    thickening: f64,
-    lacking: f64,
+    /// The strain 33 that has been added to the network.
+    applied: f64,
+    /// -Σ_33/A_3333: the further strain 33 that would cancel the stress 33 of the last evaluation.
+    remaining: f64,
     /// One over A_3333.
     compliance: f64,
     /// Each multiplier of the last evaluation, with the component 33 of its g.
@@ -30,38 +31,38 @@ pub fn solve(
     surfaces: &[Surface],
     multipliers: &mut [f64],
 ) -> Result<f64, Failure> {
-    let mut sheet = Thinning {
+    let mut constrained = PlaneStressNetwork {
         network,
         normal,
-        thickening: 0.0,
-        lacking: 0.0,
+        applied: 0.0,
+        remaining: 0.0,
         compliance: 0.0,
         slopes: PerUnknown::new(),
     };
-    // The squares are corrected only to first order, so the bulk of the thickening comes first.
-    sheet.evaluate_network(multipliers);
-    Solver::new(&mut sheet, surfaces).solve(multipliers)?;
-    sheet.network.strain(&(sheet.lacking * normal));
-    Ok(sheet.thickening + sheet.lacking)
+    // The squares are corrected only to first order, so most of the strain 33 is added before them.
+    constrained.evaluate_network(multipliers);
+    Solver::new(&mut constrained, surfaces).solve(multipliers)?;
+    constrained.network.strain(&(constrained.remaining * normal));
+    Ok(constrained.applied + constrained.remaining)
 }
 
-impl<N: Network> Thinning<'_, N> {
+impl<N: Network> PlaneStressNetwork<'_, N> {
     #[inline(always)]
     fn evaluate_network(&mut self, multipliers: &[f64]) {
         self.network.evaluate(multipliers);
         self.compliance = 1.0 / self.network.stiffness().square(self.normal);
-        self.lacking = -self.compliance * dot(&self.network.stress(), self.normal);
+        self.remaining = -self.compliance * dot(&self.network.stress(), self.normal);
     }
 }
 
-impl<N: Network> Relaxation for Thinning<'_, N> {
+impl<N: Network> Relaxation for PlaneStressNetwork<'_, N> {
     #[inline(always)]
     fn evaluate(&mut self, multipliers: &[f64]) {
         let moves =
             self.slopes.iter().zip(multipliers).map(|((last, slope), it)| slope * (it - last));
-        let change = self.lacking - self.compliance * moves.sum::<f64>();
+        let change = self.remaining - self.compliance * moves.sum::<f64>();
         self.network.strain(&(change * self.normal));
-        self.thickening += change;
+        self.applied += change;
 
         self.evaluate_network(multipliers);
         self.slopes.clear();
@@ -72,7 +73,7 @@ impl<N: Network> Relaxation for Thinning<'_, N> {
 
     #[inline(always)]
     fn square(&self, z: usize) -> f64 {
-        self.network.square(z) - 2.0 * self.slopes[z].1 * self.lacking
+        self.network.square(z) - 2.0 * self.slopes[z].1 * self.remaining
     }
 
     #[inline(always)]

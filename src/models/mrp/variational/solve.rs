@@ -5,11 +5,10 @@
 //! zone relaxes like a von Mises material by itself, which is slow but descends the potential.
 
 use super::coupling::{Coupling, PerUnknown};
-use super::network::{Network, Relaxation};
+use super::network::Relaxation;
 use super::surface::{Return, Surface};
 use super::trust::{self, Trust};
-use crate::models::mrp::frame::Frame;
-use crate::numerics::{Failure, Tangent};
+use crate::numerics::Failure;
 
 /// The relative error of a zone's stress that counts as none.
 pub const TOLERANCE: f64 = 1e-9;
@@ -23,9 +22,9 @@ const MAX_STEPS: usize = 8 * ROUND;
 /// The equations of a plastic increment, and all that their last evaluation found.
 pub struct Solver<'a, N> {
     pub network: &'a mut N,
-    surfaces: &'a [Surface<'a>],
+    pub surfaces: &'a [Surface<'a>],
     pub returns: PerUnknown<Return>,
-    coupling: Coupling,
+    pub coupling: Coupling,
 }
 
 impl<'a, N: Relaxation> Solver<'a, N> {
@@ -106,25 +105,5 @@ impl<'a, N: Relaxation> Solver<'a, N> {
         );
         coupling.solve(target);
         target.iter_mut().enumerate().for_each(|(z, it)| *it += returns[z].multiplier);
-    }
-}
-
-impl<N: Network> Solver<'_, N> {
-    /// ∂Σ/∂ΔE at the solution: A - g H⁻¹ gᵀ, over the zones that flow.
-    #[inline(always)]
-    pub fn set_tangent(&mut self, frame: Frame, tangent: &mut Tangent) {
-        let size = self.surfaces.len();
-        let Self { network, returns, coupling, .. } = self;
-        coupling.factor(size, |z| returns[z].stiffness, |z, y| network.coupling(z, y));
-        let mut slopes = PerUnknown::new();
-        for z in 0..size {
-            slopes.push(network.stress_slope(z));
-        }
-        coupling.forward(&mut slopes[..size]);
-        *tangent = frame.stiffness(&network.stiffness());
-        for z in 0..size {
-            let slope = frame.tensor(&slopes[z]);
-            tangent.add_outer(-coupling.compliances[z] * slope, slope);
-        }
     }
 }

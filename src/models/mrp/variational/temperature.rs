@@ -1,7 +1,7 @@
-//! A change of temperature: the network at a fixed total strain, while no dashpot moves.
+//! A change of temperature: the network at a fixed total strain, with all multipliers at zero.
 //!
-//! Each spring, the constraints too, keeps its elastic strain S_old σ_old, less what its phase
-//! swells. So it has b = A (S_old σ_old - Δε_th), and the pairs settle as in any increment.
+//! Each spring, the constraints too, keeps its elastic strain S_old σ_old, less its phase's thermal
+//! strain. So it has the offset b = A (S_old σ_old - Δε_th), and the pairs are solved as in any increment.
 
 use super::composite::Composite;
 use super::constraint::{Constraint, pattern_stiffness, sphere_compliance};
@@ -12,9 +12,9 @@ use crate::models::mrp::frame::FRAC_1_SQRT_3;
 use crate::models::mrp::linear::shapes::Medium;
 use crate::models::mrp::zone::{PerFamily, Zone};
 
-/// Moves `zones` from the springs of `change` to those of `composite`.
+/// Moves `zones` from the moduli of `change` to those of `composite`.
 #[inline(always)]
-pub fn follow<A: Symmetry, const SIMPLE: bool>(
+pub fn apply_temperature_change<A: Symmetry, const SIMPLE: bool>(
     composite: &Composite<A, SIMPLE>,
     zones: &mut [Zone],
     change: &Change,
@@ -40,7 +40,7 @@ pub fn follow<A: Symmetry, const SIMPLE: bool>(
         old_mixture = old_mixture + pattern_stiffness(&family, &medium) * pattern.weight;
         let spring =
             Constraint::<A::Own>::family_spring(&family, &medium, pattern.mirror.is_some());
-        let slip = spring.apply(&pattern.inward(&(zone.particle_stress - zone.stress)));
+        let jump_offset = spring.apply(&pattern.inward(&(zone.particle_stress - zone.stress)));
         let particles =
             offset(phase, pattern.stiffnesses.inner, family.compliance, &zone.particle_stress);
         let offsets = Phases {
@@ -48,8 +48,8 @@ pub fn follow<A: Symmetry, const SIMPLE: bool>(
             outer: pattern.inward(&matrix_offset(&zone.stress)),
         };
         let pair = pattern.elastic_pair();
-        let held = pair.held(offsets, &slip);
-        mixture = mixture + pattern.placed(pair.stiffness()) * pattern.weight;
+        let held = pair.held(offsets, &jump_offset);
+        mixture = mixture + pattern.oriented(pair.stiffness()) * pattern.weight;
         mixture_offset += pattern.weight * pattern.outward(&held.mean(pattern.shares));
         settled.push((pair.responses(), held));
     }
@@ -57,8 +57,8 @@ pub fn follow<A: Symmetry, const SIMPLE: bool>(
     let stiffnesses = Phases { inner: elasticity.matrix_stiffness.into(), outer: mixture };
     let whole = Pair::new(*shares, stiffnesses, constraint.spring.into());
     let rest_offset = matrix_offset(&old.inner);
-    let slip = -sphere_compliance(old_mixture).apply(&old.difference());
-    let jump = whole.jump(&(mixture_offset - rest_offset), &slip);
+    let jump_offset = -sphere_compliance(old_mixture).apply(&old.difference());
+    let jump = whole.jump(&(mixture_offset - rest_offset), &jump_offset);
     let patterns = composite.patterns().iter().zip(&settled);
     for (zone, (pattern, (responses, held))) in zones.iter_mut().zip(patterns) {
         let strain = pattern.inward(&(-shares.inner * jump));

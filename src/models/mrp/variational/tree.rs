@@ -22,14 +22,14 @@ struct Dashpots {
     /// ∂Σ per `mismatch`.
     lever: f64,
     /// β_z.
-    grip: f64,
-    /// ∂j, as the two strains give way.
+    dashpot_share: f64,
+    /// ∂j, once those two strains are free to change.
     jump: Vector,
-    /// M*_r τ_r : ∂τ_r, with that.
+    /// M*_r τ_r : ∂τ_r, likewise.
     shear: f64,
 }
 
-/// The pair of the remaining matrix and the mixture, through which all zones feel one another.
+/// The pair of the remaining matrix and the mixture, which couples all zones.
 struct Outer<'a, A> {
     pair: &'a Pair<A>,
     /// M*_r τ_r.
@@ -39,7 +39,7 @@ struct Outer<'a, A> {
 }
 
 impl<A: Algebra> Outer<'_, A> {
-    /// Adds its part to what some dashpots do at fixed strains.
+    /// Completes the derivatives of some dashpots, which held the outer strains fixed, by this pair's part.
     #[inline]
     fn complete(
         &self,
@@ -47,12 +47,21 @@ impl<A: Algebra> Outer<'_, A> {
         [own_coupling, coating_coupling]: [f64; 2],
         mismatch: Vector,
         lever: f64,
-        grip: f64,
+        dashpot_share: f64,
     ) -> Dashpots {
-        let jump = self.pair.jump(&mismatch, &(grip * self.flow));
+        let jump = self.pair.jump(&mismatch, &(dashpot_share * self.flow));
         let shear = dot(&self.flow, &(mismatch - self.pair.resistance.apply(&jump)));
-        let square = square + grip * self.square;
-        Dashpots { square, own_coupling, coating_coupling, mismatch, lever, grip, jump, shear }
+        let square = square + dashpot_share * self.square;
+        Dashpots {
+            square,
+            own_coupling,
+            coating_coupling,
+            mismatch,
+            lever,
+            dashpot_share,
+            jump,
+            shear,
+        }
     }
 }
 
@@ -61,7 +70,7 @@ pub struct Tree<'a, A: Symmetry, const SIMPLE: bool> {
     composite: &'a Composite<'a, A, SIMPLE>,
     old: &'a [Zone],
     /// -S*_r τ_r at the start.
-    slip: Vector,
+    jump_offset: Vector,
     old_rest: Vector,
     strain: Vector,
     /// The pair and the stresses of each pattern, in its own axes.
@@ -82,7 +91,7 @@ impl<'a, A: Symmetry, const SIMPLE: bool> Tree<'a, A, SIMPLE> {
         Self {
             composite,
             old,
-            slip: -composite.constraint.spring.apply(&stresses.difference()),
+            jump_offset: -composite.constraint.spring.apply(&stresses.difference()),
             old_rest: stresses.inner,
             strain,
             patterns: PerFamily::new(),
@@ -114,7 +123,7 @@ impl<'a, A: Symmetry, const SIMPLE: bool> Tree<'a, A, SIMPLE> {
                 couplings,
                 mixed(slopes),
                 shares.outer,
-                pattern.grip,
+                pattern.dashpot_share,
             ));
             if Composite::<A, SIMPLE>::particle_law(pattern).is_some() {
                 let slopes = flows.particle_slopes(pair);
@@ -148,7 +157,7 @@ impl<A: Symmetry, const SIMPLE: bool> Relaxation for Tree<'_, A, SIMPLE> {
         let patterns = self.composite.patterns();
         let mut multipliers = multipliers.iter().copied();
         let mut next = || multipliers.next().unwrap_or(0.0);
-        let (mut mixture, mut offset, mut gripping) =
+        let (mut mixture, mut offset, mut shared_multiplier) =
             (A::from(Isotropic::ZERO), Vector::zeros(), 0.0);
         self.patterns.clear();
         for (pattern, zone) in patterns.iter().zip(&self.old[..patterns.len()]) {
@@ -156,18 +165,19 @@ impl<A: Symmetry, const SIMPLE: bool> Relaxation for Tree<'_, A, SIMPLE> {
             let inner =
                 if Composite::<A, SIMPLE>::particle_law(pattern).is_some() { next() } else { 0.0 };
             let (pair, held) = pattern.relaxed(Phases { inner, outer }, zone);
-            mixture = mixture + pattern.placed(pair.stiffness()) * pattern.weight;
+            mixture = mixture + pattern.oriented(pair.stiffness()) * pattern.weight;
             offset += pattern.weight * pattern.outward(&held.mean(pattern.shares));
-            gripping += pattern.grip * outer;
+            shared_multiplier += pattern.dashpot_share * outer;
             self.patterns.push((pair, held));
         }
 
         let rest = relaxation(elasticity.matrix_stiffness, next());
         let rest_stiffness = elasticity.matrix_stiffness * rest;
         let stiffnesses = Phases { inner: rest_stiffness.into(), outer: mixture };
-        let whole = Pair::new(*shares, stiffnesses, constraint.compliance(gripping).into());
+        let whole =
+            Pair::new(*shares, stiffnesses, constraint.compliance(shared_multiplier).into());
         let rest_offset = rest.apply(&self.old_rest);
-        let jump = whole.jump(&(offset - rest_offset), &self.slip);
+        let jump = whole.jump(&(offset - rest_offset), &self.jump_offset);
         let strains = Phases {
             inner: whole.concentrations.inner.apply(&self.strain) + shares.outer * jump,
             outer: whole.concentrations.outer.apply(&self.strain) - shares.inner * jump,
@@ -201,7 +211,8 @@ impl<A: Symmetry, const SIMPLE: bool> Relaxation for Tree<'_, A, SIMPLE> {
             _ => 0.0,
         };
         local
-            - self.composite.contact() * (dot(&own.mismatch, &other.jump) + own.grip * other.shear)
+            - self.composite.contact()
+                * (dot(&own.mismatch, &other.jump) + own.dashpot_share * other.shear)
     }
 }
 

@@ -1,6 +1,6 @@
 //! How far one step may move the multipliers.
 //!
-//! A zone's shear modulus g = G/(1 + 2Gλ) is what the others feel, so the linear model of a step
+//! A zone's shear modulus g = G/(1 + 2Gλ) is how it acts on the others, so the linear model of a step
 //! holds while no g changes by too large a factor. A move counts as that change, over the larger g.
 
 use super::coupling::PerUnknown;
