@@ -19,6 +19,7 @@ mod equations;
 mod fields;
 mod guess;
 mod keys;
+mod phases;
 mod plane_stress;
 mod solve;
 mod state;
@@ -26,8 +27,8 @@ mod tangent;
 
 use crate::declare::common::{self, Softening};
 use crate::declare::{
-    Change, Definition, ElasticConstants, Increment, Key, Model, Refusal, Response, StateError,
-    Table, Traits, Variable, released_methods, updates_through_integrate, validate,
+    Change, Definition, ElasticConstants, Increment, Key, Model, Phases, Refusal, Response,
+    StateError, Table, Traits, Variable, released_methods, updates_through_integrate, validate,
 };
 use crate::numerics::{Failure, FlowLaw, Sym, Tangent, sheet};
 use composite::Composite;
@@ -44,6 +45,7 @@ impl Definition for Div {
         "elastic spheres in a matrix with kinematic hardening, for cyclic loading";
     const KEYS: &'static [Key] = keys::MATERIAL;
     const EXAMPLE: &'static str = include_str!("example.toml");
+    const PHASES: Phases = phases::PHASES;
 
     type Model<'p> = DivMaterial<'p>;
 

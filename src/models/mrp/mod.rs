@@ -51,6 +51,7 @@ pub(crate) mod linear;
 mod material;
 mod oriented;
 mod paper;
+mod phases;
 mod scheme;
 mod state;
 mod variational;
@@ -60,7 +61,8 @@ pub use linear::shapes::table::{Body, Problem, Solver, derive as derive_tables};
 pub use material::MrpMaterial;
 
 use crate::declare::{
-    Definition, ElasticConstants, Key, Model, Progress, Refusal, Table, common, released_methods,
+    Definition, ElasticConstants, Key, Model, Phases, Progress, Refusal, Table, common,
+    released_methods,
 };
 
 /// The model's entry in the registry.
@@ -72,6 +74,7 @@ impl Definition for Mrp {
     const SUMMARY: &'static str = "particles or voids of any shape and packing in a plastic matrix";
     const KEYS: &'static [Key] = keys::MATERIAL;
     const EXAMPLE: &'static str = include_str!("example.toml");
+    const PHASES: Phases = phases::PHASES;
 
     type Model<'p> = MrpMaterial<'p>;
 

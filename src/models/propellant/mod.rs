@@ -25,6 +25,7 @@ mod guess;
 mod keys;
 mod material;
 mod normal;
+mod phases;
 mod plane_stress;
 mod release;
 mod shear;
@@ -36,8 +37,8 @@ mod tests;
 mod voids;
 
 use crate::declare::{
-    Change, Definition, ElasticConstants, Increment, Key, Model, Refusal, Response, StateError,
-    Table, Traits, Variable, released_methods, updates_through_integrate,
+    Change, Definition, ElasticConstants, Increment, Key, Model, Phases, Refusal, Response,
+    StateError, Table, Traits, Variable, released_methods, updates_through_integrate,
 };
 use crate::numerics::{Failure, Sym, Tangent, sheet};
 use end::End;
@@ -54,6 +55,7 @@ impl Definition for Propellant {
     const SUMMARY: &'static str = "a viscous binder filled with particles that dewet into voids";
     const KEYS: &'static [Key] = keys::MATERIAL;
     const EXAMPLE: &'static str = include_str!("example.toml");
+    const PHASES: Phases = phases::PHASES;
 
     type Model<'p> = PropellantMaterial;
 
