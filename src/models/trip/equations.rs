@@ -5,10 +5,10 @@
 //! loads every inclusion: σ_r + k Δe_r = τ. The ferrite's mean stress is 0.4 τ and its mean strain
 //! 0.6 τ/k, and σ_f² is its mean square stress.
 
+use super::constants::{AUSTENITE, FERRITE, FlowRules, Resistances};
+use super::dual::{Dual, FLOW, LOAD, PROBABILITY, PhaseDuals};
 use super::kinetics::{Growth, Kinetics};
-use super::linear::{FLOW, LOAD, Linear, Linears, PROBABILITY};
-use super::phase::{AUSTENITE, FERRITE, FlowRules, Resistances};
-use super::relief::Invariants;
+use super::plane_stress::Invariants;
 use super::state::State;
 use super::steel::Steel;
 use crate::numerics::Moduli;
@@ -65,7 +65,7 @@ pub struct Inclusions {
     /// R_r = ln((σ_r + k Δe_r)/τ).
     pub residuals: Quad,
     /// x_r, as it moves so that R_r vanishes.
-    pub log_ratios: Linears,
+    pub log_ratios: PhaseDuals,
 }
 
 impl Flows {
@@ -85,7 +85,7 @@ impl Flows {
         let drag = hardening + held * own.log_slopes[FERRITE];
         let compliance = (1.0 / (hardening + held)).with(FERRITE, 0.0);
         let by_load = loads * compliance;
-        let log_ratios = Linears {
+        let log_ratios = PhaseDuals {
             values: self.log_ratios,
             by_flow: -drag * compliance,
             by_load,
@@ -101,17 +101,17 @@ pub struct Evaluation {
     pub inclusions: Inclusions,
     /// The equations of the ferrite's mean square stress, of the return and of the probability.
     /// Each has the place in a step of the unknown that it chiefly fixes.
-    pub residuals: [Linear; 3],
+    pub residuals: [Dual; 3],
     /// Δe_r.
     pub strains: Quad,
     /// q.
-    pub mises: Linear,
+    pub mises: Dual,
     /// Δe.
-    pub strain: Linear,
+    pub strain: Dual,
     /// A Δf.
-    pub trip_strain: Linear,
+    pub trip_strain: Dual,
     /// Δv Δf.
-    pub dilatation: Linear,
+    pub dilatation: Dual,
     pub growth: Growth,
     /// ∂Φ/∂Σ, by the triaxiality.
     pub probability_slope: f64,
@@ -183,29 +183,29 @@ impl<'a> Equations<'a> {
         let Resistances { stresses, log_slopes } = flows.own;
         let inclusions = flows.inclusions(unknowns.tau);
         let log_ratios = inclusions.log_ratios;
-        let log_strains = Linears { by_flow: log_ratios.by_flow + 1.0, ..log_ratios };
+        let log_strains = PhaseDuals { by_flow: log_ratios.by_flow + 1.0, ..log_ratios };
         let strains = log_strains.chain(flows.strains, flows.strains);
 
-        let probability = Linear::along(PROBABILITY, unknowns.probability, 1.0);
+        let probability = Dual::along(PROBABILITY, unknowns.probability, 1.0);
         let (growth, exchange) = match &self.kinetics {
             Some(kinetics) => {
                 (kinetics.growth(strains.of(AUSTENITE), probability), kinetics.exchange)
             }
             None => {
-                let remembered = Linear::fixed(self.start.probability);
-                (Growth { martensite: Linear::fixed(0.0), remembered }, Quad::ZERO)
+                let remembered = Dual::fixed(self.start.probability);
+                (Growth { martensite: Dual::fixed(0.0), remembered }, Quad::ZERO)
             }
         };
         let fractions = self.start.fractions + exchange * growth.martensite.value;
-        let mean = |it: Linears| {
+        let mean = |it: PhaseDuals| {
             it.weighted(fractions) + growth.martensite.chain(0.0, exchange.dot(it.values))
         };
 
         let (rms, log_slope) = (stresses[FERRITE], log_slopes[FERRITE]);
         let mean_stress = MATRIX_SHARE * unknowns.tau;
-        let mean_stress = Linear::along(LOAD, mean_stress, mean_stress);
+        let mean_stress = Dual::along(LOAD, mean_stress, mean_stress);
         let fluidity = flows.strains[FERRITE] / rms;
-        let mean_strain = mean_stress * Linear::along(FLOW, fluidity, fluidity * (1.0 - log_slope));
+        let mean_strain = mean_stress * Dual::along(FLOW, fluidity, fluidity * (1.0 - log_slope));
         let stresses =
             log_strains.chain(stresses, stresses * log_slopes).with(FERRITE, mean_stress);
         let mises = mean(stresses);
@@ -218,9 +218,9 @@ impl<'a> Equations<'a> {
         let thinning = -CONSTRAINT * per_ferrite * per_ferrite * exchange[FERRITE];
         let mean_square =
             mean_stress.squared() + variance * growth.martensite.chain(per_ferrite, thinning);
-        let overstress = Linear::along(FLOW, 0.0, log_slope) - 0.5 * mean_square.ln_over(rms * rms);
+        let overstress = Dual::along(FLOW, 0.0, log_slope) - 0.5 * mean_square.ln_over(rms * rms);
 
-        let (mut trip_strain, mut dilatation) = (Linear::fixed(0.0), Linear::fixed(0.0));
+        let (mut trip_strain, mut dilatation) = (Dual::fixed(0.0), Dual::fixed(0.0));
         if let Some(kinetics) = &self.kinetics {
             trip_strain = kinetics.shape_strain(mises) * growth.martensite;
             dilatation = kinetics.volume_change() * growth.martensite;

@@ -3,10 +3,10 @@
 //! From the outside in they find P, y_f, τ and each x_r. The pairing of equations and unknowns
 //! matters: with little ferrite, its own equation can have several roots in τ at a fixed y_f.
 
+use super::constants::{FERRITE, INCLUSIONS};
+use super::dual::{Dual, FLOW, LOAD, PROBABILITY};
 use super::equations::{Equations, Evaluation, Flows, Unknowns};
-use super::linear::{FLOW, LOAD, Linear, PROBABILITY};
-use super::newton::{self, End};
-use super::phase::{FERRITE, INCLUSIONS};
+use super::solve::{self, End};
 use crate::numerics::fast::quad::Quad;
 use crate::numerics::roots::{Sample, Search};
 use crate::numerics::{Failure, all_finite};
@@ -24,10 +24,10 @@ pub fn solve(equations: &Equations) -> Result<End, Failure> {
     let mut nest = Nest {
         equations,
         strengths: equations.rules.strengths(),
-        unknowns: newton::cold_start(equations),
+        unknowns: solve::cold_start(equations),
     };
     nest.find_probability()?;
-    newton::iterate(equations, &nest.unknowns, None, f64::INFINITY, FINAL_EVALUATIONS)
+    solve::iterate(equations, &nest.unknowns, None, f64::INFINITY, FINAL_EVALUATIONS)
         .ok_or(Failure::NoConvergence)
 }
 
@@ -122,6 +122,6 @@ fn below(high: f64, max_step: f64, tolerance: f64) -> Result<Search, Failure> {
 }
 
 /// `residual` with the slopes that it has while the unknown `by` moves so that `held` stays put.
-fn holding(residual: Linear, held: Linear, by: usize) -> Linear {
+fn holding(residual: Dual, held: Dual, by: usize) -> Dual {
     residual - held.chain(0.0, residual.slopes[by] / held.slopes[by])
 }

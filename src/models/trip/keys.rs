@@ -1,7 +1,7 @@
 //! The parameters of TRIP, and their reading.
 
+use super::constants::{FERRITE, Phases};
 use super::kinetics::Transformation;
-use super::phase::{FERRITE, Phases};
 use super::steel::Steel;
 use crate::declare::common::{self, HARDENING, POISSON, Softening, YOUNG};
 use crate::declare::{Key, Presence, Range, Refusal, Short, Table, Unit};

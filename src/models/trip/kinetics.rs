@@ -2,8 +2,8 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_2_SQRT_PI};
 
-use super::linear::Linear;
-use super::phase::{AUSTENITE, BAINITE, FERRITE};
+use super::constants::{AUSTENITE, BAINITE, FERRITE};
+use super::dual::Dual;
 use super::state::State;
 use crate::numerics::Hardening;
 use crate::numerics::fast::lanes::Lanes;
@@ -72,9 +72,9 @@ pub struct Kinetics<'a> {
 #[derive(Clone, Copy, Debug)]
 pub struct Growth {
     /// Δf.
-    pub martensite: Linear,
+    pub martensite: Dual,
     /// P̄ at the end.
-    pub remembered: Linear,
+    pub remembered: Dual,
 }
 
 impl Transformation {
@@ -115,7 +115,7 @@ impl Kinetics<'_> {
 
     /// A: the equivalent strain per unit of martensite [13].
     #[inline(always)]
-    pub fn shape_strain(&self, mises: Linear) -> Linear {
+    pub fn shape_strain(&self, mises: Dual) -> Dual {
         self.constants.shape_strain + self.constants.shape_per_stress * mises
     }
 
@@ -142,7 +142,7 @@ impl Kinetics<'_> {
     /// The growth while the austenite flows by `strain` at the probability P: [22] in closed form,
     /// so that the austenite runs out smoothly.
     #[inline(always)]
-    pub fn growth(&self, strain: Linear, probability: Linear) -> Growth {
+    pub fn growth(&self, strain: Dual, probability: Dual) -> Growth {
         let per_lag = self.constants.per_lag;
         let caught_up = -exp_m1(-per_lag * strain.value);
         let caught_up = strain.chain(caught_up, per_lag * (1.0 - caught_up));

@@ -4,14 +4,14 @@
 //! (2006) 5094-5114. Numbers in brackets are its equations. The manual's page says where this
 //! form departs from it.
 
+mod constants;
+mod dual;
 mod equations;
 mod fallback;
 mod keys;
 mod kinetics;
-mod linear;
-mod newton;
-mod phase;
-mod relief;
+mod plane_stress;
+mod solve;
 mod state;
 mod steel;
 #[cfg(test)]
@@ -22,7 +22,7 @@ use crate::declare::{
     Table, Traits, Variable, common, released_methods, updates_through_integrate,
 };
 use crate::numerics::fast::processor::vectorized;
-use crate::numerics::plane_stress::{self, PlaneStress};
+use crate::numerics::plane_stress::{PlaneStress, elastic_strain};
 use crate::numerics::radial::Trial;
 use crate::numerics::{Failure, Sym, Tangent};
 use equations::Equations;
@@ -131,7 +131,7 @@ impl Steel<'_> {
     ) -> Result<Response, Failure> {
         self.validate_state(stored)?;
         let start = State::read(stored, self.initial_fractions);
-        let strain = plane_stress::elastic_strain(
+        let strain = elastic_strain(
             self.moduli,
             increment.stress,
             increment.strain,
@@ -157,7 +157,7 @@ impl Steel<'_> {
         }
         let mut equations = Equations::new(self, &start, &trial, log_dt, increment.temperature);
         equations.sheet = thickness.as_ref().map(|_| PlaneStress::new(self.moduli, &trial));
-        let end = match newton::solve(&equations) {
+        let end = match solve::solve(&equations) {
             Some(end) => end,
             None if thickness.is_some() => return Err(Failure::NoConvergence),
             None => fallback::solve(&equations)?,

@@ -1,6 +1,6 @@
 //! The state variables of TRIP.
 
-use super::phase::FERRITE;
+use super::constants::FERRITE;
 use crate::declare::{Shape, StateError, Variable, validate};
 use crate::numerics::fast::quad::Quad;
 

@@ -1,7 +1,7 @@
 //! The constants of a steel.
 
+use super::constants::Phases;
 use super::kinetics::Transformation;
-use super::phase::Phases;
 use crate::numerics::Moduli;
 use crate::numerics::fast::quad::Quad;
 

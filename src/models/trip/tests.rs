@@ -6,7 +6,7 @@ use fastrand::Rng;
 use super::equations::Equations;
 use super::state::{State, VARIABLES};
 use super::steel::Steel;
-use super::{fallback, keys, newton};
+use super::{fallback, keys, solve};
 use crate::declare::{Increment, Model, Table};
 use crate::numerics::radial::Trial;
 use crate::numerics::{Sym, Tangent};
@@ -164,7 +164,7 @@ fn the_fallback_alone_solves_every_increment_and_agrees_with_newton() {
     survey(1, 1000, |steel, increment, stored| {
         if_plastic(steel, increment, stored, |equations| {
             let nested = fallback::solve(equations).unwrap();
-            let Some(direct) = newton::solve(equations) else {
+            let Some(direct) = solve::solve(equations) else {
                 rescued += 1;
                 return;
             };
@@ -187,7 +187,7 @@ fn the_papers_steel_never_needs_the_fallback() {
     for _ in 0..1000 {
         walk(&mut rng, &steel, |increment, stored| {
             if_plastic(&steel, increment, stored, |equations| {
-                assert!(newton::solve(equations).is_some(), "{increment:?}, {stored:?}");
+                assert!(solve::solve(equations).is_some(), "{increment:?}, {stored:?}");
                 plastic += 1;
             });
         });

@@ -4,10 +4,10 @@ use std::array::from_fn;
 
 use nalgebra::{Matrix3, Vector3};
 
+use super::constants::{AUSTENITE, FERRITE};
+use super::dual::{CONSTANT, Dual, FLOW, LOAD, PROBABILITY, Step};
 use super::equations::{CONSTRAINT, Equations, Evaluation, Flows, Unknowns};
-use super::linear::{CONSTANT, FLOW, LOAD, Linear, PROBABILITY, Step};
-use super::phase::{AUSTENITE, FERRITE};
-use super::relief::Invariants;
+use super::plane_stress::Invariants;
 use super::state::State;
 use crate::numerics::fast::lanes::Lanes;
 use crate::numerics::fast::processor::vectorized;
@@ -176,7 +176,7 @@ fn descend(
 }
 
 #[inline(always)]
-fn inverse(residuals: &[Linear; 3]) -> Option<Matrix3<f64>> {
+fn inverse(residuals: &[Dual; 3]) -> Option<Matrix3<f64>> {
     Matrix3::from_fn(|i, j| residuals[i].slopes[j]).try_inverse()
 }
 
@@ -270,7 +270,7 @@ fn finish(
 ) -> Option<End> {
     let Equations { start, trial, moduli, .. } = equations;
     let mises = at.mises.after(step);
-    let gain = |increment: &Linear| increment.after(step).max(0.0);
+    let gain = |increment: &Dual| increment.after(step).max(0.0);
     let (strain, trip_strain) = (gain(&at.strain), gain(&at.trip_strain));
     let (dilatation, martensite) = (gain(&at.dilatation), gain(&at.growth.martensite));
     let exchange = equations.kinetics.as_ref().map_or(Quad::ZERO, |kinetics| kinetics.exchange);
@@ -320,5 +320,5 @@ fn solid_inverse(equations: &Equations, at: &Evaluation, trial: &Trial) -> Optio
     let end = Invariants { mises, strain: strain + trip_strain, dilatation };
     let (unrelaxed, triaxiality) = end.in_solid(equations.moduli, trial);
     let chance = triaxiality.chain(0.0, at.probability_slope);
-    inverse(&[at.residuals[FLOW], unrelaxed, Linear::along(PROBABILITY, 0.0, 1.0) - chance])
+    inverse(&[at.residuals[FLOW], unrelaxed, Dual::along(PROBABILITY, 0.0, 1.0) - chance])
 }

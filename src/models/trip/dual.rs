@@ -23,12 +23,12 @@ pub const CONSTANT: usize = 3;
 
 /// A value, and its slope by each entry of a [`Step`].
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Linear {
+pub struct Dual {
     pub slopes: Quad,
     pub value: f64,
 }
 
-impl Linear {
+impl Dual {
     /// A quantity that no step changes.
     #[inline(always)]
     pub fn fixed(value: f64) -> Self {
@@ -77,7 +77,7 @@ impl Linear {
     }
 }
 
-impl Add for Linear {
+impl Add for Dual {
     type Output = Self;
 
     #[inline(always)]
@@ -86,7 +86,7 @@ impl Add for Linear {
     }
 }
 
-impl Sub for Linear {
+impl Sub for Dual {
     type Output = Self;
 
     #[inline(always)]
@@ -95,7 +95,7 @@ impl Sub for Linear {
     }
 }
 
-impl Mul for Linear {
+impl Mul for Dual {
     type Output = Self;
 
     #[inline(always)]
@@ -105,43 +105,43 @@ impl Mul for Linear {
     }
 }
 
-impl Add<Linear> for f64 {
-    type Output = Linear;
+impl Add<Dual> for f64 {
+    type Output = Dual;
 
     #[inline(always)]
-    fn add(self, other: Linear) -> Linear {
-        Linear { value: self + other.value, ..other }
+    fn add(self, other: Dual) -> Dual {
+        Dual { value: self + other.value, ..other }
     }
 }
 
-impl Mul<Linear> for f64 {
-    type Output = Linear;
+impl Mul<Dual> for f64 {
+    type Output = Dual;
 
     #[inline(always)]
-    fn mul(self, other: Linear) -> Linear {
+    fn mul(self, other: Dual) -> Dual {
         other.chain(self * other.value, self)
     }
 }
 
-/// A [`Linear`] of each phase, by lanes. None depends on P.
+/// A [`Dual`] of each phase, by lanes. None depends on P.
 #[derive(Clone, Copy, Debug)]
-pub struct Linears {
+pub struct PhaseDuals {
     pub values: Quad,
     pub by_flow: Quad,
     pub by_load: Quad,
     pub constants: Quad,
 }
 
-impl Linears {
+impl PhaseDuals {
     #[inline(always)]
-    pub fn of(&self, phase: usize) -> Linear {
+    pub fn of(&self, phase: usize) -> Dual {
         let slopes = Lanes([self.by_flow[phase], self.by_load[phase], 0.0, self.constants[phase]]);
-        Linear { value: self.values[phase], slopes }
+        Dual { value: self.values[phase], slopes }
     }
 
     /// The same quantities, with that of one phase replaced.
     #[inline(always)]
-    pub fn with(self, phase: usize, own: Linear) -> Self {
+    pub fn with(self, phase: usize, own: Dual) -> Self {
         Self {
             values: self.values.with(phase, own.value),
             by_flow: self.by_flow.with(phase, own.slopes[FLOW]),
@@ -163,11 +163,11 @@ impl Linears {
 
     /// The sum with fixed weights.
     #[inline(always)]
-    pub fn weighted(self, weights: Quad) -> Linear {
+    pub fn weighted(self, weights: Quad) -> Dual {
         let Self { values, by_flow, by_load, constants } =
             self.chain(weights * self.values, weights);
         let slopes = Lanes([by_flow.sum(), by_load.sum(), 0.0, constants.sum()]);
-        Linear { value: values.sum(), slopes }
+        Dual { value: values.sum(), slopes }
     }
 
     /// The changes in a step.

@@ -1,6 +1,6 @@
 //! How the inelastic strain relieves the trial stress, in a solid and in a sheet [32-35].
 
-use super::linear::Linear;
+use super::dual::Dual;
 use crate::numerics::Moduli;
 use crate::numerics::plane_stress::PlaneStress;
 use crate::numerics::radial::Trial;
@@ -9,17 +9,17 @@ use crate::numerics::radial::Trial;
 #[derive(Clone, Copy, Debug)]
 pub struct Invariants {
     /// q.
-    pub mises: Linear,
+    pub mises: Dual,
     /// Δe + A Δf.
-    pub strain: Linear,
+    pub strain: Dual,
     /// Δv Δf.
-    pub dilatation: Linear,
+    pub dilatation: Dual,
 }
 
 impl Invariants {
     /// The logarithm of q over what elasticity leaves of the trial's, and the triaxiality.
     #[inline(always)]
-    pub fn in_solid(&self, moduli: Moduli, trial: &Trial) -> (Linear, Linear) {
+    pub fn in_solid(&self, moduli: Moduli, trial: &Trial) -> (Dual, Dual) {
         let unrelaxed = self.mises + 3.0 * moduli.shear * self.strain;
         let mean = trial.mean + -moduli.bulk * self.dilatation;
         (unrelaxed.ln_over(trial.mises), mean * self.mises.recip())
@@ -27,7 +27,7 @@ impl Invariants {
 
     /// The same by the equations of [`PlaneStress`].
     #[inline(always)]
-    pub fn in_sheet(&self, moduli: Moduli, sheet: &PlaneStress) -> (Linear, Linear) {
+    pub fn in_sheet(&self, moduli: Moduli, sheet: &PlaneStress) -> (Dual, Dual) {
         let per_mises = self.mises.recip();
         let relief = 3.0 * moduli.shear * self.strain * per_mises;
         let mean = sheet.mean + -4.0 / 3.0 * moduli.shear * sheet.bulk_share * self.dilatation;
