@@ -4,10 +4,10 @@ use arrayvec::ArrayVec;
 use nalgebra::Vector2;
 
 use super::composite::Composite;
+use super::equations::Loading;
 use super::estimate::{Estimate, MAX_PHASES};
 use super::law::{Law, Member, Phase, Surroundings};
-use super::residual::Loading;
-use super::search;
+use super::solve;
 use super::state::State;
 use crate::declare::Increment;
 use crate::numerics::Failure;
@@ -249,7 +249,7 @@ fn many_phases(
 
 /// The implicit answer. Leaves each α in `members`.
 fn solve(loading: &Loading, members: &mut [Member], guess: Vector2<f64>) -> Result<Flow, Failure> {
-    let root = search::root(loading, members, guess)?;
+    let root = solve::root(loading, members, guess)?;
     let slope = root.mises_by_trial() / loading.trial;
     if !slope.is_finite() {
         return Err(Failure::NotFinite);

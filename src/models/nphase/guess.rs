@@ -2,9 +2,9 @@
 
 use nalgebra::Vector2;
 
+use super::equations::Loading;
 use super::estimate::{Concentration, Estimate, Scheme};
 use super::law::{Member, Strength};
-use super::residual::Loading;
 use crate::numerics::Failure;
 use crate::numerics::balance::{Balance, Resistance};
 

@@ -5,12 +5,12 @@
 //! where we depart from the paper.
 
 mod composite;
+mod equations;
 mod estimate;
 mod flow;
 mod guess;
 mod law;
-mod residual;
-mod search;
+mod solve;
 mod state;
 
 use crate::declare::common::{self, HARDENING, POISSON, YOUNG};

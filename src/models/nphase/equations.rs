@@ -33,7 +33,7 @@ pub struct Loading {
 
 /// A value with its derivatives.
 #[derive(Clone, Copy, Debug)]
-pub struct Graded {
+pub struct WithGradient {
     pub value: f64,
     /// By x and z.
     pub gradient: Vector2<f64>,
@@ -45,11 +45,11 @@ pub struct Graded {
 #[derive(Clone, Copy, Debug)]
 pub struct Residual {
     /// Rises with x.
-    pub f: Graded,
+    pub f: WithGradient,
     /// Where f = 0, goes from positive to negative as z rises.
-    pub h: Graded,
+    pub h: WithGradient,
     /// The von Mises stress.
-    pub mises: Graded,
+    pub mises: WithGradient,
     /// The k that turns the gaps of the phases into strains.
     pub stiffness: f64,
 }
@@ -189,13 +189,17 @@ impl Loading {
         let gradient = stress.gradient + relief * (gap.gradient - Vector2::new(0.0, gap.value));
         let ratio = total / self.trial;
         Ok(Residual {
-            f: Graded {
+            f: WithGradient {
                 value: ln_ratio(total, self.trial),
                 gradient: gradient / total,
                 by_trial: -1.0,
             },
-            h: Graded { value: h.value, gradient: h.gradient, by_trial: 0.0 },
-            mises: Graded { value: stress.value / ratio, gradient: stress.gradient, by_trial: 0.0 },
+            h: WithGradient { value: h.value, gradient: h.gradient, by_trial: 0.0 },
+            mises: WithGradient {
+                value: stress.value / ratio,
+                gradient: stress.gradient,
+                by_trial: 0.0,
+            },
             stiffness,
         })
     }
@@ -223,7 +227,7 @@ impl Loading {
         }
         // From gradients by (ln T, ln κk, ln κ) to those by (x, z) and ln σ_tr.
         let relaxed = 4.5 * self.shear * per_total;
-        let graded = |value: f64, by: Vector3<f64>| Graded {
+        let graded = |value: f64, by: Vector3<f64>| WithGradient {
             value,
             gradient: Vector2::new(relaxed * by.x + by.y, by.sum()),
             by_trial: by.x,

@@ -2,8 +2,8 @@
 
 use nalgebra::Vector2;
 
+use super::equations::{Loading, Residual};
 use super::law::Member;
-use super::residual::{Loading, Residual};
 use crate::numerics::Failure;
 use crate::numerics::roots::{Sample, Search, Stop};
 
