@@ -1,9 +1,11 @@
 //! Mathematics that the models share. Nothing here knows of any model.
 
+#[doc(hidden)]
 pub mod balance;
 mod failure;
 pub(crate) mod fast;
 pub mod hardening;
+#[doc(hidden)]
 pub mod mixed;
 mod moduli;
 pub(crate) mod plane_stress;

@@ -1,13 +1,10 @@
-//! The viscoplastic laws of the phases, in logarithms, so that no power m is ever formed.
+//! The constants of a steel, in the form that the equations use.
 
-use crate::numerics::FlowLaw;
 use crate::numerics::fast::four_laws::FourLaws;
 use crate::numerics::fast::quad::Quad;
+use crate::numerics::{FlowLaw, Hardening, Moduli};
 
-/// One value for each phase: martensite, austenite, bainite, ferrite. A [`Quad`] has this order too.
-pub type PerPhase<T> = [T; 4];
-
-/// The number of phases that the ferrite holds. They come first.
+/// The number of phases that the ferrite holds. A [`Quad`] lists them first, from the martensite.
 pub const INCLUSIONS: usize = 3;
 pub const AUSTENITE: usize = 1;
 pub const BAINITE: usize = 2;
@@ -16,19 +13,33 @@ pub const FERRITE: usize = 3;
 /// The least plastic strain at which hardening is read. It keeps e^n off its infinite slope.
 const LEAST_STRAIN: f64 = 1e-250;
 
-/// ė = ε̇0 (σ/Y(e))^m [10, 47].
+/// A prepared TRIP material.
 #[derive(Debug)]
-pub struct Phases<'p> {
-    hardening: FourLaws<'p>,
-    /// 1/m.
-    rate_sensitivities: Quad,
-    log_reference_rates: Quad,
-    log_yields: Quad,
+pub struct Steel<'p> {
+    pub(super) moduli: Moduli,
+    pub(super) phases: FlowRules<'p>,
+    pub(super) initial_fractions: Quad,
+    pub(super) transformation: Option<Transformation>,
+    /// ln(Δe_r/q_trial) of the greatest flow that an elastic increment leaves out.
+    pub(super) log_negligible: f64,
 }
 
-impl<'p> Phases<'p> {
+/// The constants of the flow rule [10, 47].
+#[derive(Debug)]
+pub struct FlowRules<'p> {
+    /// Y_r(e_r).
+    pub hardening: FourLaws<'p>,
+    /// 1/m_r.
+    pub rate_sensitivities: Quad,
+    /// ln ε̇0_r.
+    pub log_reference_rates: Quad,
+    /// ln Y_r(0).
+    pub log_yields: Quad,
+}
+
+impl<'p> FlowRules<'p> {
     #[inline]
-    pub fn new(laws: PerPhase<FlowLaw<'p>>, rate_exponents: Quad, reference_rates: Quad) -> Self {
+    pub fn new(laws: [FlowLaw<'p>; 4], rate_exponents: Quad, reference_rates: Quad) -> Self {
         Self {
             rate_sensitivities: 1.0 / rate_exponents,
             log_reference_rates: reference_rates.ln(),
@@ -37,71 +48,38 @@ impl<'p> Phases<'p> {
         }
     }
 
-    /// Whether, after the plastic `strains`, a stress drives less than a rate in every phase.
+    /// Y_r and dY_r/de_r at the plastic strains e_r.
     #[inline(always)]
-    pub fn are_slower(&self, log_rate: f64, log_stress: f64, strains: Quad) -> bool {
-        let needed = log_stress - self.rate_sensitivities * (log_rate - self.log_reference_rates);
-        // The ferrite comes last, and is the likeliest to flow. No law softens, so the initial
-        // yield stress often settles it.
-        (0..=FERRITE).rev().all(|r| {
-            self.log_yields[r] > needed[r]
-                || self.hardening.laws[r].at(strains[r]).stress.ln() > needed[r]
-        })
-    }
-
-    /// The laws over an increment that starts at the plastic `strains`.
-    #[inline(always)]
-    pub fn over(&self, strains: Quad, log_dt: f64) -> FlowRules<'_> {
-        FlowRules {
-            hardening: &self.hardening,
-            start: strains,
-            rate_sensitivities: self.rate_sensitivities,
-            log_references: self.log_reference_rates + log_dt,
-        }
+    pub fn hardening_at(&self, strains: Quad) -> [Quad; 2] {
+        self.hardening.at(strains.max(LEAST_STRAIN))
     }
 }
 
-/// The phases' laws over one increment, with the hardening taken at its end.
-#[derive(Clone, Copy, Debug)]
-pub struct FlowRules<'a> {
-    hardening: &'a FourLaws<'a>,
-    /// e.
-    start: Quad,
-    /// 1/m.
-    pub rate_sensitivities: Quad,
-    /// l = ln(ε̇0 Δt).
-    log_references: Quad,
-}
-
-/// What each phase needs in order to flow by some Δe.
-#[derive(Clone, Copy, Debug)]
-pub struct Resistances {
-    /// σ.
-    pub stresses: Quad,
-    /// d ln σ/d ln Δe.
-    pub log_slopes: Quad,
-}
-
-impl FlowRules<'_> {
-    /// The flow stresses Y at the start.
-    pub fn strengths(&self) -> Quad {
-        self.hardening.at(self.start.max(LEAST_STRAIN))[0]
-    }
-
-    /// The resistances to the increments `strains`, which may have underflowed while their
-    /// logarithms have not.
-    #[inline(always)]
-    pub fn resistances(&self, strains: Quad, log_strains: Quad) -> Resistances {
-        let viscous = (self.rate_sensitivities * (log_strains - self.log_references)).exp();
-        let [hardened, slopes] = self.hardening.at((self.start + strains).max(LEAST_STRAIN));
-        Resistances {
-            stresses: hardened * viscous,
-            log_slopes: self.rate_sensitivities + strains * slopes / hardened,
-        }
-    }
-
-    /// ln Δe under stresses of `overloads` times the flow stresses.
-    pub fn log_strains(&self, overloads: Quad) -> Quad {
-        self.log_references + overloads.ln() / self.rate_sensitivities
-    }
+/// The constants of the transformation [13, 22-28].
+#[derive(Debug)]
+pub struct Transformation {
+    /// T; `None` takes the host's.
+    pub temperature: Option<f64>,
+    /// Ms.
+    pub ms: f64,
+    /// Md.
+    pub md: f64,
+    /// Δv.
+    pub volume_change: f64,
+    /// A0.
+    pub shape_strain: f64,
+    /// A1/s_a.
+    pub shape_per_stress: f64,
+    /// f_sb(e_a). As a hardening law, it gives the rise over a small step free of cancellation.
+    pub shear_bands: Hardening<'static>,
+    /// S(f_sb), as a hardening law too.
+    pub intersections: Hardening<'static>,
+    /// (g0 - ḡ)/s_g.
+    pub score: f64,
+    /// g1/s_g.
+    pub score_per_temperature: f64,
+    /// g2/s_g.
+    pub score_per_triaxiality: f64,
+    /// 1/λ.
+    pub per_lag: f64,
 }

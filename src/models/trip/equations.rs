@@ -1,258 +1,259 @@
-//! The equations of a plastic increment, by backward Euler.
+//! The paper's equations, integrated over one increment by backward Euler.
 //!
-//! The Hashin-Shtrikman estimate [7, 11] is used in an equivalent form that holds for unequal
-//! exponents and divides by no fraction but the ferrite's. With k = 1.5 σ_f/Δe_f, one stress τ
-//! loads every inclusion: σ_r + k Δe_r = τ. The ferrite's mean stress is 0.4 τ and its mean strain
-//! 0.6 τ/k, and σ_f² is its mean square stress.
+//! | Equation | What it gives | Function |
+//! | --- | --- | --- |
+//! | [10, 47] | each phase's stress σ_r | [`flow_rule`] |
+//! | [7, 11] | how the phases share the load | [`constraint_stresses`], [`inclusion_loads`], [`ferrite_means`], [`phase_averages`], [`ferrite_rms`] |
+//! | [13, 21] | the strain of the transformation | [`transformation_strains`] |
+//! | [22] | the new martensite Δf | [`Kinetics::martensite_growth`] |
+//! | [23] | A_f: nucleation by straining | [`Kinetics::nucleation_by_strain`] |
+//! | [24] | B_f: nucleation by rising triaxiality | [`Kinetics::nucleation_by_triaxiality`] |
+//! | [25] | the shear bands f_sb | [`shear_bands`], [`intersections`] |
+//! | [26, 27] | the probability P | [`Kinetics::probability`] |
+//! | [28] | the temperature Θ | [`normalized_temperature`] |
+//! | [29-31] | the fractions c_r | [`fraction_rates`] |
+//! | [32-35, 76, 77] | the stress | [`radial_return`] |
+//!
+//! The phases r are martensite m, austenite a, bainite b and ferrite f. Each has the fraction c_r,
+//! the von Mises stress σ_r and the plastic strain e_r. The steel has the von Mises stress q, the
+//! mean stress p and the plastic strain e. A subscript n marks the start of the increment.
+//!
+//! A [`Quad`] holds a number for each phase. A [`Dual`] is a number that carries its derivatives,
+//! and [`PhaseDuals`] holds one for each phase.
 
-use super::constants::{AUSTENITE, FERRITE, FlowRules, Resistances};
-use super::dual::{Dual, FLOW, LOAD, PROBABILITY, PhaseDuals};
-use super::kinetics::{Growth, Kinetics};
-use super::plane_stress::Invariants;
+use super::constants::{AUSTENITE, BAINITE, FERRITE, FlowRules, Transformation};
+use super::dual::{Dual, PhaseDuals, Weights, normal_distribution};
+use super::memory::Memory;
 use super::state::State;
-use super::steel::Steel;
-use crate::numerics::Moduli;
-use crate::numerics::fast::processor::vectorized;
+use crate::numerics::fast::lanes::Lanes;
 use crate::numerics::fast::quad::Quad;
-use crate::numerics::plane_stress::PlaneStress;
-use crate::numerics::radial::Trial;
+use crate::numerics::hardening::Curve;
+use crate::numerics::{Hardening, Moduli};
 
-/// k Δe_f/σ_f: how stiffly an incompressible matrix holds a sphere.
-pub const CONSTRAINT: f64 = 1.5;
-/// The ferrite's mean stress over τ.
-pub const MATRIX_SHARE: f64 = 1.0 / (1.0 + CONSTRAINT);
+// The flow of each phase.
 
-/// The six unknowns.
+/// The stress that each phase needs in order to flow by Δe_r.
 #[derive(Clone, Copy, Debug)]
-pub struct Unknowns {
-    /// x_r = ln(Δe_r/Δe_f), which is 0 for the ferrite.
-    pub log_ratios: Quad,
-    /// y_f = ln Δe_f.
-    pub log_strain: f64,
-    /// τ.
-    pub tau: f64,
-    /// P.
-    pub probability: f64,
+pub struct PhaseStresses {
+    /// σ_r.
+    pub values: Quad,
+    /// d ln σ_r/d ln Δe_r.
+    pub log_slopes: Quad,
 }
 
-/// What is given in an increment.
-#[derive(Debug)]
-pub struct Equations<'a> {
-    pub moduli: Moduli,
-    pub start: &'a State,
-    pub trial: &'a Trial,
-    /// In plane stress, where the trial is that of the elastic sheet.
-    pub sheet: Option<PlaneStress>,
-    pub log_dt: f64,
-    pub rules: FlowRules<'a>,
-    pub kinetics: Option<Kinetics<'a>>,
-}
-
-/// All that depends on the rates alone.
-#[derive(Clone, Copy, Debug)]
-pub struct Flows {
-    log_ratios: Quad,
-    /// Δe_r.
+/// [10, 47]: ė_r = ε̇0_r (σ_r/Y_r)^m_r, solved for the stress:
+/// σ_r = Y_r(e_r,n + Δe_r) (Δe_r/(ε̇0_r Δt))^(1/m_r).
+///
+/// The martensite hardens like the other phases, which is the limit of [48] for small increments.
+/// `log_strains` is ln Δe_r, and `log_references` is ln(ε̇0_r Δt).
+#[inline(always)]
+pub fn flow_rule(
+    phases: &FlowRules,
+    start: &State,
+    log_references: Quad,
     strains: Quad,
-    pub own: Resistances,
-    /// k Δe_r.
-    held: Quad,
-}
-
-/// The inclusions at some x_r and τ. The ferrite's lanes are 0.
-#[derive(Clone, Copy, Debug)]
-pub struct Inclusions {
-    /// R_r = ln((σ_r + k Δe_r)/τ).
-    pub residuals: Quad,
-    /// x_r, as it moves so that R_r vanishes.
-    pub log_ratios: PhaseDuals,
-}
-
-impl Flows {
-    /// σ_r + k Δe_r, which is to be τ in each inclusion.
-    #[inline(always)]
-    pub fn loads(&self) -> Quad {
-        self.own.stresses + self.held
-    }
-
-    #[inline(always)]
-    pub fn inclusions(&self, tau: f64) -> Inclusions {
-        let (Self { own, held, .. }, loads) = (*self, self.loads());
-        let residuals = loads.with(FERRITE, tau).ln_over(tau);
-
-        // load dR_r = stiffness dx_r + drag dy_f - load d ln τ, which must cancel load R_r.
-        let hardening = own.stresses * own.log_slopes;
-        let drag = hardening + held * own.log_slopes[FERRITE];
-        let compliance = (1.0 / (hardening + held)).with(FERRITE, 0.0);
-        let by_load = loads * compliance;
-        let log_ratios = PhaseDuals {
-            values: self.log_ratios,
-            by_flow: -drag * compliance,
-            by_load,
-            constants: -by_load * residuals,
-        };
-        Inclusions { residuals, log_ratios }
+    log_strains: Quad,
+) -> PhaseStresses {
+    let rate_factors = (phases.rate_sensitivities * (log_strains - log_references)).exp();
+    let [flow_stresses, slopes] = phases.hardening_at(start.strains + strains);
+    PhaseStresses {
+        values: flow_stresses * rate_factors,
+        log_slopes: phases.rate_sensitivities + strains * slopes / flow_stresses,
     }
 }
 
-/// Everything that follows from a guess of the unknowns.
+/// [10, 47], solved for the strain: ln Δe_r = ln(ε̇0_r Δt) + m_r ln(σ_r/Y_r).
+pub fn inverse_flow_rule(phases: &FlowRules, log_references: Quad, stress_ratios: Quad) -> Quad {
+    log_references + stress_ratios.ln() / phases.rate_sensitivities
+}
+
+// The homogenization. The Hashin-Shtrikman estimate [11] with the modified secant rule [7] is
+// equivalent to the five functions below, which replace the paper's appendix A. They hold for
+// unequal exponents, and divide by no fraction but the ferrite's.
+
+/// k Δe_f/σ_f: the stiffness with which an incompressible matrix holds a sphere.
+pub const CONSTRAINT: f64 = 1.5;
+/// The ferrite's mean stress over τ: 0.4.
+const MATRIX_SHARE: f64 = 1.0 / (1.0 + CONSTRAINT);
+
+/// [11]: the stress k Δe_r with which the ferrite resists an inclusion's flow, where
+/// k = 1.5 σ_f/Δe_f. `strain_ratios` is Δe_r/Δe_f.
+#[inline(always)]
+pub fn constraint_stresses(ferrite_stress: f64, strain_ratios: Quad) -> Quad {
+    CONSTRAINT * ferrite_stress * strain_ratios
+}
+
+/// [7, 11]: the load σ_r + k Δe_r. It has the same value τ in martensite, austenite and bainite.
+#[inline(always)]
+pub fn inclusion_loads(stresses: Quad, constraint_stresses: Quad) -> Quad {
+    stresses + constraint_stresses
+}
+
+/// [11]: the ferrite's mean stress 0.4 τ, and its mean strain 0.6 τ/k = 0.4 τ Δe_f/σ_f.
+///
+/// Its σ_f and Δe_f are root mean squares, which exceed these. `compliance` is Δe_f/σ_f.
+#[inline(always)]
+pub fn ferrite_means(tau: Dual, compliance: Dual) -> (Dual, Dual) {
+    let stress = MATRIX_SHARE * tau;
+    (stress, stress * compliance)
+}
+
+/// [11]: q = Σ c_r σ_r and Δe = Σ c_r Δe_r. The ferrite counts with its [means](ferrite_means).
+#[inline(always)]
+pub fn phase_averages(
+    fractions: &Weights,
+    mean_stresses: PhaseDuals,
+    mean_strains: PhaseDuals,
+) -> (Dual, Dual) {
+    (fractions.average(mean_stresses), fractions.average(mean_strains))
+}
+
+/// [7] for the ferrite: the square of its root-mean-square stress,
+/// σ_f² = (0.4 τ)² + V/(1.5 c_f), with the variance V = Σ c_r (σ_r - q)².
+#[inline(always)]
+pub fn ferrite_rms(fractions: &Weights, mean_stresses: PhaseDuals, mises: Dual) -> Dual {
+    // V is stationary in q, so the derivatives of q drop out.
+    let variance = fractions.average(mean_stresses.squared_distances(mises.value));
+    mean_stresses.of(FERRITE).squared() + variance * fractions.reciprocal(CONSTRAINT, FERRITE)
+}
+
+// The transformation.
+
+/// [13, 21]: the equivalent strain A Δf, with A = A0 + A1 q/s_a, and the volume strain Δv Δf.
+#[inline(always)]
+pub fn transformation_strains(law: &Transformation, mises: Dual, martensite: Dual) -> (Dual, Dual) {
+    let shape_strain = law.shape_strain + law.shape_per_stress * mises;
+    (shape_strain * martensite, law.volume_change * martensite)
+}
+
+/// The transformation over one increment, with all that its start and its temperature fix.
+#[derive(Debug)]
+pub struct Kinetics<'a> {
+    pub law: &'a Transformation,
+    /// f_sb, from its value at the start.
+    bands: Curve<'a>,
+    /// S = β0 f_sb^r, from its value at the start.
+    intersections: Curve<'a>,
+    /// c_a,n.
+    austenite: f64,
+    /// P̄, which stands for P in [23, 24].
+    pub memory: Memory,
+    /// (g0 - g1 Θ - ḡ)/s_g: the standard score of the driving force at Σ = 0.
+    score_in_shear: f64,
+    /// dc_r/df.
+    pub fraction_rates: Quad,
+}
+
+impl<'a> Kinetics<'a> {
+    /// For an increment that ends at the host's `temperature`.
+    #[inline(always)]
+    pub fn new(law: &'a Transformation, start: &State, temperature: f64) -> Self {
+        let temperature = law.temperature.unwrap_or(temperature);
+        let theta = normalized_temperature(law, temperature);
+        let bands = law.shear_bands.at(start.strains[AUSTENITE]);
+        Self {
+            law,
+            bands,
+            intersections: law.intersections.at(bands.stress),
+            austenite: start.fractions[AUSTENITE],
+            memory: Memory::new(start),
+            // Above Md nothing nucleates: P = 0.
+            score_in_shear: if temperature > law.md {
+                f64::NEG_INFINITY
+            } else {
+                law.score - law.score_per_temperature * theta
+            },
+            fraction_rates: fraction_rates(law, start.fractions),
+        }
+    }
+
+    /// [22]: ḟ = c_a (A_f ė_a + B_f dΣ/dt). Returns Δf, and P̄ at the end.
+    ///
+    /// With W the integral of the bracket, and ċ_a = -κ ḟ from [31], the closed form is
+    /// Δf = c_a,n (1 - exp(-κ W))/κ. So the austenite runs out smoothly, and never goes negative.
+    #[inline(always)]
+    pub fn martensite_growth(&self, austenite_strain: Dual, probability: Dual) -> (Dual, Dual) {
+        let (remembered, rise) = self.memory.after(self.law, austenite_strain, probability);
+        let nuclei = self.nucleation_by_strain(austenite_strain, remembered)
+            + self.nucleation_by_triaxiality(rise);
+        let consumption = -self.fraction_rates[AUSTENITE]; // κ
+        (nuclei.saturating(self.austenite, consumption), remembered)
+    }
+
+    /// [23]: A_f = α β0 r (1 - f_sb) f_sb^(r-1) P, which is P dS/de_a. Over an increment, it gives
+    /// P̄ (S - S_n).
+    #[inline(always)]
+    fn nucleation_by_strain(&self, austenite_strain: Dual, remembered: Dual) -> Dual {
+        let bands = self.bands.after(austenite_strain.value);
+        let intersections = self.intersections.after(bands.rise);
+        remembered * austenite_strain.chain(intersections.rise, intersections.slope * bands.slope)
+    }
+
+    /// [24]: B_f = β0 f_sb^r (dP/dΣ) H(dΣ/dt), so B_f dΣ = S max(dP, 0). Over an increment, it
+    /// gives S_n max(rise of P̄, 0).
+    #[inline(always)]
+    fn nucleation_by_triaxiality(&self, rise: Dual) -> Dual {
+        let intersections = if rise.value > 0.0 { self.intersections.stress } else { 0.0 };
+        intersections * rise
+    }
+
+    /// [26, 27]: the probability that an intersection nucleates martensite, P = Φ((g - ḡ)/s_g),
+    /// under the driving force g = g0 - g1 Θ + g2 Σ. Returns P and dP/dΣ.
+    #[inline(always)]
+    pub fn probability(&self, triaxiality: f64) -> (f64, f64) {
+        let slope = self.law.score_per_triaxiality;
+        normal_distribution(self.score_in_shear + slope * triaxiality, slope)
+    }
+}
+
+/// [25]: the fraction of shear bands in the austenite, f_sb = 1 - exp(-α e_a).
+///
+/// This has the form of Voce's hardening law, whose `stress` is then f_sb.
+pub fn shear_bands(alpha: f64) -> Hardening<'static> {
+    Hardening::Voce { initial: 0.0, gain: 1.0, rate: alpha }
+}
+
+/// The factor S = β0 f_sb^r of [23, 24], which counts the intersections of the shear bands.
+///
+/// This has the form of Ludwik's hardening law, whose `stress` is then S.
+pub fn intersections(beta0: f64, r: f64) -> Hardening<'static> {
+    Hardening::ludwik(0.0, beta0, r)
+}
+
+/// [28]: Θ = (T - Ms)/(Md - Ms). Below Ms it is 0.
+#[inline(always)]
+fn normalized_temperature(law: &Transformation, temperature: f64) -> f64 {
+    ((temperature - law.ms) / (law.md - law.ms)).max(0.0)
+}
+
+/// [29-31]: dc_r/df. It is 1 for the martensite, -c_b Δv and -c_f Δv for bainite and ferrite, and
+/// -κ for the austenite, with κ = 1 - (c_b + c_f) Δv.
+#[inline(always)]
+fn fraction_rates(law: &Transformation, fractions: Quad) -> Quad {
+    let bainite = fractions[BAINITE] * law.volume_change;
+    let ferrite = fractions[FERRITE] * law.volume_change;
+    Lanes([1.0, -(1.0 - bainite - ferrite), -bainite, -ferrite])
+}
+
+// The stress.
+
+/// The invariants at the end of an increment.
 #[derive(Clone, Copy, Debug)]
-pub struct Evaluation {
-    pub inclusions: Inclusions,
-    /// The equations of the ferrite's mean square stress, of the return and of the probability.
-    /// Each has the place in a step of the unknown that it chiefly fixes.
-    pub residuals: [Dual; 3],
-    /// Δe_r.
-    pub strains: Quad,
+pub struct Invariants {
     /// q.
     pub mises: Dual,
-    /// Δe.
+    /// Δe + A Δf: the equivalent inelastic strain, the paper's Δε_q [35, 70].
     pub strain: Dual,
-    /// A Δf.
-    pub trip_strain: Dual,
-    /// Δv Δf.
+    /// Δv Δf: the inelastic volume strain [35, 65].
     pub dilatation: Dual,
-    pub growth: Growth,
-    /// ∂Φ/∂Σ, by the triaxiality.
-    pub probability_slope: f64,
 }
 
-impl<'a> Equations<'a> {
-    #[inline(always)]
-    pub fn new(
-        steel: &'a Steel,
-        start: &'a State,
-        trial: &'a Trial,
-        log_dt: f64,
-        temperature: f64,
-    ) -> Self {
-        Self {
-            moduli: steel.moduli,
-            start,
-            trial,
-            sheet: None,
-            log_dt,
-            rules: steel.phases.over(start.strains, log_dt),
-            kinetics: steel.transformation.as_ref().map(|law| law.over(start, temperature)),
-        }
-    }
-
-    /// The x_r at which either term of σ_r + k Δe_r alone reaches τ, with no hardening beyond
-    /// `strengths`. The ferrite flows at y_f under the stress `matrix`.
-    pub fn greatest_log_ratios(
-        &self,
-        strengths: Quad,
-        log_strain: f64,
-        matrix: f64,
-        tau: f64,
-    ) -> Quad {
-        let unheld = self.rules.log_strains(tau / strengths) - log_strain;
-        unheld.min(Quad::splat((tau / (CONSTRAINT * matrix)).ln())).with(FERRITE, 0.0)
-    }
-
-    #[inline(always)]
-    pub fn flows(&self, log_strain: f64, log_ratios: &Quad) -> Flows {
-        vectorized(
-            #[inline(always)]
-            move || {
-                let log_strains = *log_ratios + log_strain;
-                let strains = log_strains.exp();
-                let own = self.rules.resistances(strains, log_strains);
-                let held = CONSTRAINT * own.stresses[FERRITE] * log_ratios.exp();
-                Flows { log_ratios: *log_ratios, strains, own, held }
-            },
-        )
-    }
-
-    #[inline(always)]
-    pub fn evaluate(&self, unknowns: &Unknowns) -> Evaluation {
-        self.evaluate_at(unknowns, &self.flows(unknowns.log_strain, &unknowns.log_ratios))
-    }
-
-    /// The same, given the unknowns' flows.
-    #[inline(always)]
-    pub fn evaluate_at(&self, unknowns: &Unknowns, flows: &Flows) -> Evaluation {
-        vectorized(
-            #[inline(always)]
-            || self.evaluation(unknowns, flows),
-        )
-    }
-
-    #[inline(always)]
-    fn evaluation(&self, unknowns: &Unknowns, flows: &Flows) -> Evaluation {
-        let Resistances { stresses, log_slopes } = flows.own;
-        let inclusions = flows.inclusions(unknowns.tau);
-        let log_ratios = inclusions.log_ratios;
-        let log_strains = PhaseDuals { by_flow: log_ratios.by_flow + 1.0, ..log_ratios };
-        let strains = log_strains.chain(flows.strains, flows.strains);
-
-        let probability = Dual::along(PROBABILITY, unknowns.probability, 1.0);
-        let (growth, exchange) = match &self.kinetics {
-            Some(kinetics) => {
-                (kinetics.growth(strains.of(AUSTENITE), probability), kinetics.exchange)
-            }
-            None => {
-                let remembered = Dual::fixed(self.start.probability);
-                (Growth { martensite: Dual::fixed(0.0), remembered }, Quad::ZERO)
-            }
-        };
-        let fractions = self.start.fractions + exchange * growth.martensite.value;
-        let mean = |it: PhaseDuals| {
-            it.weighted(fractions) + growth.martensite.chain(0.0, exchange.dot(it.values))
-        };
-
-        let (rms, log_slope) = (stresses[FERRITE], log_slopes[FERRITE]);
-        let mean_stress = MATRIX_SHARE * unknowns.tau;
-        let mean_stress = Dual::along(LOAD, mean_stress, mean_stress);
-        let fluidity = flows.strains[FERRITE] / rms;
-        let mean_strain = mean_stress * Dual::along(FLOW, fluidity, fluidity * (1.0 - log_slope));
-        let stresses =
-            log_strains.chain(stresses, stresses * log_slopes).with(FERRITE, mean_stress);
-        let mises = mean(stresses);
-        let strain = mean(strains.with(FERRITE, mean_strain));
-
-        // c_f σ_f² = c_f (0.4 τ)² + variance/1.5 [7]. The variance is stationary in its centre q.
-        let deviations = stresses.values - mises.value;
-        let variance = mean(stresses.chain(deviations * deviations, 2.0 * deviations));
-        let per_ferrite = 1.0 / (CONSTRAINT * fractions[FERRITE]);
-        let thinning = -CONSTRAINT * per_ferrite * per_ferrite * exchange[FERRITE];
-        let mean_square =
-            mean_stress.squared() + variance * growth.martensite.chain(per_ferrite, thinning);
-        let overstress = Dual::along(FLOW, 0.0, log_slope) - 0.5 * mean_square.ln_over(rms * rms);
-
-        let (mut trip_strain, mut dilatation) = (Dual::fixed(0.0), Dual::fixed(0.0));
-        if let Some(kinetics) = &self.kinetics {
-            trip_strain = kinetics.shape_strain(mises) * growth.martensite;
-            dilatation = kinetics.volume_change() * growth.martensite;
-        }
-        let end = Invariants { mises, strain: strain + trip_strain, dilatation };
-        let (unrelaxed, triaxiality) = match &self.sheet {
-            None => end.in_solid(self.moduli, self.trial),
-            Some(sheet) => end.in_sheet(self.moduli, sheet),
-        };
-        let (chance, probability_slope) =
-            self.kinetics.as_ref().map_or((0.0, 0.0), |it| it.probability(triaxiality.value));
-        let excess_probability = probability - triaxiality.chain(chance, probability_slope);
-
-        Evaluation {
-            inclusions,
-            residuals: [overstress, unrelaxed, excess_probability],
-            strains: flows.strains,
-            mises,
-            strain,
-            trip_strain,
-            dilatation,
-            growth,
-            probability_slope,
-        }
-    }
-}
-
-impl Evaluation {
-    /// The sum of the squares of the six residuals.
-    #[inline(always)]
-    pub fn error(&self) -> f64 {
-        let own = |i: usize| self.residuals[i].value.powi(2);
-        self.inclusions.residuals.dot(self.inclusions.residuals) + (own(0) + own(1) + own(2))
-    }
+/// [32-35] as [76, 77]: q_trial = q + 3G (Δe + A Δf) and p = p_trial - K Δv Δf.
+///
+/// Returns the q_trial that leads to this end, and the triaxiality Σ = p/q.
+#[inline(always)]
+pub fn radial_return(moduli: Moduli, trial_mean: f64, end: &Invariants) -> (Dual, Dual) {
+    let trial_mises = end.mises + 3.0 * moduli.shear * end.strain;
+    let mean = trial_mean + -moduli.bulk * end.dilatation;
+    (trial_mises, mean * end.mises.recip())
 }

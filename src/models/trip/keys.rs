@@ -1,11 +1,9 @@
 //! The parameters of TRIP, and their reading.
 
-use super::constants::{FERRITE, Phases};
-use super::kinetics::Transformation;
-use super::steel::Steel;
+use super::constants::{FERRITE, FlowRules, Steel, Transformation};
+use super::equations::{intersections, shear_bands};
 use crate::declare::common::{self, HARDENING, POISSON, Softening, YOUNG};
 use crate::declare::{Key, Presence, Range, Refusal, Short, Table, Unit};
-use crate::numerics::Hardening;
 use crate::numerics::fast::quad::Quad;
 
 /// The share of the trial's elastic strain below which a plastic strain is left out.
@@ -78,7 +76,7 @@ pub fn steel(material: Table<'_>) -> Result<Steel<'_>, Refusal> {
     let transforms = material.has("transformation");
     Ok(Steel {
         moduli,
-        phases: Phases::new(laws, each("rate_exponent"), each("reference_rate")),
+        phases: FlowRules::new(laws, each("rate_exponent"), each("reference_rate")),
         initial_fractions: each("fraction") / total,
         transformation: transforms
             .then(|| transformation(material.table("transformation")))
@@ -102,10 +100,10 @@ fn transformation(table: Table) -> Result<Transformation, Refusal> {
         volume_change: number("volume_change"),
         shape_strain: number("shape_strain"),
         shape_per_stress: number("shape_strain_slope") / number("shape_reference_stress"),
-        bands: Hardening::Voce { initial: 0.0, gain: 1.0, rate: number("shear_band_rate") },
-        sites: Hardening::ludwik(0.0, number("nucleation_factor"), number("nucleation_exponent")),
+        shear_bands: shear_bands(number("shear_band_rate")),
+        intersections: intersections(number("nucleation_factor"), number("nucleation_exponent")),
         score: (number("driving_force_base") - number("critical_force_mean")) / deviation,
-        score_per_warmth: number("driving_force_temperature") / deviation,
+        score_per_temperature: number("driving_force_temperature") / deviation,
         score_per_triaxiality: number("driving_force_triaxiality") / deviation,
         per_lag: 1.0 / number("probability_lag"),
     })

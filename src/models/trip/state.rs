@@ -1,7 +1,7 @@
 //! The state variables of TRIP.
 
 use super::constants::FERRITE;
-use crate::declare::{Shape, StateError, Variable, validate};
+use crate::declare::{Range, Shape, StateError, Variable, validate};
 use crate::numerics::fast::quad::Quad;
 
 pub const VARIABLES: [Variable; 16] = [
@@ -36,8 +36,19 @@ const TRIP_STRAIN: usize = 5;
 const STRAINS: usize = 6;
 const PROBABILITY: usize = 10;
 const LOG_RATES: usize = 11;
-/// Its name is that of the guess which restart files of version 1 may hold here, and which is above 0.
+/// Holds -D. Older restart files may hold a guess of τ here, hence its name. That is above 0, and so
+/// reads as D = 0.
 const DIP: usize = 15;
+
+/// The values that a variable can take.
+pub fn range(variable: &Variable) -> Range {
+    match variable.pattern {
+        name if name.starts_with("F_") || name == "PROBABILITY" => Range::NON_NEGATIVE.at_most(1.0),
+        name if name.starts_with("PEEQ") || name == "TRIP_STRAIN" => Range::NON_NEGATIVE,
+        "WARM_TAU" => Range::at_least(-1.0).at_most(0.0),
+        _ => Range::ANY,
+    }
+}
 
 #[inline(always)]
 pub fn validate_state(stored: &mut [f64]) -> Result<(), StateError> {
@@ -59,15 +70,20 @@ pub fn validate_state(stored: &mut [f64]) -> Result<(), StateError> {
     validate::backed_by(stored, PEEQ, greatest, problem)
 }
 
+/// STATEV by name.
 #[derive(Clone, Copy, Debug)]
 pub struct State {
+    /// c_r.
     pub fractions: Quad,
+    /// e.
     pub peeq: f64,
+    /// ∫A df.
     pub trip_strain: f64,
+    /// e_r.
     pub strains: Quad,
     /// P̄.
     pub probability: f64,
-    /// D.
+    /// D: how far P̄ has fallen.
     pub dip: f64,
     /// The logarithms of the last increment's rates; all 0 if it was elastic. They serve as a first
     /// guess only, so they may be anything.

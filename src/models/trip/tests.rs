@@ -3,11 +3,15 @@
 use approx::assert_relative_eq;
 use fastrand::Rng;
 
-use super::equations::Equations;
+use super::constants::{INCLUSIONS, Steel};
+use super::dual::{CONSTANT, FLOW, LOAD, PROBABILITY};
+use super::residuals::{Evaluation, Problem, Unknowns};
 use super::state::{State, VARIABLES};
-use super::steel::Steel;
-use super::{fallback, keys, solve};
+use super::step::Direction;
+use super::{fallback, guess, keys, solve};
 use crate::declare::{Increment, Model, Table};
+use crate::numerics::fast::quad::Quad;
+use crate::numerics::plane_stress::{PlaneStress, elastic_strain};
 use crate::numerics::radial::Trial;
 use crate::numerics::{Sym, Tangent};
 
@@ -107,17 +111,12 @@ fn prepare(props: &[f64]) -> Steel<'_> {
 }
 
 /// Shows the equations of a plastic increment to `visit`.
-fn if_plastic(
-    steel: &Steel,
-    increment: &Increment,
-    stored: &[f64],
-    visit: impl FnOnce(&Equations),
-) {
+fn if_plastic(steel: &Steel, increment: &Increment, stored: &[f64], visit: impl FnOnce(&Problem)) {
     let start = State::read(stored, steel.initial_fractions);
     let trial = Trial::new(steel.moduli, increment.stress, increment.strain);
     let log_dt = increment.dt.ln();
     if !steel.is_elastic(&start, trial.mises, log_dt) {
-        visit(&Equations::new(steel, &start, &trial, log_dt, increment.temperature));
+        visit(&Problem::new(steel, &start, &trial, log_dt, increment.temperature));
     }
 }
 
@@ -159,35 +158,13 @@ fn assert_same_state(first: &[f64], second: &[f64]) {
 }
 
 #[test]
-fn the_fallback_alone_solves_every_increment_and_agrees_with_newton() {
-    let (mut compared, mut rescued) = (0, 0);
-    survey(1, 1000, |steel, increment, stored| {
-        if_plastic(steel, increment, stored, |equations| {
-            let nested = fallback::solve(equations).unwrap();
-            let Some(direct) = solve::solve(equations) else {
-                rescued += 1;
-                return;
-            };
-            compared += 1;
-            assert_relative_eq!(nested.mises, direct.mises, max_relative = 1e-10);
-            assert_relative_eq!(nested.mean, direct.mean, epsilon = 1e-10 * equations.trial.mises);
-            let [mut first, mut second] = [[0.0; VARIABLES.len()]; 2];
-            nested.state.write(&mut first);
-            direct.state.write(&mut second);
-            assert_same_state(&first, &second);
-        });
-    });
-    assert!(compared > 20_000 && rescued > 50, "{compared} compared, {rescued} rescued");
-}
-
-#[test]
 fn the_papers_steel_never_needs_the_fallback() {
     let (props, mut rng, mut plastic) = (papers_props(), Rng::with_seed(2), 0);
     let steel = prepare(&props);
     for _ in 0..1000 {
         walk(&mut rng, &steel, |increment, stored| {
-            if_plastic(&steel, increment, stored, |equations| {
-                assert!(solve::solve(equations).is_some(), "{increment:?}, {stored:?}");
+            if_plastic(&steel, increment, stored, |problem| {
+                assert!(solve::newton(problem).is_some(), "{increment:?}, {stored:?}");
                 plastic += 1;
             });
         });
@@ -195,59 +172,146 @@ fn the_papers_steel_never_needs_the_fallback() {
     assert!(plastic > 20_000);
 }
 
-#[test]
-fn random_steels_keep_their_fractions_and_never_unflow() {
-    survey(3, 2000, |steel, increment, stored| {
-        let (stress, state, tangent) = respond(steel, increment, stored);
-        assert!(stress.is_finite() && tangent.is_finite());
-        assert_relative_eq!(state[..4].iter().sum::<f64>(), 1.0, epsilon = 1e-13);
-        assert!(state.iter().all(|&value| value >= 0.0) && state[10] <= 1.0, "{state:?}");
-        for growing in [0, 4, 5, 6, 7, 8, 9] {
-            assert!(state[growing] >= stored[growing], "{stored:?} became {state:?}");
-        }
+/// The greatest error of the six residuals' slopes by one entry of a step, against central
+/// differences of this length.
+fn slope_error(problem: &Problem, unknowns: &Unknowns, entry: usize, length: f64) -> f64 {
+    let at = problem.evaluate(unknowns);
+    let direction = Direction::new(&at, Quad::ZERO.with(entry, 1.0));
+    let [before, after] =
+        [-length, length].map(|it| problem.evaluate(&direction.applied(unknowns, it)));
+    let error = |slope: f64, value: &dyn Fn(&Evaluation) -> f64| {
+        let error =
+            (slope - (value(&after) - value(&before)) / (2.0 * length)) / (1.0 + slope.abs());
+        assert!(error.is_finite());
+        error.abs()
+    };
+    let reduced = (0..3).map(|i| error(at.residuals[i].slopes[entry], &|it| it.residuals[i].value));
+    // The x_r move with the other unknowns so as to hold each R_r, and by themselves to cancel it.
+    let eliminated = (0..INCLUSIONS).map(|r| {
+        let slope = if entry == CONSTANT { -at.inclusions.residuals[r] } else { 0.0 };
+        error(slope, &|it| it.inclusions.residuals[r])
     });
+    reduced.chain(eliminated).fold(0.0, f64::max)
 }
 
 #[test]
-fn whatever_the_first_guess_holds_the_result_is_the_same() {
-    let mut rng = Rng::with_seed(4);
-    survey(5, 600, |steel, increment, stored| {
-        let (stress, state, _) = respond(steel, increment, stored);
-        let mut spoiled = stored.to_vec();
-        let kind = rng.u8(..5);
-        for value in &mut spoiled[GUESSES] {
-            *value = match kind {
-                0 => 0.0,
-                1 => *value + 14.0,
-                2 => *value * between(&mut rng, 0.9, 1.1),
-                3 => between(&mut rng, -1000.0, 1000.0),
-                _ => log_between(&mut rng, 1e-308, 1e308).copysign(rng.f64() - 0.3),
-            };
+fn the_jacobian_is_the_derivative_of_the_residuals_away_from_the_root_too() {
+    let (mut rng, mut compared) = (Rng::with_seed(8), 0);
+    survey(9, 100, |steel, increment, stored| {
+        let start = State::read(stored, steel.initial_fractions);
+        let mut thickness = rng.bool().then_some(0.0);
+        let strain =
+            elastic_strain(steel.moduli, increment.stress, increment.strain, thickness.as_mut());
+        let (trial, log_dt) =
+            (Trial::new(steel.moduli, increment.stress, strain), increment.dt.ln());
+        if steel.is_elastic(&start, trial.mises, log_dt) {
+            return;
         }
-        let (other_stress, other_state, _) = respond(steel, increment, &spoiled);
-        assert!((stress - other_stress).norm() <= 1e-10 * stress.norm(), "{spoiled:?}");
-        assert_same_state(&state, &other_state);
+        let mut problem = Problem::new(steel, &start, &trial, log_dt, increment.temperature);
+        problem.plane_stress = thickness.map(|_| PlaneStress::new(steel.moduli, &trial));
+        let unknowns =
+            Unknowns { probability: between(&mut rng, 0.1, 0.9), ..guess::cold(&problem) };
+        for entry in [FLOW, LOAD, PROBABILITY, CONSTANT] {
+            // Several lengths, since a long one may straddle a kink and a short one meets rounding.
+            let errors = [1e-4, 1e-6, 1e-8].map(|it| slope_error(&problem, &unknowns, entry, it));
+            assert!(errors.iter().any(|&it| it < 1e-6), "entry {entry}, {errors:?}: {problem:?}");
+        }
+        compared += 1;
     });
+    assert!(compared > 2000, "{compared}");
 }
 
 #[test]
-fn the_tangent_is_the_derivative_of_the_update() {
-    let mut rng = Rng::with_seed(6);
-    survey(7, 600, |steel, increment, stored| {
-        let (_, _, tangent) = respond(steel, increment, stored);
-        let direction = Sym(std::array::from_fn(|_| between(&mut rng, -1.0, 1.0)));
-        let moved = |length: f64| {
-            let strain = increment.strain + length * direction;
-            respond(steel, &Increment { strain, ..*increment }, stored).0
-        };
-        // Several lengths, since a long one may straddle a kink and a short one meets rounding.
-        let trial = Trial::new(steel.moduli, increment.stress, increment.strain);
-        let elastic_strain = trial.mises / steel.moduli.shear;
-        let errors = [1e-4, 1e-5, 1e-6, 1e-7].map(|share| {
-            let length = share * elastic_strain;
-            let difference = 0.5 / length * (moved(length) - moved(-length));
-            (difference - tangent.apply(direction)).norm() / tangent.largest()
+fn the_example_that_the_program_prints_is_the_one_in_the_folder_of_examples() {
+    assert_eq!(include_str!("example.toml"), include_str!("../../../examples/trip/tension.toml"));
+}
+
+mod slow {
+    use super::*;
+
+    #[test]
+    fn the_fallback_alone_solves_every_increment_and_agrees_with_newton() {
+        let (mut compared, mut rescued) = (0, 0);
+        survey(1, 1000, |steel, increment, stored| {
+            if_plastic(steel, increment, stored, |problem| {
+                let nested = fallback::nested_searches(problem).unwrap();
+                let Some(direct) = solve::newton(problem) else {
+                    rescued += 1;
+                    return;
+                };
+                compared += 1;
+                assert_relative_eq!(nested.mises, direct.mises, max_relative = 1e-10);
+                assert_relative_eq!(
+                    nested.mean,
+                    direct.mean,
+                    epsilon = 1e-10 * problem.trial.mises
+                );
+                let [mut first, mut second] = [[0.0; VARIABLES.len()]; 2];
+                nested.state.write(&mut first);
+                direct.state.write(&mut second);
+                assert_same_state(&first, &second);
+            });
         });
-        assert!(errors.iter().any(|&error| error < 1e-6), "{errors:?}: {increment:?}, {stored:?}");
-    });
+        assert!(compared > 20_000 && rescued > 50, "{compared} compared, {rescued} rescued");
+    }
+
+    #[test]
+    fn random_steels_keep_their_fractions_and_never_unflow() {
+        survey(3, 2000, |steel, increment, stored| {
+            let (stress, state, tangent) = respond(steel, increment, stored);
+            assert!(stress.is_finite() && tangent.is_finite());
+            assert_relative_eq!(state[..4].iter().sum::<f64>(), 1.0, epsilon = 1e-13);
+            assert!(state.iter().all(|&value| value >= 0.0) && state[10] <= 1.0, "{state:?}");
+            for growing in [0, 4, 5, 6, 7, 8, 9] {
+                assert!(state[growing] >= stored[growing], "{stored:?} became {state:?}");
+            }
+        });
+    }
+
+    #[test]
+    fn whatever_the_first_guess_holds_the_result_is_the_same() {
+        let mut rng = Rng::with_seed(4);
+        survey(5, 600, |steel, increment, stored| {
+            let (stress, state, _) = respond(steel, increment, stored);
+            let mut spoiled = stored.to_vec();
+            let kind = rng.u8(..5);
+            for value in &mut spoiled[GUESSES] {
+                *value = match kind {
+                    0 => 0.0,
+                    1 => *value + 14.0,
+                    2 => *value * between(&mut rng, 0.9, 1.1),
+                    3 => between(&mut rng, -1000.0, 1000.0),
+                    _ => log_between(&mut rng, 1e-308, 1e308).copysign(rng.f64() - 0.3),
+                };
+            }
+            let (other_stress, other_state, _) = respond(steel, increment, &spoiled);
+            assert!((stress - other_stress).norm() <= 1e-10 * stress.norm(), "{spoiled:?}");
+            assert_same_state(&state, &other_state);
+        });
+    }
+
+    #[test]
+    fn the_tangent_is_the_derivative_of_the_update() {
+        let mut rng = Rng::with_seed(6);
+        survey(7, 600, |steel, increment, stored| {
+            let (_, _, tangent) = respond(steel, increment, stored);
+            let direction = Sym(std::array::from_fn(|_| between(&mut rng, -1.0, 1.0)));
+            let moved = |length: f64| {
+                let strain = increment.strain + length * direction;
+                respond(steel, &Increment { strain, ..*increment }, stored).0
+            };
+            // Several lengths, since a long one may straddle a kink and a short one meets rounding.
+            let trial = Trial::new(steel.moduli, increment.stress, increment.strain);
+            let scale = trial.mises / steel.moduli.shear;
+            let errors = [1e-4, 1e-5, 1e-6, 1e-7].map(|share| {
+                let length = share * scale;
+                let difference = 0.5 / length * (moved(length) - moved(-length));
+                (difference - tangent.apply(direction)).norm() / tangent.largest()
+            });
+            assert!(
+                errors.iter().any(|&error| error < 1e-6),
+                "{errors:?}: {increment:?}, {stored:?}"
+            );
+        });
+    }
 }
