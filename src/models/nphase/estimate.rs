@@ -1,4 +1,17 @@
-//! The flow stress of perfectly plastic phases: the optimum of [39] in closed form.
+//! The flow stress σ̃ of perfectly plastic phases [39] and their strain ratios [40], in closed form.
+//!
+//! A threshold stress T sorts the phases into the reference set R, the set F of the others that
+//! flow, and rigid phases. With b = 0.6 Σ_R c + Σ_F c, Q = Σ_R c σ², M1 = Σ_F c σ and M2 = Σ_F c σ²:
+//!
+//! ```text
+//! g² = (b (1.5 Q - M2) + M1²)/(1 - b)        T = (g + M1)/b        σ̃ = T - g        (A)
+//! ```
+//!
+//! The self-consistent scheme has no R, and
+//!
+//! ```text
+//! T = M1/(Σ_F c - 0.6)        α = max(1 - σ/T, 0)/0.6        σ̃² = 0.4 T Σ c α σ      (B)
+//! ```
 
 use arrayvec::ArrayVec;
 
@@ -25,6 +38,7 @@ pub struct Concentration {
     pub rms: f64,
 }
 
+/// The optimum for one set of flow stresses.
 #[derive(Clone, Copy, Debug)]
 pub struct Estimate {
     scheme: Scheme,
@@ -32,7 +46,7 @@ pub struct Estimate {
     pub flow_stress: f64,
     /// T: a phase of this strength or more is rigid, unless it is the reference.
     pub threshold: f64,
-    /// g: the mean of the gaps by which the stresses of the phases fall short of T.
+    /// g = T - σ̃.
     pub gap: f64,
 }
 
@@ -55,6 +69,7 @@ struct Flowing {
     spread: f64,
     /// Σ c (σ - σ_last) and Σ c (σ - σ_last)², from which the spread grows.
     behind: [f64; 2],
+    /// σ_last: the strength of the phase that was added last.
     last: f64,
 }
 
@@ -90,6 +105,7 @@ impl Estimate {
         }
     }
 
+    /// R is the matrix. The others join F, the softest first, while σ < T.
     fn matrix(matrix: Ranked, others: &[Ranked]) -> Self {
         let square = matrix.fraction * matrix.strength.powi(2);
         let rigid = tails(others, |phase| phase.fraction);
@@ -109,6 +125,7 @@ impl Estimate {
         estimate
     }
 
+    /// All phases start in R, and leave it for F, the softest first, while σ < 0.4 T.
     fn upper(phases: &[Ranked]) -> Self {
         let fractions = tails(phases, |phase| phase.fraction);
         let squares = tails(phases, |phase| phase.fraction * phase.strength.powi(2));

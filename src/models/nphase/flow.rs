@@ -1,167 +1,26 @@
-//! The return from the elastic trial to the composite's flow surface [62-72].
+//! The return from the elastic trial [62-72], for one phase and for many. Both update the strains
+//! of the phases, and give `None` if nothing flows.
 
 use arrayvec::ArrayVec;
-use nalgebra::Vector2;
 
 use super::composite::Composite;
-use super::equations::Loading;
+use super::equations::{Flow, Loading};
 use super::estimate::{Estimate, MAX_PHASES};
-use super::law::{Law, Member, Phase, Surroundings};
+use super::law::{Law, Phase};
+use super::member::{Member, Surroundings};
+use super::plane_stress::returned;
 use super::solve;
 use super::state::State;
-use crate::declare::Increment;
 use crate::numerics::Failure;
-use crate::numerics::plane_stress::{self, PlaneStress};
+use crate::numerics::plane_stress::PlaneStress;
 
-/// The number of parts into which an increment without an implicit answer is divided.
-const PARTS: u32 = 32;
-/// The most solids that stand in for a sheet in turn. They converge quadratically.
-const SHEET_ROUNDS: usize = 6;
-
-/// The end of an increment that flows.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Flow {
-    pub mises: f64,
-    /// Its derivative by the trial's.
-    pub slope: f64,
-    /// Δp.
-    pub strain: f64,
-    pub plastic_work: f64,
-    pub creep_work: f64,
-}
-
-impl Flow {
-    /// `creep_share` is the part of the work that is done in creeping phases.
-    #[inline]
-    fn new(mises: f64, slope: f64, strain: f64, creep_share: f64) -> Self {
-        let (work, creep_work) = (mises * strain, creep_share * mises * strain);
-        Self { mises, slope, strain, plastic_work: (work - creep_work).max(0.0), creep_work }
-    }
-}
-
-/// Returns from the von Mises stress `trial` and advances the state; `None` if nothing flows.
+/// The von Mises return, to which every scheme reduces for a single phase.
 #[inline(always)]
-pub fn integrate(
-    composite: &Composite,
-    increment: &Increment,
-    trial: f64,
-    sheet: Option<&PlaneStress>,
-    state: &mut State,
-) -> Result<Option<Flow>, Failure> {
-    let start = if composite.creeps { increment.stress.mises() } else { 0.0 };
-    let loading = Loading { scheme: composite.scheme, trial, start, shear: composite.moduli.shear };
-    let (beta, dt) = (composite.implicitness, increment.dt);
-    let flow = match composite.phases.as_slice() {
-        [phase] => one_phase(phase, beta, &loading, sheet, dt, state)?,
-        _ => match many_phases(composite, beta, &loading, sheet, dt, state) {
-            Err(_) if sheet.is_none() => in_parts(composite, increment, &loading, state)?,
-            flow => flow?,
-        },
-    };
-    if let Some(flow) = &flow {
-        *state.peeq += flow.strain;
-    }
-    Ok(flow)
-}
-
-/// The share of a vanishing trial stress that is left. Newtonian creep makes it less than 1.
-#[cold]
-pub fn secant(
-    composite: &Composite,
-    increment: &Increment,
-    trial: f64,
-    state: &State,
-) -> Result<f64, Failure> {
-    let mut strains: ArrayVec<f64, MAX_PHASES> = state.strains.iter().copied().collect();
-    let mut copy = State { peeq: &mut 0.0, strains: &mut strains, ratios: &mut [0.0; MAX_PHASES] };
-    Ok(integrate(composite, increment, trial, None, &mut copy)?
-        .map_or(1.0, |flow| flow.mises / trial))
-}
-
-/// Follows a phase that softens so fast that it snaps back, which no smaller increment cures.
-///
-/// Explicit hardening always has an answer, but its error grows with the step. So the trial stress
-/// is applied in parts, and only those without an implicit answer are explicit.
-#[cold]
-fn in_parts(
-    composite: &Composite,
-    increment: &Increment,
-    loading: &Loading,
-    state: &mut State,
-) -> Result<Option<Flow>, Failure> {
-    // Rounding down to 6 bits leaves only the last part to vary with the trial stress, so its
-    // slope is that of the whole.
-    let coarse = |value: f64| f64::from_bits(value.to_bits() & (u64::MAX << 47));
-    let start = increment.stress.mises().min(coarse(loading.trial));
-    let rise = coarse((loading.trial - start) / f64::from(PARTS));
-    let last_rise = loading.trial - start - f64::from(PARTS - 1) * rise;
-    let dt = increment.dt / f64::from(PARTS);
-
-    let mut whole = Flow { mises: start, ..Flow::default() };
-    let mut taken = [0.0; MAX_PHASES];
-    for part in 1..=PARTS {
-        let trial = whole.mises + if part < PARTS { rise } else { last_rise };
-        let loading = Loading { trial, start: whole.mises, ..*loading };
-        let flow = many_phases(composite, composite.implicitness, &loading, None, dt, state)
-            .or_else(|_| many_phases(composite, 0.0, &loading, None, dt, state))?
-            .unwrap_or(Flow::new(trial, 1.0, 0.0, 0.0));
-        for phase in &composite.phases {
-            taken[phase.slot] += state.ratios[phase.slot] * flow.strain;
-        }
-        whole = Flow {
-            strain: whole.strain + flow.strain,
-            plastic_work: whole.plastic_work + flow.plastic_work,
-            creep_work: whole.creep_work + flow.creep_work,
-            ..flow
-        };
-    }
-    if whole.strain == 0.0 {
-        return Ok(None);
-    }
-    for phase in &composite.phases {
-        state.ratios[phase.slot] = taken[phase.slot] / whole.strain;
-    }
-    Ok(Some(whole))
-}
-
-/// The flow of a solid as `solve` finds it, or that of a sheet, whose return is a curve. The solid
-/// that touches the curve stands in for it: first where it meets the `onset`, then at each answer.
-#[inline(always)]
-fn returned(
-    loading: &Loading,
-    sheet: Option<&PlaneStress>,
-    onset: f64,
-    mut solve: impl FnMut(&Loading) -> Result<Option<Flow>, Failure>,
-) -> Result<Option<Flow>, Failure> {
-    let mut solid = *loading;
-    let mut touching = sheet
-        .map(|it| it.equivalent_solid(it.estimated_overstress_ratio(onset.max(loading.start))));
-    for _ in 0..SHEET_ROUNDS {
-        if let Some(touching) = touching {
-            (solid.trial, solid.shear) = (touching.trial, touching.shear);
-        }
-        let flow = solve(&solid)?;
-        let Some(sheet) = sheet else { return Ok(flow) };
-        let (mises, strain) = flow.map_or((solid.trial, 0.0), |it| (it.mises, it.strain));
-        let next = sheet.equivalent_solid(sheet.overstress_ratio(mises, strain));
-        if (next.mises - mises).abs() <= plane_stress::TOLERANCE * mises {
-            // The slope is H/(H + 3G), which the tangent needs for the true G.
-            let slope =
-                |own: f64| solid.shear * own / (solid.shear * own + loading.shear * (1.0 - own));
-            return Ok(flow.map(|it| Flow { slope: slope(it.slope), ..it }));
-        }
-        touching = Some(next);
-    }
-    Err(Failure::NoConvergence)
-}
-
-/// The von Mises return, to which every scheme reduces.
-#[inline(always)]
-fn one_phase(
+pub fn one_phase(
     phase: &Phase,
     implicitness: f64,
     loading: &Loading,
-    sheet: Option<&PlaneStress>,
+    plane_stress: Option<&PlaneStress>,
     dt: f64,
     state: &mut State,
 ) -> Result<Option<Flow>, Failure> {
@@ -171,7 +30,7 @@ fn one_phase(
         if !loading.exceeds(curve.stress) {
             return Ok(None);
         }
-        returned(loading, sheet, curve.stress, |&Loading { trial, shear, .. }| {
+        returned(loading, plane_stress, curve.stress, |&Loading { trial, shear, .. }| {
             let stiffness = 3.0 * shear;
             let (strain, end) = curve.radial_return(stiffness, trial - curve.stress)?;
             let slope = 1.0 - stiffness / (stiffness + end.slope);
@@ -182,7 +41,7 @@ fn one_phase(
         if !loading.exceeds(member.law.onset) {
             return Ok(None);
         }
-        returned(loading, sheet, member.law.onset, |&Loading { trial, shear, .. }| {
+        returned(loading, plane_stress, member.law.onset, |&Loading { trial, shear, .. }| {
             let stiffness = 3.0 * shear;
             member.interact(Surroundings { threshold: trial, stiffness, fluctuation: 1.0 })?;
             let (split, creep_share) = (member.split, f64::from(phase.creep.is_some()));
@@ -195,13 +54,13 @@ fn one_phase(
     Ok(Some(flow))
 }
 
-/// Leaves the state alone unless it succeeds.
+/// The return of a composite. It leaves the state alone unless it succeeds.
 #[inline(never)]
-fn many_phases(
+pub fn many_phases(
     composite: &Composite,
     implicitness: f64,
     loading: &Loading,
-    sheet: Option<&PlaneStress>,
+    plane_stress: Option<&PlaneStress>,
     dt: f64,
     state: &mut State,
 ) -> Result<Option<Flow>, Failure> {
@@ -216,6 +75,7 @@ fn many_phases(
         return Ok(None);
     }
 
+    // The guess starts from α and ρ at the onset of flow. Creep has no onset, and takes the last α.
     let viscous = composite.creeps && members.iter().any(|member| member.law.is_viscous());
     for (index, (member, phase)) in members.iter_mut().zip(&composite.phases).enumerate() {
         if viscous {
@@ -225,16 +85,16 @@ fn many_phases(
         }
     }
     let is_implicit = viscous || (composite.hardens && implicitness > 0.0);
-    let flow = returned(loading, sheet, onset.flow_stress, |loading| {
+    let flow = returned(loading, plane_stress, onset.flow_stress, |loading| {
         if !is_implicit {
-            let strain = (loading.trial - onset.flow_stress) / (3.0 * loading.shear); // [72]
+            let strain = loading.strain_without_hardening(onset.flow_stress);
             return Ok(Some(Flow::new(onset.flow_stress, 0.0, strain, 0.0)));
         }
         let Some(guess) = loading.guess(members, viscous)? else {
             return Ok(None);
         };
-        match solve(loading, members, guess) {
-            // A guess is too rough to show that flow is negligible under exponents in the hundreds.
+        match solve::implicit_flow(loading, members, guess) {
+            // Under exponents in the hundreds, the guess can miss that the flow is negligible.
             Err(_) if loading.noticeable_overstress(members).is_none() => Ok(None),
             flow => flow.map(Some),
         }
@@ -245,26 +105,4 @@ fn many_phases(
         state.ratios[phase.slot] = member.concentration.mean;
     }
     Ok(Some(flow))
-}
-
-/// The implicit answer. Leaves each α in `members`.
-fn solve(loading: &Loading, members: &mut [Member], guess: Vector2<f64>) -> Result<Flow, Failure> {
-    let root = solve::root(loading, members, guess)?;
-    let slope = root.mises_by_trial() / loading.trial;
-    if !slope.is_finite() {
-        return Err(Failure::NotFinite);
-    }
-    let (mut gap, mut work, mut creep_work) = (0.0, 0.0, 0.0);
-    for member in members.iter() {
-        gap += member.fraction * member.split.gap;
-        work += member.fraction * member.work;
-        if member.law.is_viscous() {
-            creep_work += member.fraction * member.work;
-        }
-    }
-    for member in members {
-        member.concentration.mean = member.split.gap / gap;
-    }
-    let creep_share = if creep_work > 0.0 { creep_work / work } else { 0.0 };
-    Ok(Flow::new(root.mises.value, slope, gap / root.stiffness, creep_share))
 }

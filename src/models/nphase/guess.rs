@@ -1,15 +1,17 @@
-//! Where the search for the end of an increment starts: at the answer for frozen α and ρ.
+//! Where Newton's method starts: at the root for frozen strain ratios α and ρ.
 
 use nalgebra::Vector2;
 
 use super::equations::Loading;
 use super::estimate::{Concentration, Estimate, Scheme};
-use super::law::{Member, Strength};
+use super::law::Strength;
+use super::member::Member;
 use crate::numerics::Failure;
 use crate::numerics::balance::{Balance, Resistance};
 
 /// The share of the trial's strain σ_tr/G below which flow does not change the stress.
 const NEGLIGIBLE: f64 = 1e-18;
+/// The relative error that a guess may have.
 const TOLERANCE: f64 = 0.01;
 
 impl Loading {
@@ -24,7 +26,7 @@ impl Loading {
         viscous: bool,
     ) -> Result<Option<Vector2<f64>>, Failure> {
         let mut strain = 0.0;
-        if !viscous || self.recall_fluctuations(members) {
+        if !viscous || self.rms_from_stored_ratios(members) {
             strain = self.frozen_strain(members)?;
         }
         if strain <= self.negligible_strain() {
@@ -45,10 +47,12 @@ impl Loading {
         Balance { load, tolerance: TOLERANCE * load, floor, ceiling }
     }
 
+    /// (A) or (B) at the strengths that were evaluated last.
     fn estimate(&self, members: &[Member]) -> Estimate {
         Estimate::new(self.scheme, members.iter().map(|it| (it.fraction, it.last.stress)))
     }
 
+    /// (A) or (B) if every phase takes the same `strain`.
     fn estimate_at(&self, members: &mut [Member], strain: f64) -> Estimate {
         for member in members.iter_mut().filter(|member| member.law.onset.is_finite()) {
             member.last = member.law.strength(strain, strain, &member.last);
@@ -79,8 +83,11 @@ impl Loading {
         })
     }
 
-    /// Finds each ρ from the α. Tells whether these can describe the present increment.
-    fn recall_fluctuations(&self, members: &mut [Member]) -> bool {
+    /// Sets each ρ from the stored α, and tells whether those α can describe this increment.
+    ///
+    /// With W = 1.5 Σ c (α - 1)², ρ² = α² + W/Σ_R c in the reference set R. Outside it ρ = α, or
+    /// α/√(1 - W) for the self-consistent scheme.
+    fn rms_from_stored_ratios(&self, members: &mut [Member]) -> bool {
         let (mut sum, mut variance, mut least) = (0.0, 0.0, f64::INFINITY);
         for Member { fraction, law, concentration: Concentration { mean, .. }, .. } in &*members {
             if *mean < 0.0 || (*mean == 0.0 && law.is_viscous()) {

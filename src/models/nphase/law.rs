@@ -1,28 +1,29 @@
-//! One phase: its strength during an increment, and the strain that it takes from its neighbours.
+//! The flow rule of one phase over an increment [62, 4].
+//!
+//! ```text
+//! S(d, u) = ((1 - β) Y(q) + β Y(q + d)) (u/(rate Δt))^m
+//! ```
+//!
+//! d is the phase's mean strain increment, u its root mean square, and q its plastic strain at the
+//! start. Without creep, m = 0.
 
-use nalgebra::Vector3;
-
-use super::estimate::Concentration;
-use crate::numerics::balance::{Balance, Resistance};
+use crate::numerics::FlowLaw;
 use crate::numerics::fast::series::power_near_one;
 use crate::numerics::hardening::Curve;
-use crate::numerics::{Failure, FlowLaw};
-
-/// A phase that would take less strain is rigid.
-const LEAST_STRAIN: f64 = 1e-200;
 
 /// Power-law creep [4].
 #[derive(Clone, Copy, Debug)]
 pub struct Creep {
     /// m: one over the exponent.
     pub sensitivity: f64,
+    /// The strain rate at the stress Y.
     pub rate: f64,
 }
 
 /// The constants of a phase.
 #[derive(Clone, Copy, Debug)]
 pub struct Phase<'p> {
-    /// Its place among all the phases, with the absent ones.
+    /// Its index in the state, whose lists include the absent phases.
     pub slot: usize,
     pub fraction: f64,
     pub hardening: FlowLaw<'p>,
@@ -39,7 +40,9 @@ impl Phase<'_> {
 /// The strength of a phase as a function of the strain that it takes in this increment.
 #[derive(Clone, Copy, Debug)]
 pub struct Law<'a> {
+    /// Y, from q on.
     curve: Curve<'a>,
+    /// β.
     implicitness: f64,
     /// m, which is 0 without creep.
     pub sensitivity: f64,
@@ -66,43 +69,6 @@ pub struct Strength {
     pub growth: f64,
 }
 
-/// What the rest of the composite asks of a phase: `k d + S(d, κ d) = T`.
-#[derive(Clone, Copy, Debug)]
-pub struct Surroundings {
-    /// T.
-    pub threshold: f64,
-    /// k.
-    pub stiffness: f64,
-    /// κ.
-    pub fluctuation: f64,
-}
-
-/// How a phase divides T. Gradients are by (ln T, ln k, ln κ).
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Split {
-    /// k d.
-    pub gap: f64,
-    pub gap_gradient: Vector3<f64>,
-    /// τ = T - k d, found without that subtraction, which cancels in a soft phase.
-    pub stress: f64,
-    /// ∂τ/∂ln T.
-    stress_rise: f64,
-}
-
-impl Split {
-    /// A phase whose gap is a fixed share of T: 0 if it is rigid, 0.6 in the reference set.
-    #[inline]
-    pub fn fixed(share: f64, threshold: f64) -> Self {
-        let (gap, stress) = (share * threshold, (1.0 - share) * threshold);
-        Self { gap, gap_gradient: Vector3::new(gap, 0.0, 0.0), stress, stress_rise: stress }
-    }
-
-    #[inline]
-    pub fn stress_gradient(&self) -> Vector3<f64> {
-        Vector3::new(self.stress_rise, -self.gap_gradient.y, -self.gap_gradient.z)
-    }
-}
-
 impl<'a> Law<'a> {
     /// For a phase that has the plastic strain `strain` at the start.
     #[inline]
@@ -124,6 +90,12 @@ impl<'a> Law<'a> {
         self.sensitivity > 0.0 && self.onset == 0.0
     }
 
+    /// The law at no strain.
+    #[inline]
+    pub fn at_onset(&self) -> Strength {
+        Strength { stress: self.onset, ..Strength::default() }
+    }
+
     /// dS/dd at the onset of rate-independent flow, where that is finite and not negative.
     #[inline]
     pub fn onset_slope(&self) -> f64 {
@@ -131,7 +103,8 @@ impl<'a> Law<'a> {
         if slope > 0.0 && slope < f64::INFINITY { self.implicitness * slope } else { 0.0 }
     }
 
-    /// S(d, u) [62, 4], for strains above 0. A point `near` them saves a power.
+    /// S(d, u) [62, 4], for strains above 0. If the point `near` is within 1% of u, its factor u^m is
+    /// updated, which saves a call of `pow`.
     #[inline(always)]
     pub fn strength(&self, strain: f64, rms_strain: f64, near: &Strength) -> Strength {
         let flow = self.curve.after(strain);
@@ -150,90 +123,5 @@ impl<'a> Law<'a> {
             rise = stress;
         }
         Strength { strain, rms_strain, stress, rise, viscous, growth }
-    }
-}
-
-/// A phase during the search for the end of an increment.
-#[derive(Clone, Copy, Debug)]
-pub struct Member<'a> {
-    pub fraction: f64,
-    pub law: Law<'a>,
-    /// The point of the law that was evaluated last, from which the next search starts.
-    pub last: Strength,
-    pub split: Split,
-    /// α and ρ as far as they are known.
-    pub concentration: Concentration,
-    /// Its dissipation per volume, up to a factor that all phases share.
-    pub work: f64,
-}
-
-impl<'a> Member<'a> {
-    #[inline]
-    pub fn new(fraction: f64, law: Law<'a>) -> Self {
-        let last = Strength { stress: law.onset, ..Strength::default() };
-        let (split, concentration) = Default::default();
-        Self { fraction, law, last, split, concentration, work: 0.0 }
-    }
-
-    /// Gives the phase the mean strain of the reference set, and `excess` times it as its rms.
-    #[inline]
-    pub fn join_reference(&mut self, threshold: f64, excess_squared: f64) {
-        self.split = Split::fixed(0.6, threshold);
-        self.work = self.split.gap * self.split.stress * excess_squared;
-    }
-
-    /// Solves the interaction law, in which a phase that is as strong as T stays rigid.
-    #[inline]
-    pub fn interact(&mut self, around: Surroundings) -> Result<(), Failure> {
-        if self.law.onset < around.threshold {
-            self.flow(around, LEAST_STRAIN)?;
-            if self.last.strain > LEAST_STRAIN {
-                return Ok(());
-            }
-        }
-        (self.split, self.work) = (Split::fixed(0.0, around.threshold), 0.0);
-        Ok(())
-    }
-
-    /// Solves the interaction law for a strain of at least `floor`: a scalar von Mises return.
-    pub fn flow(&mut self, around: Surroundings, floor: f64) -> Result<(), Failure> {
-        let Surroundings { threshold, stiffness, fluctuation } = around;
-        let law = &self.law;
-        // Only a phase that softens below T on its way to `floor` can start above it.
-        let head_start = if law.onset < threshold { 0.0 } else { law.onset };
-        let load = threshold - (law.onset - head_start);
-        let tolerance = 1e-13 * load + 1e-15 * threshold;
-        let balance = Balance { load, tolerance, floor, ceiling: threshold / stiffness };
-        let resistance = |at: &Strength| Resistance {
-            value: stiffness * at.strain + (at.rise + head_start),
-            growth: stiffness * at.strain + at.growth,
-        };
-
-        let mut at = self.last;
-        let guess = if at.strain > 0.0 {
-            if law.sensitivity > 0.0 {
-                let drift = fluctuation * at.strain / at.rms_strain - 1.0;
-                at.rise *= 1.0 + law.sensitivity * drift;
-            }
-            balance.improve(at.strain, resistance(&at))
-        } else {
-            load / (stiffness + law.onset_slope())
-        };
-        balance.solve(guess, |strain| {
-            at = law.strength(strain, fluctuation * strain, &at);
-            resistance(&at)
-        })?;
-
-        let gap = stiffness * at.strain;
-        let per_growth = 1.0 / (gap + at.growth);
-        let pull = Vector3::new(threshold, at.growth, -law.sensitivity * at.stress);
-        self.split = Split {
-            gap,
-            gap_gradient: gap * per_growth * pull,
-            stress: at.stress,
-            stress_rise: threshold * at.growth * per_growth,
-        };
-        (self.last, self.work) = (at, gap * at.stress);
-        Ok(())
     }
 }

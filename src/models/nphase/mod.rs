@@ -3,26 +3,67 @@
 //! Papadioti, Danas and Aravas, Int. J. Solids Struct. (2016), doi:10.1016/j.ijsolstr.2016.02.022.
 //! Numbers in brackets are its equations; letters are those of the manual's page, which also says
 //! where we depart from the paper.
+//!
+//! # Unknowns and residuals
+//!
+//! Given a threshold stress T and a stiffness k, each phase finds its own strain from
+//! k Δq_r + τ_r = T, where τ_r is its mean stress. So an increment has two unknowns, whatever the
+//! number of phases. `equations.rs` gives them for the self-consistent scheme too.
+//!
+//! | Unknown | Residual | Meaning |
+//! | --- | --- | --- |
+//! | x = ln(T/σ_tr) | f = ln((Σ c τ + 3G Δp)/σ_tr) | the radial return, equation 70 |
+//! | z = ln(k/G) | h = ln(S_1/(0.4 T v)), for a matrix | it flows under its rms stress 0.4 T v |
+//!
+//! # Order of the attempts
+//!
+//! 1. The increment is elastic if σ_tr does not exceed the flow stress σ̃ of equation 39.
+//! 2. A single phase takes the von Mises return. Without hardening and creep, equation 72 gives Δp.
+//! 3. Newton's method starts from the root for frozen strain ratios.
+//! 4. Nested bracketing searches take over: x from f, within z from h.
+//! 5. The increment is taken in substeps, with explicit hardening where a phase snaps back. In plane
+//!    stress the model gives up instead, and its caller iterates on the solid.
+//! 6. The update fails, and the solver is asked for a cutback.
+//!
+//! # Files
+//!
+//! | Job | Files |
+//! | --- | --- |
+//! | what is given | `keys.rs`, `composite.rs`, `state.rs` |
+//! | the physics | `estimate.rs` for equations 39 and 40, `law.rs` for 62 and 4, `equations.rs` for 70 to 72 |
+//! | steps 1 and 2 | `flow.rs`, `plane_stress.rs` |
+//! | steps 3 to 5 | `guess.rs`, `solve.rs`, `member.rs` for one phase's strain, `snap_back.rs` |
+//! | the tangent | `tangent.rs` |
 
 mod composite;
 mod equations;
 mod estimate;
 mod flow;
 mod guess;
+mod keys;
 mod law;
+mod member;
+mod phases;
+mod plane_stress;
+mod snap_back;
 mod solve;
 mod state;
+mod tangent;
+#[cfg(test)]
+mod tests;
 
-use crate::declare::common::{self, HARDENING, POISSON, YOUNG};
+use arrayvec::ArrayVec;
+
+use crate::declare::common;
 use crate::declare::{
-    Alternative, Change, Definition, ElasticConstants, Increment, Key, Kind, Model, Presence,
-    Range, Refusal, Response, StateError, Table, Traits, Unit, Variable, released_methods,
-    updates_through_integrate,
+    Change, Definition, ElasticConstants, Increment, Key, Model, Phases, Range, Refusal, Response,
+    StateError, Table, Traits, Variable, released_methods, updates_through_integrate,
 };
-use crate::numerics::plane_stress::{self, PlaneStress};
+use crate::numerics::plane_stress::{PlaneStress, elastic_strain};
 use crate::numerics::radial::{Sensitivity, Trial};
 use crate::numerics::{Failure, Moduli, Sym, Tangent};
 use composite::Composite;
+use equations::{Flow, Loading};
 pub use estimate::MAX_PHASES;
 use state::State;
 
@@ -33,55 +74,29 @@ const LEAST_STRESS: f64 = 1e-35;
 #[derive(Debug)]
 pub struct Nphase;
 
-const SCHEMES: &[Alternative] = &[
-    Alternative { name: "matrix", meaning: "spheres in the first phase (H-S−)", keys: &[] },
-    Alternative { name: "upper", meaning: "the hardest phase is connected (H-S+)", keys: &[] },
-    Alternative { name: "self_consistent", meaning: "grains, with no matrix", keys: &[] },
-];
-const CREEP: &[Key] = &[
-    Key::number("exponent", "n; at least 1.1 under `upper`", Unit::None, Range::at_least(1.0)),
-    Key::number("rate", "strain rate at the flow stress Y", Unit::Rate, Range::POSITIVE),
-];
-const PHASE: &[Key] = &[
-    Key::number("fraction", "volume fraction c", Unit::Share, Range::NON_NEGATIVE),
-    YOUNG,
-    POISSON,
-    HARDENING,
-    Key::table("creep", "strain rate = rate (stress/Y)^n", CREEP).with(Presence::Optional),
-];
-
 impl Definition for Nphase {
     const NAME: &'static str = "nphase";
     const SUMMARY: &'static str =
         "any number of plastic or creeping phases, such as a multiphase steel";
-    const KEYS: &'static [Key] = &[
-        Key::new("scheme", "how the phases are arranged", Kind::Choice(SCHEMES)),
-        Key::number(
-            "implicitness",
-            "β: the share of an increment's hardening that acts within it",
-            Unit::None,
-            Range::NON_NEGATIVE.at_most(1.0),
-        )
-        .with(Presence::Default(1.0)),
-        Key::new("phase", "the phases", Kind::List { keys: PHASE, count: (1, MAX_PHASES) }),
-    ];
-    const EXAMPLE: &'static str = include_str!("../../../examples/nphase/three-phase-tension.toml");
+    const KEYS: &'static [Key] = keys::MATERIAL;
+    const EXAMPLE: &'static str = include_str!("example.toml");
+    const PHASES: Phases = phases::PHASES;
 
     type Model<'p> = NphaseMaterial<'p>;
 
     fn prepare(material: Table<'_>) -> Result<NphaseMaterial<'_>, Refusal> {
         let mut composite = Composite::empty();
-        composite.read(material).map(|()| NphaseMaterial(composite))
+        keys::read(&mut composite, material).map(|()| NphaseMaterial(composite))
     }
 
     fn lend(material: Table<'_>, borrower: &mut dyn FnMut(&dyn Model)) -> Result<(), Refusal> {
         let mut model = NphaseMaterial(Composite::empty());
-        model.0.read(material).map(|()| borrower(&model))
+        keys::read(&mut model.0, material).map(|()| borrower(&model))
     }
 
-    fn elastic_constants(material: Table<'_>, springs: &mut ElasticConstants) {
+    fn elastic_constants(material: Table<'_>, constants: &mut ElasticConstants) {
         let lost = Moduli { bulk: f64::NAN, shear: f64::NAN };
-        common::add_springs(composite::moduli(material).unwrap_or(lost), springs);
+        common::add_springs(keys::moduli(material).unwrap_or(lost), constants);
     }
 
     released_methods!(Definition);
@@ -94,6 +109,10 @@ pub struct NphaseMaterial<'p>(Composite<'p>);
 impl Model for NphaseMaterial<'_> {
     fn state(&self, declare: &mut dyn FnMut(Variable)) {
         state::variables(self.0.declared).for_each(declare);
+    }
+
+    fn state_range(&self, variable: &Variable) -> Range {
+        state::range(variable)
     }
 
     fn traits(&self) -> Traits {
@@ -118,7 +137,7 @@ impl Model for NphaseMaterial<'_> {
 }
 
 impl NphaseMaterial<'_> {
-    /// With `thickness`, in plane stress.
+    /// One increment. It is in plane stress if `thickness` is given.
     #[inline(never)]
     fn integrate(
         &self,
@@ -131,21 +150,17 @@ impl NphaseMaterial<'_> {
         let composite = &self.0;
         let moduli = composite.moduli;
         let mut state = State::new(stored);
-        let strain = plane_stress::elastic_strain(
-            moduli,
-            increment.stress,
-            increment.strain,
-            thickness.as_deref_mut(),
-        );
+        let strain =
+            elastic_strain(moduli, increment.stress, increment.strain, thickness.as_deref_mut());
         let mut trial = Trial::new(moduli, increment.stress, strain);
         let least_stress = LEAST_STRESS * moduli.shear;
         let flow = if trial.mises > composite.least_strength.max(least_stress) {
-            let sheet = thickness.as_ref().map(|_| PlaneStress::new(moduli, &trial));
+            let curve = thickness.as_ref().map(|_| PlaneStress::new(moduli, &trial));
             let flow =
-                flow::integrate(composite, increment, trial.mises, sheet.as_ref(), &mut state)?;
-            if let (Some(flow), Some(sheet), Some(thickness)) = (&flow, &sheet, thickness) {
+                radial_return(composite, increment, trial.mises, curve.as_ref(), &mut state)?;
+            if let (Some(flow), Some(curve), Some(thickness)) = (&flow, &curve, thickness) {
                 let thickening =
-                    sheet.thickening(sheet.overstress_ratio(flow.mises, flow.strain), 0.0);
+                    curve.thickening(curve.overstress_ratio(flow.mises, flow.strain), 0.0);
                 trial = trial.thickened(moduli, thickening);
                 *thickness += thickening;
             }
@@ -157,7 +172,7 @@ impl NphaseMaterial<'_> {
             if let Some(tangent) = tangent {
                 let mut shear = moduli.shear;
                 if composite.newtonian && trial.mises <= least_stress {
-                    shear *= flow::secant(composite, increment, least_stress, &state)?;
+                    shear *= secant_at_rest(composite, increment, least_stress, &state)?;
                 }
                 *tangent = Moduli { shear, ..moduli }.tangent();
             }
@@ -174,6 +189,48 @@ impl NphaseMaterial<'_> {
             creep_work: flow.creep_work,
         })
     }
+}
+
+/// Returns from the von Mises stress `trial` and advances the state; `None` if nothing flows.
+#[inline(always)]
+fn radial_return(
+    composite: &Composite,
+    increment: &Increment,
+    trial: f64,
+    plane_stress: Option<&PlaneStress>,
+    state: &mut State,
+) -> Result<Option<Flow>, Failure> {
+    let start = if composite.creeps { increment.stress.mises() } else { 0.0 };
+    let loading = Loading { scheme: composite.scheme, trial, start, shear: composite.moduli.shear };
+    let (beta, dt) = (composite.implicitness, increment.dt);
+    let flow = match composite.phases.as_slice() {
+        [phase] => flow::one_phase(phase, beta, &loading, plane_stress, dt, state)?,
+        _ => match flow::many_phases(composite, beta, &loading, plane_stress, dt, state) {
+            Err(_) if plane_stress.is_none() => {
+                snap_back::in_substeps(composite, increment, &loading, state)?
+            }
+            flow => flow?,
+        },
+    };
+    if let Some(flow) = &flow {
+        *state.peeq += flow.strain;
+    }
+    Ok(flow)
+}
+
+/// σ̃/σ_tr for a vanishing `trial`, which scales G in the tangent at zero stress. Newtonian creep
+/// makes it less than 1.
+#[cold]
+fn secant_at_rest(
+    composite: &Composite,
+    increment: &Increment,
+    trial: f64,
+    state: &State,
+) -> Result<f64, Failure> {
+    let mut strains: ArrayVec<f64, MAX_PHASES> = state.strains.iter().copied().collect();
+    let mut copy = State { peeq: &mut 0.0, strains: &mut strains, ratios: &mut [0.0; MAX_PHASES] };
+    Ok(radial_return(composite, increment, trial, None, &mut copy)?
+        .map_or(1.0, |flow| flow.mises / trial))
 }
 
 /// The elastic energy, from the invariants that a radial return has at hand.

@@ -1,9 +1,9 @@
-//! The search for the root of f and h.
+//! The root of f and h: Newton's method, with nested bracketing searches in reserve.
 
 use nalgebra::Vector2;
 
-use super::equations::{Loading, Residual};
-use super::law::Member;
+use super::equations::{Flow, Loading, Residual};
+use super::member::Member;
 use crate::numerics::Failure;
 use crate::numerics::roots::{Sample, Search, Stop};
 
@@ -13,16 +13,34 @@ const LONGEST_NEWTON_STEP: f64 = 3.0;
 /// The range of x and z, which reaches far beyond the k of negligible flow.
 const RANGE: Search = Search { low: -200.0, high: 100.0, max_step: 16.0, tolerance: TOLERANCE };
 
-/// Solves f = h = 0, and leaves each phase's part in `members`.
-#[inline]
-pub fn root(
+/// Solves f = h = 0 from `guess`, and leaves each α in `members`.
+pub fn implicit_flow(
     loading: &Loading,
     members: &mut [Member],
     guess: Vector2<f64>,
-) -> Result<Residual, Failure> {
-    newton(loading, members, guess).map_or_else(|| bracket(loading, members, guess), Ok)
+) -> Result<Flow, Failure> {
+    let root =
+        newton(loading, members, guess).map_or_else(|| bracket(loading, members, guess), Ok)?;
+    let slope = root.mises_slope(loading.trial);
+    if !slope.is_finite() {
+        return Err(Failure::NotFinite);
+    }
+    let (mut gap, mut work, mut creep_work) = (0.0, 0.0, 0.0);
+    for member in members.iter() {
+        gap += member.fraction * member.split.gap;
+        work += member.fraction * member.work;
+        if member.law.is_viscous() {
+            creep_work += member.fraction * member.work;
+        }
+    }
+    for member in members {
+        member.concentration.mean = member.split.gap / gap;
+    }
+    let creep_share = if creep_work > 0.0 { creep_work / work } else { 0.0 };
+    Ok(Flow::new(root.mises.value, slope, gap / root.stiffness, creep_share))
 }
 
+/// Newton's method in (x, z); `None` if it does not converge. `at` holds their exponentials.
 #[inline]
 fn newton(loading: &Loading, members: &mut [Member], guess: Vector2<f64>) -> Option<Residual> {
     let (mut at, mut polished) = (guess, false);

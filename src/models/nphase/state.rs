@@ -2,7 +2,7 @@
 
 use std::iter::once;
 
-use crate::declare::{StateError, Variable, validate};
+use crate::declare::{Range, StateError, Variable, validate};
 
 const PEEQ: Variable = Variable::scalar("PEEQ", "p: plastic and creep strain of the composite");
 const PHASE_PEEQ: Variable =
@@ -13,6 +13,14 @@ const RATIO: Variable =
 pub fn variables(phases: usize) -> impl Iterator<Item = Variable> {
     let each = move |variable: Variable| (1..=phases).map(move |number| variable.of(number));
     once(PEEQ).chain(each(PHASE_PEEQ)).chain(each(RATIO))
+}
+
+/// The values that a variable can take.
+pub fn range(variable: &Variable) -> Range {
+    match variable.pattern {
+        "PEEQ" | "PEEQ_{k}" | "STRAIN_RATIO_{k}" => Range::NON_NEGATIVE,
+        _ => Range::ANY,
+    }
 }
 
 #[inline]
