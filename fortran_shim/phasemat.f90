@@ -91,7 +91,7 @@ module phasemat
 
 contains
 
-  !> The library's version, such as 0.1.0.
+  !> The library's version, such as 0.2.0.
   function phasemat_version() result(version)
     character(:), allocatable :: version
     call from_c(c_version(), version)

@@ -110,7 +110,8 @@ typedef struct PhasematMgisData {
    */
   double *stiffness;
   /**
-   * The factor for the next step, which a failure lowers.
+   * The factor for the next step. A failure lowers it, and so does a step that is too long for
+   * its viscous flow.
    */
   double *rdt;
   /**
@@ -134,7 +135,8 @@ extern "C" {
 /**
  * The user material of ANSYS Mechanical APDL, whose solids have the components 11, 22, 33, 12, 23,
  * 13. `prop[0]` is the model's number, and its PROPS follow. Any failure sets `keycut`, and is
- * reported on standard error as for `umat_`.
+ * reported on standard error as for `umat_`. Where `keycut` is null or has no effect, as in a
+ * harmonic analysis, `stress` becomes NaN.
  *
  * # Safety
  * Every array has its standard length, and `stress`, `ustatev` and `dsde_pl` overlap no other
@@ -231,7 +233,7 @@ void USERMAT(const int *mat_id,
              const double *var7);
 
 /**
- * The library's version, such as "0.1.0". The text is never freed.
+ * The library's version, such as "0.2.0". The text is never freed.
  */
 const char *phasemat_version(void);
 
@@ -340,6 +342,10 @@ size_t phasemat_error_message(char *buffer, size_t capacity);
  * The UMAT of ABAQUS, for any host. A wrong material or state is reported on standard error and
  * asks for a cut through `pnewdt`; the first few other cuts are reported there too.
  * Only `jstep[0]` need exist, unless the name shows the host to be CalculiX.
+ *
+ * If `pnewdt` is null, or is known to be ignored, a call that has no answer sets `stress` to NaN.
+ * With a null `pnewdt` and a negative `props[0]` the call is that of Kratos: the constant selects
+ * the model, `cmname` is not read, and the shears come as 12, 23, 13.
  *
  * # Safety
  * Every array has its standard length, `cmname` 80 bytes, and `stress`, `statev` and `ddsdde`
@@ -488,7 +494,9 @@ int phasemat_umat(double *stress,
  * - `energies`, 3 numbers or null, per unit volume: the elastic energy, which is set, then the
  *   plastic and the creep dissipation, which are added to.
  *
- * Unless the status is `PHASEMAT_OK`, `stress`, `state` and `energies` are unchanged.
+ * Unless the status is `PHASEMAT_OK`, `stress`, `state` and `energies` are unchanged. An answer
+ * that may be inaccurate or is not physical has `PHASEMAT_OK`, and the first of each kind in a
+ * process is warned of on standard error.
  *
  * # Safety
  * `material` is null or live. Each array is null or has its length, and none that is written

@@ -4,7 +4,8 @@ use anyhow::{Result, ensure};
 
 use super::deck::number;
 use super::identifier::is_identifier;
-use crate::host::ansys::{THICKNESS_STRAIN, number_of};
+use crate::host::ansys::THICKNESS_STRAIN;
+use crate::host::selector::Selector;
 use crate::material::Material;
 
 /// The values that one `TBDATA` takes.
@@ -30,8 +31,7 @@ pub fn commands(material: &Material, name: &str, id: &str, density: Option<f64>)
     );
 
     let (prepared, model) = (material.prepare(), material.model());
-    let selector = number_of(model);
-    let constants = [&[selector as f64], material.props()].concat();
+    let constants = Selector::ANSYS.constants(material);
     let mut lines = vec![
         format!("! Material {name}, for the usermat of phasemat {}.", env!("CARGO_PKG_VERSION")),
         format!("! The first constant selects {}; its PROPS follow.", model.name.to_uppercase()),

@@ -5,27 +5,22 @@
 
 use super::point::step::{self, Scratch};
 use super::point::{self, Analysis, Answer, Caveats, Request, Start};
+use super::selector::Selector;
+use super::storage::{CYCLIC, Storage};
 use super::trouble::Trouble;
 use super::{Layout, point::thickness};
-use crate::declare::{Increment, Prepared, Registration, Short};
-use crate::material::cache;
-use crate::models::REGISTRY;
+use crate::declare::{Increment, Prepared};
 use crate::numerics::mixed::Control;
 use crate::numerics::{Sym, Tangent};
 
-/// The state variable that follows the material's own. The host wants the whole strain through a
-/// sheet in every call, and does not pass the last one back.
+/// The state variable that follows the material's own. The host wants the whole strain 33 of plane
+/// stress in every call, and does not pass the last one back.
 #[cfg(feature = "cli")]
 pub const THICKNESS_STRAIN: &str = "THICKNESS_STRAIN";
 
 /// nDirect, nShear, and the components in the host's order. The last two shears are not as in ABAQUS.
-const ORDERS: [(i32, i32, &[usize]); 5] = [
-    (3, 3, &[0, 1, 2, 3, 5, 4]),
-    (3, 1, &[0, 1, 2, 3]),
-    (2, 1, &[0, 1, 3]),
-    (1, 2, &[0, 4, 3]),
-    (1, 0, &[0]),
-];
+const ORDERS: [(i32, i32, &[usize]); 5] =
+    [(3, 3, CYCLIC), (3, 1, &[0, 1, 2, 3]), (2, 1, &[0, 1, 3]), (1, 2, &[0, 4, 3]), (1, 0, &[0])];
 
 /// The components that a kind of element passes.
 #[derive(Clone, Copy, Debug)]
@@ -52,35 +47,10 @@ impl Elements {
         })
     }
 
-    /// ncomp.
-    pub fn components(self) -> usize {
-        self.order.len()
-    }
-
-    fn read_stress(self, values: &[f64]) -> Sym {
-        let mut stress = Sym::ZERO;
-        self.order.iter().zip(values).for_each(|(&component, &value)| stress[component] = value);
-        stress
-    }
-
-    fn read_strain(self, values: &[f64]) -> Sym {
-        Layout::SOLID.read_strain(&self.read_stress(values).0)
-    }
-
-    fn write_stress(self, stress: Sym, values: &mut [f64]) {
-        self.order.iter().zip(values).for_each(|(&component, value)| *value = stress[component]);
-    }
-
-    fn add_strain(self, strain: Sym, values: &mut [f64]) {
-        for (&component, value) in self.order.iter().zip(values) {
-            *value += Sym::MULTIPLICITY[component] * strain[component];
-        }
-    }
-
-    fn write_tangent(self, tangent: &Tangent, values: &mut [f64]) {
-        for (&component, column) in self.order.iter().zip(values.chunks_mut(self.components())) {
-            self.write_stress(Sym(tangent.0[component]), column);
-        }
+    /// How their tensors are stored.
+    #[inline(always)]
+    pub fn storage(self) -> Storage {
+        Storage::voigt(self.order)
     }
 }
 
@@ -124,47 +94,17 @@ pub struct Call<'a> {
     pub results: &'a mut Results,
 }
 
-/// The number that selects a model, as the first constant. No name reaches the routine.
-#[cfg(feature = "cli")]
-pub fn number_of(model: &Registration) -> usize {
-    1 + REGISTRY.iter().position(|it| std::ptr::eq(it, model)).expect("a registered model")
-}
-
-/// The model that the first constant selects, and its PROPS.
-pub fn select(constants: &[f64]) -> Result<(&'static Registration, &[f64]), Trouble> {
-    let numbered = || (1_u8..).zip(REGISTRY);
-    let selected = constants.split_first().and_then(|(&first, props)| {
-        Some((numbered().find(|&(number, _)| f64::from(number) == first)?.1, props))
-    });
-    selected.ok_or_else(|| {
-        let found = constants.first().map_or("missing".into(), |&first| Short(first).to_string());
-        let known: Vec<_> =
-            numbered().map(|(number, it)| format!("{number} {}", it.name)).collect();
-        Trouble::refused(format_args!(
-            "the first constant of TB,USER is {found}, but must select the model: {}",
-            known.join(", ").to_uppercase()
-        ))
-    })
-}
-
-/// Answers a call. After a failed increment only the tangent and the shear moduli have changed, to
-/// the elastic ones.
-pub fn usermat(
-    model: &'static Registration,
-    props: &[f64],
-    call: &mut Call,
-) -> Result<(), Trouble> {
-    cache::with_prepared(model, props, |material| respond(material, call)).map_err(|refusal| {
-        let position = refusal.position + 1;
-        Trouble::refused(format_args!("{refusal} (this is constant {position} of TB,USER)"))
-    })?
+/// Answers a call, whose first constant selects the model. After a failed increment only the tangent
+/// and the shear moduli have changed, to the elastic ones.
+pub fn usermat(constants: &[f64], call: &mut Call) -> Result<(), Trouble> {
+    Selector::ANSYS.with_prepared(constants, |material| respond(material, call))
 }
 
 fn respond(material: &Prepared, call: &mut Call) -> Result<(), Trouble> {
     let Call { elements, dt, temperatures: [start, temperature], .. } = *call;
-    let layout = elements.layout;
-    let is_sheet = layout == Layout::PLANE_STRESS;
-    let (given, needed) = (call.state.len(), material.state_len + usize::from(is_sheet));
+    let (layout, storage) = (elements.layout, elements.storage());
+    let is_plane_stress = layout == Layout::PLANE_STRESS;
+    let (given, needed) = (call.state.len(), material.state_len + usize::from(is_plane_stress));
     let ours = call.state.get_mut(..needed).ok_or_else(|| {
         Trouble::refused(format_args!(
             "nStatev = {given} is too few state variables; TB,STATE must give at least {needed}"
@@ -172,7 +112,7 @@ fn respond(material: &Prepared, call: &mut Call) -> Result<(), Trouble> {
     })?;
     let (state, thickness) = ours.split_at_mut(material.state_len);
 
-    let (stress, strain) = (elements.read_stress(call.stress), elements.read_strain(call.strain));
+    let (stress, strain) = (storage.read_stress(call.stress), storage.read_strain(call.strain));
     let increment = Increment { stress, strain, dt, temperature };
     let request = Request { layout, increment, rotation: None, analysis: Analysis::General };
     let (mut before, mut tangent) = (Scratch::new(), Tangent::ZERO);
@@ -187,7 +127,7 @@ fn respond(material: &Prepared, call: &mut Call) -> Result<(), Trouble> {
         thickness,
         Some(&mut tangent),
     );
-    elements.write_tangent(&tangent, call.tangent);
+    storage.write_tangent(&tangent, call.tangent);
     let stiffness = match answer {
         Ok(_) => material.model.stiffness(state),
         Err(_) => point::fallback_tangent(material, Layout::SOLID, state),
@@ -199,7 +139,7 @@ fn respond(material: &Prepared, call: &mut Call) -> Result<(), Trouble> {
 
     let Answer { response, strain } =
         answer.map_err(|failure| Trouble::of(failure, material, state))?;
-    elements.write_stress(response.stress, call.stress);
+    storage.write_stress(response.stress, call.stress);
     results.elastic_energy = response.elastic_energy;
     let work = response.dissipation();
     // Where nothing flows, the difference below would only be rounding, and show in contour plots.
@@ -208,7 +148,8 @@ fn respond(material: &Prepared, call: &mut Call) -> Result<(), Trouble> {
         let flow = strain - elastic_strain(&stiffness, response.stress - unstrained);
         results.dissipation += work;
         results.equivalent_strain += 2.0 / 3.0 * flow.mises();
-        elements.add_strain(flow, &mut results.inelastic_strain);
+        let total = storage.read_strain(&results.inelastic_strain) + flow;
+        storage.write_strain(total, &mut results.inelastic_strain);
     }
     Ok(())
 }

@@ -3,7 +3,7 @@
 use nalgebra::Matrix3;
 
 use super::Layout;
-use super::point::{self, Analysis, Request};
+use super::point::{self, Analysis, Caveats, Exchange, Request, Start};
 use crate::declare::{Increment, Prepared};
 use crate::numerics::{Failure, Tangent};
 
@@ -43,6 +43,17 @@ impl Batch<'_> {
     /// Integrates the point at `index`. A failure changes only its tangent, to the elastic one.
     #[inline]
     pub fn update(&mut self, material: &Prepared, index: usize) -> Result<(), Failure> {
+        self.integrate(material, index, &mut Caveats::default())
+    }
+
+    /// The same, with the caveats of its answer.
+    #[inline]
+    pub(super) fn integrate(
+        &mut self,
+        material: &Prepared,
+        index: usize,
+        caveats: &mut Caveats,
+    ) -> Result<(), Failure> {
         let layout = self.layout;
         let components = layout.given().len();
         let part = |width: usize| index * width..(index + 1) * width;
@@ -63,13 +74,15 @@ impl Batch<'_> {
             analysis: Analysis::General,
         };
         let state = &mut self.state[part(material.state_len)];
+        let exchange = &mut Exchange::uncoupled(Start::IfVirgin(request.increment.temperature));
         let answer = if let Some(all) = &mut self.tangent {
             let mut tangent = Tangent::ZERO;
-            let answer = point::update(material, &request, state, Some(&mut tangent));
+            let answer =
+                point::integrate(material, &request, exchange, caveats, state, Some(&mut tangent));
             layout.write_tangent(&tangent, &mut all[part(components * components)]);
             answer
         } else {
-            point::update(material, &request, state, None)
+            point::integrate(material, &request, exchange, caveats, state, None)
         };
         let response = answer?.response;
         layout.write_stress(response.stress, stress);

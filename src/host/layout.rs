@@ -1,5 +1,6 @@
-//! Which components an element passes, and in which order. Engineering shears exist only here.
+//! Which components an element passes, and in which order.
 
+use super::storage::Storage;
 use crate::numerics::{Sym, Tangent};
 
 /// The components of an element type, as its NDI and NSHR select them.
@@ -72,48 +73,30 @@ impl Layout {
     /// A stress from the host's array.
     #[inline(always)]
     pub fn read_stress(self, values: &[f64]) -> Sym {
-        if self.given.len() == 6 {
-            return Sym::read(values);
-        }
-        let mut stress = Sym::ZERO;
-        for (&component, &value) in self.given.iter().zip(values) {
-            stress[component] = value;
-        }
-        stress
+        Storage::umat(self.given).read_stress(values)
     }
 
     /// A strain from the host's array, which holds engineering shears.
     #[inline(always)]
     pub fn read_strain(self, values: &[f64]) -> Sym {
-        let voigt = self.read_stress(values);
-        Sym(std::array::from_fn(|i| voigt[i] / Sym::MULTIPLICITY[i]))
+        Storage::umat(self.given).read_strain(values)
     }
 
     /// Stores a stress in the host's array.
     #[inline(always)]
     pub fn write_stress(self, stress: Sym, values: &mut [f64]) {
-        if self.given.len() == 6 {
-            return stress.write(values);
-        }
-        for (&component, value) in self.given.iter().zip(values) {
-            *value = stress[component];
-        }
+        Storage::umat(self.given).write_stress(stress, values);
     }
 
     /// Stores a strain in the host's array, with engineering shears.
     #[inline]
     pub fn write_strain(self, strain: Sym, values: &mut [f64]) {
-        self.write_stress(Sym(std::array::from_fn(|i| strain[i] * Sym::MULTIPLICITY[i])), values);
+        Storage::umat(self.given).write_strain(strain, values);
     }
 
     /// Stores a tangent in the host's square array, by columns.
     #[inline(always)]
     pub fn write_tangent(self, tangent: &Tangent, values: &mut [f64]) {
-        if self.given.len() == 6 {
-            return values[..36].copy_from_slice(tangent.0.as_flattened());
-        }
-        for (&component, column) in self.given.iter().zip(values.chunks_mut(self.given.len())) {
-            self.write_stress(Sym(tangent.0[component]), column);
-        }
+        Storage::umat(self.given).write_tangent(tangent, values);
     }
 }

@@ -3,10 +3,9 @@
 //! Stresses and strains alike have their tensor shears times √2, strains are totals, and the
 //! tangent is stored by rows.
 
-use std::f64::consts::SQRT_2;
-
 use super::point::step::stress_free;
 use super::point::{self, Analysis, Request, Start};
+use super::storage::{GAP, Storage};
 use super::trouble::Trouble;
 use super::{Layout, point::thickness};
 use crate::declare::{Increment, Prepared, Short};
@@ -15,9 +14,6 @@ use crate::numerics::{Sym, Tangent, all_finite};
 /// The state variable that follows the material's own in plane stress, under MFront's name for it.
 #[cfg(feature = "cli")]
 pub const AXIAL_STRAIN: &str = "AxialStrain";
-
-/// The host's components over the tensor's.
-const WEIGHTS: [f64; 6] = [1.0, 1.0, 1.0, SQRT_2, SQRT_2, SQRT_2];
 
 /// A modelling hypothesis. In two dimensions the host passes 11, 22, 33, 12, even in plane stress.
 #[derive(Clone, Copy, Debug)]
@@ -34,36 +30,15 @@ impl Hypothesis {
         })
     }
 
-    /// The length of the host's tensors.
-    pub fn components(self) -> usize {
-        if self.0 == Layout::SOLID { 6 } else { 4 }
+    /// How its tensors are stored.
+    #[inline(always)]
+    pub fn storage(self) -> Storage {
+        Storage::mandel(if self.is_plane_stress() { &[0, 1, GAP, 3] } else { self.0.given() })
     }
 
     /// Whether the state ends with the axial strain.
     pub fn is_plane_stress(self) -> bool {
         self.0 == Layout::PLANE_STRESS
-    }
-
-    /// A stress or a strain from the host's array.
-    pub fn read(self, values: &[f64]) -> Sym {
-        let mut tensor = Sym::ZERO;
-        self.0.given().iter().for_each(|&i| tensor[i] = values[i] / WEIGHTS[i]);
-        tensor
-    }
-
-    /// Stores a stress in the host's array.
-    pub fn write(self, stress: Sym, values: &mut [f64]) {
-        values.fill(0.0);
-        self.0.given().iter().for_each(|&i| values[i] = WEIGHTS[i] * stress[i]);
-    }
-
-    fn write_tangent(self, tangent: &Tangent, values: &mut [f64]) {
-        values.fill(0.0);
-        for &i in self.0.given() {
-            for &j in self.0.given() {
-                values[self.components() * i + j] = WEIGHTS[i] * WEIGHTS[j] * tangent[(i, j)];
-            }
-        }
     }
 }
 
@@ -82,14 +57,14 @@ pub enum Operator {
 
 /// What `K[0]` asks for.
 #[derive(Clone, Copy, Debug)]
-pub struct Wish {
+pub struct Wanted {
     /// The stiffness.
     pub operator: Operator,
     /// Whether the speed of sound is wanted too.
     pub sound: bool,
 }
 
-impl Wish {
+impl Wanted {
     /// Reads `K[0]`.
     pub fn new(code: f64) -> Result<Self, Trouble> {
         let sound = code > 50.0;
@@ -115,7 +90,7 @@ pub struct Call<'a> {
     /// The components.
     pub hypothesis: Hypothesis,
     /// What is wanted.
-    pub wish: Wish,
+    pub wanted: Wanted,
     /// The stress, from the old to the new.
     pub stress: Sym,
     /// A copy of the old state, to become the new one. It may be longer than needed.
@@ -141,7 +116,7 @@ pub struct Call<'a> {
 /// Answers a call, and returns the speed of sound if it is wanted. After a failed increment only
 /// the tangent has changed, to the elastic one.
 pub fn respond(material: &Prepared, call: &mut Call) -> Result<Option<f64>, Trouble> {
-    let Call { hypothesis, wish, stress, strain, dt, density, .. } = *call;
+    let Call { hypothesis, wanted, stress, strain, dt, density, .. } = *call;
     let (layout, given, needed) = (hypothesis.0, call.state.len(), material.state_len);
     let state = call.state.get_mut(..needed).ok_or_else(|| {
         Trouble::refused(format_args!(
@@ -149,16 +124,16 @@ pub fn respond(material: &Prepared, call: &mut Call) -> Result<Option<f64>, Trou
              write its file again"
         ))
     })?;
-    if wish.sound && !(density > 0.0 && density.is_finite()) {
+    if wanted.sound && !(density > 0.0 && density.is_finite()) {
         return Err(Trouble::refused("the speed of sound is asked for without a density above 0"));
     }
     let (start, temperature) = ramp(material, call.temperatures)?;
 
     let mut tangent = Tangent::ZERO;
-    let answer = (wish.operator != Operator::Prediction).then(|| {
+    let answer = (wanted.operator != Operator::Prediction).then(|| {
         let increment = Increment { stress, strain, dt, temperature };
         let request = Request { layout, increment, rotation: None, analysis: Analysis::General };
-        let wanted = (wish.operator == Operator::Consistent).then_some(&mut tangent);
+        let consistent = (wanted.operator == Operator::Consistent).then_some(&mut tangent);
         thickness::update(
             material,
             &request,
@@ -166,21 +141,21 @@ pub fn respond(material: &Prepared, call: &mut Call) -> Result<Option<f64>, Trou
             &mut call.caveats,
             state,
             call.axial_strain,
-            wanted,
+            consistent,
         )
     });
     let elastic = || elastic_stiffness(material, layout, state, temperature);
-    match wish.operator {
+    match wanted.operator {
         Operator::Nothing => {}
-        Operator::Consistent => hypothesis.write_tangent(&tangent, call.tangent),
-        _ => hypothesis.write_tangent(&elastic(), call.tangent),
+        Operator::Consistent => hypothesis.storage().write_tangent(&tangent, call.tangent),
+        _ => hypothesis.storage().write_tangent(&elastic(), call.tangent),
     }
     if let Some(answer) = answer {
         let response = answer.map_err(|failure| Trouble::of(failure, material, state))?.response;
         let dissipated = call.energies[1] + response.dissipation();
         (call.stress, call.energies) = (response.stress, [response.elastic_energy, dissipated]);
     }
-    Ok(wish.sound.then(|| {
+    Ok(wanted.sound.then(|| {
         let stiffness = elastic();
         ((0..3).map(|axis| stiffness[(axis, axis)]).fold(0.0, f64::max) / density).sqrt()
     }))

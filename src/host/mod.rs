@@ -8,6 +8,7 @@
 //! Arguments::answer     ffi/arguments.rs  pointers to slices; PNEWDT, messages, no panic escapes
 //! umat::answer          umat.rs           name and PROPS to the prepared material, by the cache
 //!   (calculix::respond  calculix/         only for CalculiX: its checks and its tangent)
+//!   (kratos::answer     kratos.rs         only for Kratos, in place of umat::answer)
 //! call::respond         call.rs           Voigt arrays to tensors, and back
 //! point::integrate      point/mod.rs      rotation, temperature, substeps
 //! step::backward_euler  point/step.rs     plane stress and the other layouts
@@ -22,10 +23,13 @@ pub mod batch;
 pub mod calculix;
 pub(crate) mod call;
 pub mod ffi;
+mod kratos;
 mod layout;
 pub(crate) mod mgis;
 pub mod point;
 mod report;
+pub(crate) mod selector;
+mod storage;
 mod trouble;
 pub mod umat;
 pub(crate) mod vumat;

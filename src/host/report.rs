@@ -60,17 +60,16 @@ pub fn print_once(message: &str) {
     }
 }
 
-/// Shows `reader` a warning of the cut that is this thread's last message, if it is one of the
+/// Shows `reader` a warning of the failed increment that is this thread's last message, if it is one of the
 /// first few.
 #[cold]
-pub fn with_cut_warning<T>(reader: impl FnOnce(&str) -> T) -> Option<T> {
+pub fn with_cut_warning<T>(consequence: &str, reader: impl FnOnce(&str) -> T) -> Option<T> {
     static WARNED: AtomicUsize = AtomicUsize::new(0);
     let next = |count| (count < MAX_WARNINGS).then_some(count + 1);
     let before = WARNED.fetch_update(Ordering::Relaxed, Ordering::Relaxed, next).ok()?;
     let last = if before + 1 == MAX_WARNINGS { "; further cuts are not reported" } else { "" };
     let mut warning = Text(ArrayString::new());
-    let _cut_short =
-        with_last(|cause| write!(warning, "warning: {cause}, so the increment is cut{last}"));
+    let _cut_short = with_last(|cause| write!(warning, "warning: {cause}, {consequence}{last}"));
     Some(reader(&warning.0))
 }
 
@@ -134,5 +133,22 @@ impl fmt::Display for Name<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let name = self.0.split(|&byte| byte == 0).next().unwrap_or_default();
         write!(f, "{}", name.trim_ascii_end().escape_ascii())
+    }
+}
+
+/// Shows where a point is. A code without elements numbers none.
+pub struct Place<M> {
+    pub material: M,
+    pub element: i32,
+    pub point: i32,
+}
+
+impl<M: fmt::Display> fmt::Display for Place<M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "material {}", self.material)?;
+        if self.element > 0 {
+            write!(f, ", element {}, point {}", self.element, self.point)?;
+        }
+        Ok(())
     }
 }

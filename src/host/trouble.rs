@@ -32,6 +32,11 @@ impl Trouble {
         }
     }
 
+    /// Whether every call for this material meets it, from the first increment on.
+    pub(super) fn is_wrong_material(&self) -> bool {
+        matches!(self, Self::Refused(_)) && !self.is_local()
+    }
+
     /// A refusal for any reason that can be shown.
     #[cold]
     pub fn refused(reason: impl ToString) -> Self {

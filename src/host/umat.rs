@@ -16,8 +16,13 @@ use crate::numerics::Sym;
 pub fn select(name: &[u8]) -> Result<&'static Registration, Trouble> {
     model_of(name).ok_or_else(|| {
         let models = model_names().join(", ").to_uppercase();
+        // code_aster passes its fixed material axes as DROT, which would turn the state in every call.
+        let remedy = match name.trim_ascii_end() {
+            b"UMAT" => ". In code_aster, use the behaviour that `phasemat card --host code-aster` writes",
+            _ => "",
+        };
         Trouble::refused(format_args!(
-            "the name must be one of {models}, alone or followed by -, _ or a blank and anything"
+            "the name must be one of {models}, alone or followed by -, _ or a blank and anything{remedy}"
         ))
     })
 }

@@ -108,19 +108,16 @@ fn a_calculix_name_must_match_the_steps_nlgeom() {
 
 #[test]
 fn messages_reach_standard_error_a_bounded_number_of_times() {
-    const NAME: &str = "entry::messages_reach_standard_error_a_bounded_number_of_times";
-    // The test runs itself as a child, whose standard error it can read.
-    if std::env::var_os(NAME).is_some() {
+    let Some(messages) = crate::tools::standard_error_of(|| {
         let mut element = div().named("DIV_A");
         element.dtime = -1.0;
         for index in 0..10_000 {
             assert!(!element.umat());
             element.props[1] = 2.0 + f64::from(index / 100);
         }
+    }) else {
         return;
-    }
-    let mut child = std::process::Command::new(std::env::current_exe().unwrap());
-    let messages = crate::common::succeed(child.args(["--exact", NAME]).env(NAME, "child")).1;
+    };
     let lines: Vec<_> = messages.lines().collect();
     assert_eq!(lines.len(), 32);
     assert_eq!(lines[0], "phasemat: material DIV_A: the increment of time is negative");

@@ -1,5 +1,5 @@
 //! The ways in from C and Fortran: the plain interface, the C harness, and the ABAQUS shims under
-//! a mock host. And ANSYS, under a mock of its own.
+//! a mock host. And ANSYS, Kratos and code_aster, under mocks of their own.
 
 #![cfg(feature = "cli")]
 
@@ -14,6 +14,7 @@ mod explicit;
 mod harness;
 mod heap;
 mod mock;
+mod no_cutback;
 mod plain;
 mod standard;
 mod tools;

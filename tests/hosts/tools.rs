@@ -10,6 +10,7 @@ use phasemat::material::Material;
 use phasemat::models::REGISTRY;
 
 use crate::common;
+use crate::common::umat::{Element, Entry, invoke, symbol};
 
 /// The temperature of every test that has one.
 pub const TEMPERATURE: f64 = 23.0;
@@ -95,4 +96,41 @@ pub fn last_error() -> String {
     // SAFETY: the capacity is the buffer's.
     let length = unsafe { phasemat_error_message(text.as_mut_ptr().cast(), text.len()) };
     String::from_utf8_lossy(&text[..length]).into()
+}
+
+/// The text of this thread's last error, from the library that is loaded as a host loads it.
+#[allow(unsafe_code)]
+pub fn last_loaded_error() -> String {
+    type Message = unsafe extern "C" fn(*mut u8, usize) -> usize;
+    let mut text = [0_u8; 1025];
+    // SAFETY: the type is that of include/phasemat.h, and the capacity is the buffer's.
+    let length = unsafe {
+        symbol::<Message>(&common::library(), "phasemat_error_message")(text.as_mut_ptr(), 1025)
+    };
+    String::from_utf8_lossy(&text[..length]).into()
+}
+
+/// Calls a UMAT entry with null for the arguments at these places, which count from 1.
+#[allow(unsafe_code)]
+pub fn call_without<R>(element: &mut Element, entry: Entry<R>, absent: &[usize]) -> R {
+    let mut arguments = element.arguments().map(|argument| argument.0);
+    absent.iter().for_each(|place| arguments[place - 1] = std::ptr::null_mut());
+    // SAFETY: every argument is null or has its standard length.
+    unsafe { invoke(entry, &arguments) }
+}
+
+/// What `body` prints to standard error in a process of its own, in which no warning has been given
+/// yet. The calling test runs again there, and gets `None`.
+pub fn standard_error_of(body: impl FnOnce()) -> Option<String> {
+    const IS_CHILD: &str = "PHASEMAT_TEST_CHILD";
+    if std::env::var_os(IS_CHILD).is_some() {
+        body();
+        return None;
+    }
+    let (test, mut child) =
+        (std::thread::current(), Command::new(std::env::current_exe().unwrap()));
+    child.args(["--exact", test.name().unwrap()]).env(IS_CHILD, "1");
+    let (report, messages) = common::succeed(child.env_remove("PHASEMAT_INCREMENTS"));
+    assert!(report.contains(" 1 passed"), "{report}");
+    Some(messages)
 }

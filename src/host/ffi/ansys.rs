@@ -8,14 +8,19 @@
 use libc::c_int;
 
 use super::raw::{self, count};
-use super::status::{CUT, announce, caught, reported};
+use super::status::{
+    CUT, Reaction, announce, caught, reported, user_has_fixed_increments, void, warn,
+};
 use super::traps;
 use crate::host::ansys::{self, Call, Elements, Results};
+use crate::host::point::Caveats;
+use crate::host::report::Place;
 use crate::host::umat::Trouble;
 
 /// The user material of ANSYS Mechanical APDL, whose solids have the components 11, 22, 33, 12, 23,
 /// 13. `prop[0]` is the model's number, and its PROPS follow. Any failure sets `keycut`, and is
-/// reported on standard error as for `umat_`.
+/// reported on standard error as for `umat_`. Where `keycut` is null or has no effect, as in a
+/// harmonic analysis, `stress` becomes NaN.
 ///
 /// # Safety
 /// Every array has its standard length, and `stress`, `ustatev` and `dsde_pl` overlap no other
@@ -35,9 +40,9 @@ pub unsafe extern "C" fn usermat_(
     var5: *const f64, var6: *const f64, var7: *const f64,
 ) {
     let arguments = Arguments {
-        mat_id, elem_id, k_dom_int_pt, keycut, n_direct, n_shear, ncomp, n_statev, n_prop, d_time,
-        temp, d_temp, stress, ustatev, dsde_pl, sed_el, sed_pl, epseq, d_strain, eps_pl, prop,
-        tsstif, eps_zz, cut_factor, hrmflg,
+        mat_id, elem_id, k_dom_int_pt, isubst, keycut, n_direct, n_shear, ncomp, n_statev, n_prop,
+        d_time, temp, d_temp, stress, ustatev, dsde_pl, sed_el, sed_pl, epseq, d_strain, eps_pl,
+        prop, tsstif, eps_zz, cut_factor, hrmflg,
     };
     // SAFETY: the caller's promise.
     traps::masked(|| unsafe { arguments.answer() });
@@ -62,9 +67,9 @@ pub unsafe extern "C" fn USERMAT(
     var5: *const f64, var6: *const f64, var7: *const f64,
 ) {
     let arguments = Arguments {
-        mat_id, elem_id, k_dom_int_pt, keycut, n_direct, n_shear, ncomp, n_statev, n_prop, d_time,
-        temp, d_temp, stress, ustatev, dsde_pl, sed_el, sed_pl, epseq, d_strain, eps_pl, prop,
-        tsstif, eps_zz, cut_factor, hrmflg,
+        mat_id, elem_id, k_dom_int_pt, isubst, keycut, n_direct, n_shear, ncomp, n_statev, n_prop,
+        d_time, temp, d_temp, stress, ustatev, dsde_pl, sed_el, sed_pl, epseq, d_strain, eps_pl,
+        prop, tsstif, eps_zz, cut_factor, hrmflg,
     };
     // SAFETY: the caller's promise.
     traps::masked(|| unsafe { arguments.answer() });
@@ -75,6 +80,7 @@ struct Arguments {
     mat_id: *const c_int,
     elem_id: *const c_int,
     k_dom_int_pt: *const c_int,
+    isubst: *const c_int,
     keycut: *mut c_int,
     n_direct: *const c_int,
     n_shear: *const c_int,
@@ -117,7 +123,7 @@ impl Arguments {
                 inelastic_strain: [0.0; 6],
                 shear_moduli: [1.0; 2],
                 thickness_strain: raw::finite(self.eps_zz),
-                caveats: Default::default(),
+                caveats: Caveats::default(),
             };
             let incoming = raw::slice(self.eps_pl, components);
             for (own, given) in results.inelastic_strain.iter_mut().zip(incoming) {
@@ -136,14 +142,16 @@ impl Arguments {
             raw::write(self.tsstif.cast(), results.shear_moduli);
             let outgoing = raw::slice_mut(self.eps_pl, components);
             outgoing.iter_mut().zip(results.inelastic_strain).for_each(|(to, own)| *to = own);
-            raw::write(self.keycut, answer.is_err().into());
-            raw::write(self.cut_factor, if answer.is_err() { CUT } else { 0.0 });
-            if let Err(trouble) = answer {
-                if !has_stiffness {
-                    raw::write_identity(self.dsde_pl, components);
+            let cutback = match answer {
+                Ok(()) if results.caveats.any() => self.heed(&results.caveats),
+                Ok(()) => None,
+                Err(trouble) => {
+                    self.fail(&trouble, components, has_stiffness);
+                    Some(CUT)
                 }
-                self.report(&trouble);
-            }
+            };
+            raw::write(self.keycut, cutback.is_some().into());
+            raw::write(self.cut_factor, cutback.unwrap_or(0.0));
         }
     }
 
@@ -153,17 +161,13 @@ impl Arguments {
         }
         // SAFETY: as in `answer`; the layout vouches for ncomp.
         unsafe {
-            if raw::read(self.hrmflg) != 0.0 {
-                return Err(Trouble::refused(
-                    "a harmonic analysis is not supported, and its results are void",
-                ));
+            if self.is_harmonic() {
+                return Err(Trouble::refused("a harmonic analysis is not supported"));
             }
             let [direct, shear, ncomp] =
                 [self.n_direct, self.n_shear, self.ncomp].map(|it| raw::read(it));
             let elements = Elements::new(direct, shear, ncomp)?;
-            let (model, props) =
-                ansys::select(raw::slice(self.prop, count(raw::read(self.n_prop))))?;
-            let (components, temperature) = (elements.components(), raw::read(self.temp));
+            let (components, temperature) = (elements.storage().components(), raw::read(self.temp));
             let mut call = Call {
                 elements,
                 stress: raw::slice_mut(self.stress, components),
@@ -174,20 +178,54 @@ impl Arguments {
                 temperatures: [temperature, temperature + raw::read(self.d_temp)],
                 results,
             };
-            ansys::usermat(model, props, &mut call)
+            ansys::usermat(raw::slice(self.prop, count(raw::read(self.n_prop))), &mut call)
         }
     }
 
-    #[cold]
-    unsafe fn report(&self, trouble: &Trouble) {
+    /// The flag is a real number, which ANSYS's own template rounds. Old releases leave it unset.
+    unsafe fn is_harmonic(&self) -> bool {
         // SAFETY: as in `answer`.
-        let [id, element, point] =
-            [self.mat_id, self.elem_id, self.k_dom_int_pt].map(|it| unsafe { raw::read(it) });
-        if trouble.is_local() {
-            reported(format_args!("material {id}, element {element}, point {point}"), trouble);
-        } else {
-            reported(format_args!("material {id}"), trouble);
+        unsafe { raw::read(self.hrmflg) }.abs() >= 0.5
+    }
+
+    /// Warns of an answer's caveats, and returns the factor of a cutback if one is to be asked for.
+    #[cold]
+    unsafe fn heed(&self, caveats: &Caveats) -> Option<f64> {
+        let can_cut = !self.keycut.is_null() && !user_has_fixed_increments();
+        let cutback = caveats.cutback().filter(|_| can_cut);
+        // SAFETY: as in `answer`.
+        warn(unsafe { self.place() }, caveats, cutback.is_some());
+        cutback
+    }
+
+    /// Sets the tangent of a call that has no answer, and tells why.
+    #[cold]
+    unsafe fn fail(&self, trouble: &Trouble, components: usize, has_stiffness: bool) {
+        // SAFETY: as in `answer`.
+        unsafe {
+            if !has_stiffness {
+                raw::write_identity(self.dsde_pl, components);
+            }
+            if trouble.is_local() {
+                reported(self.place(), trouble);
+            } else {
+                reported(format_args!("material {}", raw::read(self.mat_id)), trouble);
+            }
+            // A host that comes to a second substep with a wrong material has not bisected the first.
+            let goes_on = self.keycut.is_null()
+                || self.is_harmonic()
+                || raw::read(self.isubst) > 1 && trouble.is_wrong_material();
+            if goes_on {
+                void(self.stress, self.dsde_pl, components, trouble);
+            }
+            announce(trouble, if goes_on { Reaction::GoesOn } else { Reaction::Cutback });
         }
-        announce(trouble);
+    }
+
+    unsafe fn place(&self) -> Place<c_int> {
+        // SAFETY: as in `answer`.
+        let [material, element, point] =
+            [self.mat_id, self.elem_id, self.k_dom_int_pt].map(|it| unsafe { raw::read(it) });
+        Place { material, element, point }
     }
 }

@@ -4,14 +4,17 @@ use libc::{c_char, c_int};
 use nalgebra::Matrix3;
 
 use super::raw::{self, count};
-use super::status::{CUT, PHASEMAT_OK, announce, caught, reported, user_has_fixed_increments};
+use super::status::{
+    CUT, PHASEMAT_OK, Reaction, announce, caught, reported, user_has_fixed_increments, void, warn,
+};
 use super::traps;
-use crate::host::Layout;
 use crate::host::calculix::{self, Interface};
 use crate::host::point::rotation::NO_ROTATION;
 use crate::host::point::{Caveats, Coupled, Coupling, Exchange, Start};
-use crate::host::report::{self, Name};
+use crate::host::report::{Name, Place};
 use crate::host::umat::{self, Call, Extras, StepFlags, Trouble};
+use crate::host::{Layout, kratos};
+use crate::material::model_of;
 use crate::numerics::Tangent;
 
 const NAME_LENGTH: usize = 80;
@@ -31,6 +34,8 @@ const CANNOT_CUT: f64 = -2.0;
 pub enum Caller {
     /// Any host, which may pass a scalar for JSTEP and takes no status.
     Unknown,
+    /// Kratos, which also passes no name and no PNEWDT.
+    Kratos,
     /// Our shim.
     Shim,
 }
@@ -66,6 +71,35 @@ pub struct Arguments {
 }
 
 impl Arguments {
+    /// Answers a call of `umat_`.
+    ///
+    /// # Safety
+    /// The arguments are as `umat_` requires.
+    #[inline(always)]
+    pub unsafe fn answer_any_host(&self) {
+        // SAFETY: the caller's promise.
+        unsafe {
+            if !(self.pnewdt.is_null() && self.answer_if_kratos()) {
+                self.answer(Caller::Unknown);
+            }
+        }
+    }
+
+    /// Takes a call without PNEWDT for that of Kratos, unless its name selects a model.
+    #[cold]
+    #[inline(never)]
+    unsafe fn answer_if_kratos(&self) -> bool {
+        // SAFETY: as in `answer`. The CMNAME of Kratos is one byte, so the constant is asked first.
+        unsafe {
+            let is_kratos = self.props().first().is_some_and(|&first| first < 0.0)
+                || model_of(Interface::split(self.name()).1).is_none();
+            if is_kratos {
+                self.answer(Caller::Kratos);
+            }
+            is_kratos
+        }
+    }
+
     /// Answers the call, sets every output and returns the status.
     ///
     /// # Safety
@@ -75,7 +109,7 @@ impl Arguments {
         // SAFETY: each pointer is used within its standard length. Outputs that callers often
         // point at one dummy are borrowed one at a time.
         unsafe {
-            let name = raw::slice(self.cmname.cast::<u8>(), NAME_LENGTH);
+            let name = if caller == Caller::Kratos { b"without a name" } else { self.name() };
             let selection = Interface::split(name);
             let calculix = selection.0.is_some();
             // CalculiX leaves the energies uninitialized.
@@ -87,6 +121,7 @@ impl Arguments {
             let answer = traps::masked(|| {
                 caught(|| {
                     let answer = self.update(
+                        caller,
                         selection,
                         self.step(caller, calculix),
                         &mut energies,
@@ -118,13 +153,22 @@ impl Arguments {
                 self.heed(name, &extras.caveats, caller);
             }
             answer.map_or_else(
-                |trouble| {
-                    self.give_up(components, has_stiffness);
-                    self.report(name, &trouble, caller)
-                },
+                |trouble| self.fail(name, &trouble, caller, components, has_stiffness),
                 |()| PHASEMAT_OK,
             )
         }
+    }
+
+    #[inline(always)]
+    unsafe fn name(&self) -> &[u8] {
+        // SAFETY: as in `answer`.
+        unsafe { raw::slice(self.cmname.cast(), NAME_LENGTH) }
+    }
+
+    #[inline(always)]
+    unsafe fn props(&self) -> &[f64] {
+        // SAFETY: as in `answer`.
+        unsafe { raw::slice(self.props, count(raw::read(self.nprops))) }
     }
 
     #[inline]
@@ -164,24 +208,6 @@ impl Arguments {
         }
     }
 
-    /// Keeps the text of a trouble, prints it for a host that takes no status, and returns that.
-    #[cold]
-    unsafe fn report(&self, name: &[u8], trouble: &Trouble, caller: Caller) -> c_int {
-        // SAFETY: as in `answer`.
-        let (element, point) = unsafe { (raw::read(self.noel), raw::read(self.npt)) };
-        // A code without elements numbers none.
-        let status = if trouble.is_local() && element > 0 {
-            let name = Name(name);
-            reported(format_args!("material {name}, element {element}, point {point}"), trouble)
-        } else {
-            reported(format_args!("material {}", Name(name)), trouble)
-        };
-        if caller == Caller::Unknown {
-            announce(trouble);
-        }
-        status
-    }
-
     #[inline]
     unsafe fn step(&self, caller: Caller, calculix: bool) -> StepFlags<'_> {
         if !calculix && caller != Caller::Shim {
@@ -203,6 +229,7 @@ impl Arguments {
     #[inline]
     unsafe fn update(
         &self,
+        caller: Caller,
         selection: (Option<Interface>, &[u8]),
         step: StepFlags,
         energies: &mut [f64; 3],
@@ -235,12 +262,10 @@ impl Arguments {
                 rotation: self.drot.cast::<Matrix3<f64>>().as_ref().unwrap_or(&NO_ROTATION),
                 step,
             };
-            let answer = umat::answer(
-                selection,
-                raw::slice(self.props, count(raw::read(self.nprops))),
-                &mut call,
-                extras,
-            );
+            let answer = match caller {
+                Caller::Kratos => kratos::answer(self.props(), &mut call, extras),
+                _ => umat::answer(selection, self.props(), &mut call, extras),
+            };
             *energies = call.energies;
             if let Some(whole) = &whole {
                 layout.write_tangent(whole, raw::slice_mut(self.ddsdde, components * components));
@@ -249,15 +274,57 @@ impl Arguments {
         }
     }
 
+    /// Sets the outputs of a call that has no answer. It keeps the text of the trouble, prints it
+    /// for a host that takes no status, and returns the status.
     #[cold]
-    unsafe fn give_up(&self, components: usize, has_stiffness: bool) {
+    unsafe fn fail(
+        &self,
+        name: &[u8],
+        trouble: &Trouble,
+        caller: Caller,
+        components: usize,
+        has_stiffness: bool,
+    ) -> c_int {
         // SAFETY: as in `answer`.
         unsafe {
             if !has_stiffness {
                 raw::write_identity(self.ddsdde, components);
             }
             self.request_cutback(CUT);
+            let status = if trouble.is_local() {
+                reported(self.place(name), trouble)
+            } else {
+                reported(format_args!("material {}", Name(name)), trouble)
+            };
+            if caller != Caller::Shim {
+                let reaction = self.reaction(name, trouble, caller);
+                if reaction == Reaction::GoesOn {
+                    void(self.stress, self.ddsdde, components, trouble);
+                }
+                announce(trouble, reaction);
+            }
+            status
         }
+    }
+
+    /// Whether the host will heed PNEWDT.
+    unsafe fn reaction(&self, name: &[u8], trouble: &Trouble, caller: Caller) -> Reaction {
+        // SAFETY: as in `answer`.
+        let (step, increment) = unsafe {
+            (self.step(caller, Interface::split(name).0.is_some()), raw::read(self.kinc))
+        };
+        // A step that finds modes has no increments to cut. And a host that comes to a second
+        // increment with a wrong material has passed over the cutbacks of the first.
+        let goes_on = self.pnewdt.is_null()
+            || step.perturbation && trouble.is_lasting()
+            || increment > 1 && trouble.is_wrong_material();
+        if goes_on { Reaction::GoesOn } else { Reaction::Cutback }
+    }
+
+    unsafe fn place<'a>(&self, name: &'a [u8]) -> Place<Name<'a>> {
+        // SAFETY: as in `answer`.
+        let (element, point) = unsafe { (raw::read(self.noel), raw::read(self.npt)) };
+        Place { material: Name(name), element, point }
     }
 
     /// Asks for a smaller increment if this one is too long and the host can cut it, and warns.
@@ -269,9 +336,7 @@ impl Arguments {
             if let Some(share) = cutback {
                 self.request_cutback(share);
             }
-            let (name, element, point) = (Name(name), raw::read(self.noel), raw::read(self.npt));
-            let place = format_args!("material {name}, element {element}, point {point}");
-            report::warn_once(place, caveats, cutback.is_some(), report::print);
+            warn(self.place(name), caveats, cutback.is_some());
         }
     }
 

@@ -48,7 +48,7 @@ impl Drop for PhasematMaterial {
     }
 }
 
-/// The library's version, such as "0.1.0". The text is never freed.
+/// The library's version, such as "0.2.0". The text is never freed.
 #[unsafe(no_mangle)]
 pub extern "C" fn phasemat_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()

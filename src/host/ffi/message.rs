@@ -3,6 +3,7 @@
 use libc::{c_char, c_int};
 
 use super::raw::{self, count};
+use super::status::Reaction;
 use crate::host::report;
 
 /// The longest string that `STDB_ABQERR` and `XPLB_ABQERR` take.
@@ -39,7 +40,9 @@ pub unsafe extern "C" fn phasemat_abaqus_message(
 /// `text` is null or has room for 500 bytes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn phasemat_abaqus_warning(text: *mut c_char) -> c_int {
-    let pieces = report::with_cut_warning(|warning| pieces(&format!("phasemat: {warning}")));
+    let pieces = report::with_cut_warning(Reaction::Cutback.consequence(), |warning| {
+        pieces(&format!("phasemat: {warning}"))
+    });
     // SAFETY: the caller's promise.
     unsafe { copy(pieces.unwrap_or_default().first(), text) }
 }

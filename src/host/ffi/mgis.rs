@@ -1,13 +1,16 @@
-//! The entry behind the behaviours that `phasemat card --host mgis` writes.
+//! The entry behind the behaviours that `phasemat card` writes for MGIS and code_aster.
 
 use std::ffi::CStr;
 
 use libc::{c_char, c_int, size_t};
 
-use super::status::{CUT, announce, caught, phasemat_error_message, reported};
+use super::status::{
+    CUT, Reaction, announce, caught, phasemat_error_message, reported, user_has_fixed_increments,
+    warn,
+};
 use super::{raw, traps};
 use crate::declare::MAX_STATE;
-use crate::host::mgis::{self, Call, Hypothesis, Operator, Wish};
+use crate::host::mgis::{self, Call, Hypothesis, Operator, Wanted};
 use crate::host::point::step::{self, Scratch};
 use crate::host::report::Name;
 use crate::host::umat::{self, Trouble};
@@ -48,7 +51,8 @@ pub struct PhasematMgisData {
     pub dt: f64,
     /// The stiffness, by rows. On entry its first number says which is wanted.
     pub stiffness: *mut f64,
-    /// The factor for the next step, which a failure lowers.
+    /// The factor for the next step. A failure lowers it, and so does a step that is too long for
+    /// its viscous flow.
     pub rdt: *mut f64,
     /// The speed of sound, if it is wanted.
     pub sound: *mut f64,
@@ -92,7 +96,7 @@ pub unsafe extern "C" fn phasemat_mgis(
             });
             let Err(trouble) = answer else { return 1 };
             reported(format_args!("material {}", Name(name)), &trouble);
-            announce(&trouble);
+            announce(&trouble, Reaction::Cutback);
             if let Some(data) = data {
                 phasemat_error_message(data.error, MESSAGE_LENGTH);
                 raw::write(data.rdt, raw::read(data.rdt).min(CUT));
@@ -116,27 +120,30 @@ unsafe fn update(
     if arrays.iter().any(|it| it.is_null()) || start.strain.is_null() || end.strain.is_null() {
         return Err(Trouble::refused("K and the strains, stresses and states must not be null"));
     }
-    let (components, axial) = (hypothesis.components(), usize::from(hypothesis.is_plane_stress()));
+    let storage = hypothesis.storage();
+    let (components, axial) = (storage.components(), usize::from(hypothesis.is_plane_stress()));
     // SAFETY: the caller's promise. The start is copied before the end is written, since a host may
     // pass one array for both.
     unsafe {
-        let tensor = |values: *const f64| hypothesis.read(raw::slice(values, components));
-        let wish = Wish::new(raw::read(stiffness))?;
+        let [old_strain, new_strain] =
+            [start, end].map(|it| storage.read_strain(raw::slice(it.strain, components)));
+        let wanted = Wanted::new(raw::read(stiffness))?;
         let (mut state, mut axial_strain) = (Scratch::new(), [0.0]);
         step::copy(raw::slice(start.state, nstate), &mut state);
         axial_strain[..axial].copy_from_slice(raw::slice(start.state.add(nstate), axial));
-        let entries = if wish.operator == Operator::Nothing { 0 } else { components * components };
+        let entries =
+            if wanted.operator == Operator::Nothing { 0 } else { components * components };
         let mut call = Call {
             hypothesis,
-            wish,
-            stress: tensor(start.stress),
+            wanted,
+            stress: storage.read_stress(raw::slice(start.stress, components)),
             state: &mut state,
             axial_strain: &mut axial_strain[..axial],
             energies: [0.0, raw::finite(start.dissipated)],
-            strain: tensor(end.strain) - tensor(start.strain),
+            strain: new_strain - old_strain,
             dt: data.dt,
             temperatures: [start, end].map(|it| *it.external.as_ref().unwrap_or(&f64::NAN)),
-            density: if wish.sound { raw::read(end.density) } else { 0.0 },
+            density: if wanted.sound { raw::read(end.density) } else { 0.0 },
             tangent: raw::slice_mut(stiffness, entries),
             caveats: Default::default(),
         };
@@ -151,12 +158,19 @@ unsafe fn update(
                 return Err(trouble);
             }
         }
-        if wish.operator != Operator::Prediction {
-            hypothesis.write(call.stress, raw::slice_mut(end.stress, components));
+        if wanted.operator != Operator::Prediction {
+            storage.write_stress(call.stress, raw::slice_mut(end.stress, components));
             raw::slice_mut(end.state, nstate).copy_from_slice(call.state);
             raw::slice_mut(end.state.add(nstate), axial).copy_from_slice(call.axial_strain);
             raw::write(end.stored, call.energies[0]);
             raw::write(end.dissipated, call.energies[1]);
+        }
+        if call.caveats.any() {
+            if let Some(share) = call.caveats.cutback().filter(|_| !user_has_fixed_increments()) {
+                raw::write(data.rdt, raw::read(data.rdt).min(share));
+            }
+            // The step is accepted all the same: a solver need not read the factor.
+            warn(format_args!("material {}", Name(name)), &call.caveats, false);
         }
     }
     Ok(())

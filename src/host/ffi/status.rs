@@ -7,6 +7,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use libc::{c_char, c_int, size_t};
 
 use super::{raw, traps};
+use crate::host::point::Caveats;
 use crate::host::report::{self, Name};
 use crate::host::umat::Trouble;
 use crate::numerics::Failure;
@@ -45,14 +46,56 @@ pub(super) fn reported(subject: impl Display, trouble: &Trouble) -> c_int {
     status_of(trouble)
 }
 
+/// What a host does after a call that has no answer.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reaction {
+    /// It tries a smaller increment, and in the end stops.
+    Cutback,
+    /// It would go on with the old stress as if that were the answer, so it gets NaN.
+    GoesOn,
+}
+
+impl Reaction {
+    /// The end of the warning about a failed increment.
+    pub(super) fn consequence(self) -> &'static str {
+        match self {
+            Self::Cutback => "so the increment is cut",
+            Self::GoesOn => "and the host takes no cutback, so the stress is NaN",
+        }
+    }
+}
+
 /// Prints the trouble that was last reported, for a host that shows no text of ours.
 #[cold]
-pub(super) fn announce(trouble: &Trouble) {
+pub(super) fn announce(trouble: &Trouble, reaction: Reaction) {
     if trouble.is_lasting() {
         report::with_last(report::print_once);
     } else {
-        report::with_cut_warning(report::print);
+        report::with_cut_warning(reaction.consequence(), report::print);
     }
+}
+
+/// Makes the outputs of a failed call NaN. The tangent stays finite if a smaller increment may
+/// succeed, so that a host can see the failure as divergence and cut by itself.
+///
+/// # Safety
+/// Unless they are null, `stress` has `components` values and `tangent` their square.
+#[cold]
+pub(super) unsafe fn void(stress: *mut f64, tangent: *mut f64, components: usize, why: &Trouble) {
+    // SAFETY: the caller's promise.
+    unsafe {
+        raw::slice_mut(stress, components).fill(f64::NAN);
+        if why.is_lasting() {
+            raw::slice_mut(tangent, components * components).fill(f64::NAN);
+        }
+    }
+}
+
+/// Prints those of an answer's caveats that this process has not printed yet. `is_cut` tells whether
+/// the host has been asked to repeat the increment.
+#[cold]
+pub(super) fn warn(place: impl Display, caveats: &Caveats, is_cut: bool) {
+    report::warn_once(format_args!("{place}"), caveats, is_cut, report::print);
 }
 
 /// Whether the environment has `PHASEMAT_INCREMENTS=fixed`. Rust's own reader would lock and allocate.

@@ -13,6 +13,10 @@ use super::arguments::{Arguments, Caller};
 /// asks for a cut through `pnewdt`; the first few other cuts are reported there too.
 /// Only `jstep[0]` need exist, unless the name shows the host to be CalculiX.
 ///
+/// If `pnewdt` is null, or is known to be ignored, a call that has no answer sets `stress` to NaN.
+/// With a null `pnewdt` and a negative `props[0]` the call is that of Kratos: the constant selects
+/// the model, `cmname` is not read, and the shears come as 12, 23, 13.
+///
 /// # Safety
 /// Every array has its standard length, `cmname` 80 bytes, and `stress`, `statev` and `ddsdde`
 /// overlap no other argument.
@@ -35,7 +39,7 @@ pub unsafe extern "C" fn umat_(
         kinc, noel, npt, dfgrd: [dfgrd0, dfgrd1],
     };
     // SAFETY: the caller's promise.
-    unsafe { arguments.answer(Caller::Unknown) };
+    unsafe { arguments.answer_any_host() };
 }
 
 /// The same as `umat_`, under the name that CalculiX and Intel Fortran on Windows look for.
@@ -61,7 +65,7 @@ pub unsafe extern "C" fn UMAT(
         kinc, noel, npt, dfgrd: [dfgrd0, dfgrd1],
     };
     // SAFETY: the caller's promise.
-    unsafe { arguments.answer(Caller::Unknown) };
+    unsafe { arguments.answer_any_host() };
 }
 
 /// The UMAT for a shim inside ABAQUS. It reads the NLGEOM and perturbation flags from `jstep`,

@@ -5,11 +5,12 @@ use std::ptr;
 use libc::{c_int, size_t};
 
 use super::material::PhasematMaterial;
-use super::status::{PHASEMAT_OK, caught, reported, status_of};
+use super::status::{PHASEMAT_OK, caught, reported, status_of, warn};
 use super::{raw, traps};
 use crate::declare::MAX_STATE;
 use crate::host::Layout;
 use crate::host::batch::{Batch, Temperature};
+use crate::host::point::Caveats;
 use crate::host::report::Name;
 use crate::host::umat::Trouble;
 
@@ -41,7 +42,9 @@ const MAX_POINTS: usize = isize::MAX as usize / size_of::<f64>() / MAX_STATE;
 /// - `energies`, 3 numbers or null, per unit volume: the elastic energy, which is set, then the
 ///   plastic and the creep dissipation, which are added to.
 ///
-/// Unless the status is `PHASEMAT_OK`, `stress`, `state` and `energies` are unchanged.
+/// Unless the status is `PHASEMAT_OK`, `stress`, `state` and `energies` are unchanged. An answer
+/// that may be inaccurate or is not physical has `PHASEMAT_OK`, and the first of each kind in a
+/// process is warned of on standard error.
 ///
 /// # Safety
 /// `material` is null or live. Each array is null or has its length, and none that is written
@@ -148,12 +151,16 @@ impl Points {
 
         let mut worst = PHASEMAT_OK;
         for index in 0..count {
+            let mut caveats = Caveats::default();
             let outcome = caught(|| {
-                batch.update(prepared, index).map_err(|failure| {
+                batch.integrate(prepared, index, &mut caveats).map_err(|failure| {
                     let width = prepared.state_len;
                     Trouble::of(failure, prepared, &batch.state[index * width..][..width])
                 })
             });
+            if outcome.is_ok() && caveats.any() {
+                warn(format_args!("material {name}"), &caveats, false);
+            }
             let own = outcome.as_ref().map_or_else(status_of, |()| PHASEMAT_OK);
             if let Some(status) = statuses.get_mut(index) {
                 *status = own;

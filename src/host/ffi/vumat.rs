@@ -8,12 +8,13 @@ use arrayvec::ArrayVec;
 use libc::{c_char, c_int};
 
 use super::raw::{self, count};
-use super::status::{PHASEMAT_OK, caught, guarded, reported};
+use super::status::{PHASEMAT_OK, caught, guarded, reported, warn};
 use crate::declare::walk::Deletion;
+use crate::host::point::Caveats;
 use crate::host::point::substep::MAX_SUBSTEPS;
 use crate::host::report::{self, Name};
 use crate::host::umat::{self, Trouble};
-use crate::host::vumat::{Array, Block, Elements, Info, Purpose, Real, Values};
+use crate::host::vumat::{Array, Block, CallKind, Elements, Info, Real, Values};
 use crate::material::cache;
 
 const NAME_LENGTH: usize = 80;
@@ -48,8 +49,8 @@ pub unsafe extern "C" fn phasemat_vumat_double(
     ener_intern_new: *mut f64, ener_inelas_new: *mut f64,
 ) -> c_int {
     let arguments = Arguments {
-        nblock, ndir, nshr, nstatev, purpose: purpose(lanneal, step_time, total_time), dt, cmname,
-        coord_mp, density, strain_inc,
+        nblock, ndir, nshr, nstatev, kind: call_kind(lanneal, step_time, total_time), dt, cmname,
+        total_time, coord_mp, density, strain_inc,
         old: [temp_old, stress_old, state_old, ener_intern_old, ener_inelas_old],
         new: [temp_new, stress_new, state_new, ener_intern_new, ener_inelas_new],
     };
@@ -72,8 +73,8 @@ pub unsafe extern "C" fn phasemat_vumat_single(
     ener_intern_new: *mut f32, ener_inelas_new: *mut f32,
 ) -> c_int {
     let arguments = Arguments {
-        nblock, ndir, nshr, nstatev, purpose: purpose(lanneal, step_time, total_time), dt, cmname,
-        coord_mp, density, strain_inc,
+        nblock, ndir, nshr, nstatev, kind: call_kind(lanneal, step_time, total_time), dt, cmname,
+        total_time, coord_mp, density, strain_inc,
         old: [temp_old, stress_old, state_old, ener_intern_old, ener_inelas_old],
         new: [temp_new, stress_new, state_new, ener_intern_new, ener_inelas_new],
     };
@@ -135,13 +136,13 @@ fn widened(props: &[f32], answer: WithProps) -> Result<(), Trouble> {
     answer(&wide)
 }
 
-fn purpose(lanneal: c_int, step_time: f64, total_time: f64) -> Purpose {
+fn call_kind(lanneal: c_int, step_time: f64, total_time: f64) -> CallKind {
     if lanneal != 0 {
-        Purpose::Anneal
+        CallKind::Anneal
     } else if step_time == 0.0 && total_time == 0.0 {
-        Purpose::DataCheck
+        CallKind::DataCheck
     } else {
-        Purpose::Increment
+        CallKind::Increment
     }
 }
 
@@ -150,8 +151,9 @@ struct Arguments<T> {
     ndir: c_int,
     nshr: c_int,
     nstatev: c_int,
-    purpose: Purpose,
+    kind: CallKind,
     dt: f64,
+    total_time: f64,
     cmname: *const c_char,
     coord_mp: *const T,
     density: *const T,
@@ -185,6 +187,14 @@ impl<T: Real> Arguments<T> {
                         block.hold(point);
                         Some((point, trouble))
                     });
+                    if failed.is_none() && self.kind == CallKind::Increment {
+                        // One point after another is looked at, since a job has many increments.
+                        let point = (self.total_time / self.dt).round() as usize % points;
+                        if let warning @ Some(_) = block.state_warning(material, point) {
+                            let caveats = Caveats { warning, ..Caveats::default() };
+                            warn(format_args!("material {}", Name(name)), &caveats, false);
+                        }
+                    }
                     Ok(())
                 });
                 begun.map_err(Trouble::refused)?
@@ -231,7 +241,7 @@ impl<T: Real> Arguments<T> {
             };
             Ok(Block {
                 elements,
-                purpose: self.purpose,
+                kind: self.kind,
                 deletion: None,
                 dt: self.dt,
                 density: self.array(self.density, 1),

@@ -69,6 +69,17 @@ impl<'a, T: Real> Array<'a, T> {
             .map(move |column| &column[point])
     }
 
+    /// Copies the first entries of a point.
+    #[inline(always)]
+    fn gather(self, point: usize, columns: usize, room: &mut Scratch) -> &mut [f64] {
+        // Pushing each value would check and store the length each time.
+        step::copy(&[0.0; MAX_STATE][..columns], room);
+        for (value, cell) in room.iter_mut().zip(self.row(point, columns)) {
+            *value = cell.get().into();
+        }
+        room
+    }
+
     /// The given components of a point's stress or strain.
     #[inline(always)]
     fn given(self, elements: Elements, point: usize) -> Sym {
@@ -104,7 +115,7 @@ pub struct Values<'a, T> {
 
 /// Why the host calls.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Purpose {
+pub enum CallKind {
     /// An increment of the analysis.
     Increment,
     /// Made-up strains before the analysis, from which the host finds the speeds of elastic waves.
@@ -118,7 +129,7 @@ pub struct Block<'a, T> {
     /// The components of the stresses and strains.
     pub elements: Elements,
     /// Why the host calls.
-    pub purpose: Purpose,
+    pub kind: CallKind,
     /// When a point is to be deleted.
     pub deletion: Option<Deletion>,
     /// The increment of time.
@@ -176,6 +187,13 @@ impl<T: Real> Block<'_, T> {
         })
     }
 
+    /// Why the new state of a point is not physical, if it is not.
+    pub fn state_warning(&self, material: &Prepared, point: usize) -> Option<&'static str> {
+        let mut room = Scratch::new();
+        let state = self.new.state.gather(point, material.state_len, &mut room);
+        material.model.state_warning(self.new.stress.given(self.elements, point), state)
+    }
+
     fn advance_or_delete(
         &self,
         material: &Prepared,
@@ -187,7 +205,7 @@ impl<T: Real> Block<'_, T> {
             return self.stay_deleted(material, point);
         }
         self.advance(material, point)?;
-        let is_increment = self.purpose == Purpose::Increment;
+        let is_increment = self.kind == CallKind::Increment;
         let fails = is_increment && deletion.is_met(self.new.state.get(point, deletion.variable));
         if fails {
             (0..self.new.stress.columns()).for_each(|it| self.new.stress.set(point, it, 0.0));
@@ -202,7 +220,7 @@ impl<T: Real> Block<'_, T> {
     /// A deleted point stays in its block with its last state, which the model never sees again.
     fn stay_deleted(&self, material: &Prepared, point: usize) -> Result<(), Failure> {
         let mut outcome = Outcome::default();
-        if self.purpose == Purpose::DataCheck {
+        if self.kind == CallKind::DataCheck {
             // After an import or a restart, the host still needs a wave speed.
             outcome = self.respond(material, point, &mut [0.0; MAX_STATE][..material.state_len])?;
         }
@@ -216,7 +234,7 @@ impl<T: Real> Block<'_, T> {
 
     #[inline]
     fn advance(&self, material: &Prepared, point: usize) -> Result<(), Failure> {
-        if self.purpose == Purpose::Increment && material.model.thermal().is_none() {
+        if self.kind == CallKind::Increment && material.model.thermal().is_none() {
             // The common elements get copies of the code in which the compiler knows every index.
             let written = match self.elements.layout.given() {
                 [_, _, _, _, _, _] => self.advance_in_one_step(Elements::SOLID, material, point),
@@ -267,12 +285,7 @@ impl<T: Real> Block<'_, T> {
         point: usize,
         room: &'s mut Scratch,
     ) -> &'s mut [f64] {
-        // Pushing each value would check and store the length each time.
-        step::copy(&[0.0; MAX_STATE][..material.state_len], room);
-        for (value, cell) in room.iter_mut().zip(self.old.state.row(point, material.state_len)) {
-            *value = cell.get().into();
-        }
-        room
+        self.old.state.gather(point, material.state_len, room)
     }
 
     #[inline(always)]
@@ -315,8 +328,8 @@ impl<T: Real> Block<'_, T> {
         let request = |analysis, dt, temperature| {
             self.request(self.elements, point, analysis, dt, temperature)
         };
-        match self.purpose {
-            Purpose::Increment => {
+        match self.kind {
+            CallKind::Increment => {
                 let [start, end] = [&self.old, &self.new].map(|it| it.temperature.get(point, 0));
                 substep::integrate(
                     material,
@@ -325,7 +338,7 @@ impl<T: Real> Block<'_, T> {
                     state,
                 )
             }
-            Purpose::DataCheck => {
+            CallKind::DataCheck => {
                 // Only a material that needs the temperature may be stopped by a made-up one.
                 let start = material.model.thermal().map(|_| self.old.temperature.get(point, 0));
                 let elastic = request(Analysis::Perturbation, 0.0, start.unwrap_or(0.0));
@@ -333,7 +346,7 @@ impl<T: Real> Block<'_, T> {
                     point::update(material, &elastic, state, None)?;
                 Ok(Outcome { stress: response.stress, strain, ..Outcome::default() })
             }
-            Purpose::Anneal => {
+            CallKind::Anneal => {
                 state.fill(0.0);
                 Ok(Outcome::default())
             }
