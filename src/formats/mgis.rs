@@ -18,9 +18,9 @@ const HYPOTHESES: [(&str, i32); 5] = [
     ("PlaneStress", PHASEMAT_PLANE_STRESS),
 ];
 
-/// A behaviour of version 1, based on small strains, that takes nothing from the host but the
+/// A behaviour of version 1, based on small strains, that reads nothing from the host but the
 /// temperature. It counts as isotropic, since particles lie in the global axes.
-const FLAGS: [(&str, u8); 16] = [
+const FLAGS: [(&str, u8); 15] = [
     ("mfront_mkt", 1),
     ("api_version", 1),
     ("BehaviourType", 1),
@@ -32,7 +32,6 @@ const FLAGS: [(&str, u8); 16] = [
     ("ComputesInternalEnergy", 1),
     ("ComputesDissipatedEnergy", 1),
     ("TemperatureRemovedFromExternalStateVariables", 1),
-    ("nMaterialProperties", 0),
     ("nExternalStateVariables", 0),
     ("nParameters", 0),
     ("nInitializeFunctions", 0),
@@ -60,8 +59,28 @@ int phasemat_mgis(struct PhasematMgisData *data, const char *name, const double 
                   size_t nprops, size_t nstate, int layout);
 ";
 
+/// What a behaviour has for the sake of one solver.
+pub struct Target<'a> {
+    /// The solver's name.
+    pub solver: &'a str,
+    /// How to build and use the file, for the comment at its head.
+    pub usage: &'a str,
+    /// The material properties to declare. None of them is read.
+    pub properties: &'a [&'a str],
+}
+
+impl Target<'_> {
+    /// For any solver. OpenGeoSys would want a value for each property in its project.
+    pub const ANY: Self = Self {
+        solver: "MGIS",
+        usage: " * Build it as a shared library that is linked with -lphasemat.",
+        properties: &[],
+    };
+}
+
 /// The source of the behaviour `name`.
-pub fn behaviour(material: &Material, name: &str) -> Result<String> {
+pub fn behaviour(material: &Material, name: &str, target: &Target) -> Result<String> {
+    let Target { solver, usage, properties } = *target;
     ensure!(
         is_identifier(name) && name.len() <= NAME_LENGTH,
         "the name {name:?} becomes that of C functions, so it must begin with a letter, and hold at \
@@ -70,8 +89,8 @@ pub fn behaviour(material: &Material, name: &str) -> Result<String> {
     let (model, version) = (material.model().name.to_uppercase(), env!("CARGO_PKG_VERSION"));
     let mut file = File { name, lines: Vec::new() };
     file.lines.push(format!(
-        "/* The behaviour {name} for MGIS: {model} at small strains, from phasemat {version}.\n \
-         * Build it as a shared library that is linked with -lphasemat. */\n\n{PREAMBLE}"
+        "/* The behaviour {name} for {solver}: {model} at small strains, from phasemat {version}.\n\
+         {usage} */\n\n{PREAMBLE}"
     ));
     file.constants(material);
 
@@ -90,6 +109,7 @@ pub fn behaviour(material: &Material, name: &str) -> Result<String> {
     }
 
     FLAGS.into_iter().for_each(|(symbol, value)| file.number(symbol, value.into()));
+    file.names("MaterialProperties", properties);
     // The loader wants this array although it is empty, which C does not allow.
     file.array("int", "ParametersTypes", &[SCALAR.to_string()]);
     file.names("ModellingHypotheses", &HYPOTHESES.map(|(hypothesis, _)| hypothesis));
@@ -135,7 +155,9 @@ impl File<'_> {
         let (hypothesis, own) = list.split_at(list.find('_').map_or(0, |at| at + 1));
         self.number(&format!("{hypothesis}n{own}"), names.len());
         let quoted: Vec<_> = names.iter().map(|name| format!("\"{}\"", name.as_ref())).collect();
-        self.array("char *const", list, &quoted);
+        if !quoted.is_empty() {
+            self.array("char *const", list, &quoted);
+        }
     }
 
     fn variables(&mut self, list: &str, names: &[impl AsRef<str>], kind: u8) {

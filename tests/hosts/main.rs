@@ -8,11 +8,13 @@ mod common;
 
 mod ansys;
 mod block;
+mod code_aster;
 mod entry;
 mod examples;
 mod explicit;
 mod harness;
 mod heap;
+mod kratos;
 mod mock;
 mod no_cutback;
 mod plain;

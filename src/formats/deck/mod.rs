@@ -24,7 +24,7 @@ mod spelling;
 mod step;
 
 pub use card::Card;
-pub use element::{ElementType, KINDS};
+pub use element::{ElementType, Family, KINDS};
 pub use explain::{ElementMaterials, Explanation, Named, element_materials, explain};
 pub use findings::Findings;
 pub use host::{CALCULIX_CONSTANTS, Host, NAME_LENGTH, NUMBER_WIDTH, PER_LINE};
