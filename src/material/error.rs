@@ -52,11 +52,31 @@ pub fn unknown_key(table: &Value, known: &[&str], parent: &Path) -> Result<(), K
     let Value::Table(entries) = table else {
         return Err(KeyError::expected(parent, "a table", table));
     };
-    match entries.iter().find(|(name, _)| !known.contains(&name.as_str())) {
-        Some((name, _)) => Err(KeyError::new(
-            &Path::Key(parent, name),
-            format!("is not a key here; {}", suggestion(name, known)),
-        )),
-        None => Ok(()),
-    }
+    let mut unknown =
+        entries.iter().map(|(name, _)| name).filter(|it| !known.contains(&it.as_str()));
+    let (name, remedy) = match unknown.clone().find(|name| is_mass_fraction(name, known)) {
+        Some(name) => (name, BY_VOLUME.into()),
+        None => match unknown.next() {
+            Some(name) => (name, suggestion(name, known)),
+            None => return Ok(()),
+        },
+    };
+    Err(KeyError::new(&Path::Key(parent, name), format!("is not a key here; {remedy}")))
+}
+
+/// Data sheets give fractions by mass. The nearest key would take such a number as one by volume.
+const BY_VOLUME: &str = "`fraction` is by volume, not by mass. From each phase's mass fraction w and \
+    density ρ, fraction = (w/ρ)/Σ(w/ρ), summed over all phases with the matrix: 30% of glass \
+    (2.55 g/cm³) in polyamide (1.14 g/cm³) gives 0.16";
+
+/// Whether an unknown key, in a table that has the keys `known`, stands for a fraction by mass.
+fn is_mass_fraction(name: &str, known: &[&str]) -> bool {
+    let name = name.to_lowercase();
+    let has = |parts: &[&str]| parts.iter().any(|part| name.contains(part));
+    let mut words = name.split(|it: char| !it.is_alphabetic());
+    let is_mass = has(&["mass", "weight"])
+        || name.starts_with("wt")
+        || words.any(|word| ["w", "wt", "wf", "m", "mf", "phr"].contains(&word));
+    let is_share = has(&["frac", "percent", "pct", "content", "%"]);
+    is_mass && (is_share || known.contains(&"fraction") && name != "m")
 }
