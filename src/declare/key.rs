@@ -11,6 +11,9 @@ const FIXED: [&str; 9] = [
     "reference", "c1", "c2", "activation", "absolute_zero",
 ];
 
+/// The optional keys that were added after release 0.1.
+const ADDED: [&str; 1] = ["contact_modulus"];
+
 /// What a number measures. Any consistent set of units will do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unit {
@@ -163,6 +166,12 @@ impl Key {
     #[inline]
     pub fn is_thermal(&self) -> bool {
         self.presence == Presence::Optional && self.name == EXPANSION
+    }
+
+    /// Whether only versions 3 and 4 of PROPS have a place for it.
+    #[inline]
+    pub(crate) fn is_added(&self) -> bool {
+        self.presence == Presence::Optional && ADDED.contains(&self.name)
     }
 
     /// Whether it may be given against temperature: a hardening table, or any single number but a

@@ -19,6 +19,7 @@ mod table;
 mod temperature_dependent;
 mod thermal_keys;
 pub mod validate;
+mod version;
 pub mod walk;
 
 pub(crate) use compat::released_methods;
@@ -39,3 +40,4 @@ pub use state::{MAX_STATE, Shape, Variable};
 pub use table::{Isotherm, Table};
 pub use thermal_keys::THERMAL_KEYS;
 pub use validate::StateError;
+pub(crate) use version::Version;

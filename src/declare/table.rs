@@ -1,7 +1,6 @@
 //! Reads checked PROPS by key, at one temperature.
 
-use super::walk::THERMAL_VERSION;
-use super::{Alternative, Key, Kind, Refusal, THERMAL_KEYS};
+use super::{Alternative, Key, Kind, Refusal, THERMAL_KEYS, Version};
 use crate::numerics::Varying;
 
 /// One table of a material's constants, whose layout and ranges have been checked.
@@ -137,7 +136,7 @@ impl<'p> Table<'p> {
         });
     }
 
-    /// Whether a key is in effect, which one of an alternative need not be.
+    /// Whether a key is in effect, which one of an alternative, or of a later version of PROPS, need not be.
     pub fn declares(&self, name: &str) -> bool {
         if self.places.is_empty() {
             return self.scan(&mut |key, _| key.name == name).is_none();
@@ -330,7 +329,7 @@ impl<'p> Table<'p> {
     }
 
     fn is_thermal(&self) -> bool {
-        self.props[0] == THERMAL_VERSION
+        Version::of(self.props).thermal
     }
 
     fn chosen(&self, alternatives: &'static [Alternative], index: usize) -> &'static Alternative {
@@ -340,7 +339,7 @@ impl<'p> Table<'p> {
     /// Shows each key and its index to `stop`, until it says so. Returns the index past the table.
     fn scan(&self, stop: &mut dyn FnMut(&'static Key, usize) -> bool) -> Option<usize> {
         self.keys.iter().try_fold(self.start, |index, key| {
-            if key.is_thermal() && !self.is_thermal() {
+            if !Version::of(self.props).holds(key) {
                 return Some(index);
             }
             if stop(key, index) {

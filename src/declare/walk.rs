@@ -3,7 +3,7 @@
 use std::fmt;
 
 pub use super::deletion::{Deletion, Side};
-use super::{Key, Kind, MAX_STATE, Presence, Quantity, Refusal, Short, THERMAL_KEYS};
+use super::{Key, Kind, MAX_STATE, Presence, Quantity, Refusal, Short, THERMAL_KEYS, Version};
 
 /// The layout's version, which is PROPS(1).
 pub const VERSION: f64 = 1.0;
@@ -70,8 +70,7 @@ fn walk_all(
     visit: &mut dyn FnMut(Slot),
 ) -> Result<(usize, Option<Deletion>), Refusal> {
     let mut walker = Walker { props, next: 0, derived: false, visit };
-    let problem = || "must be 1, or 2 for the PROPS layout with temperature".into();
-    walker.whole(&Path::Key(&Path::Root, "version"), (1, 2), problem)?;
+    walker.version(keys)?;
     if walker.is_thermal() {
         walker.keys(THERMAL_KEYS, &Path::Root)?;
     }
@@ -103,7 +102,7 @@ struct Walker<'a> {
 
 impl Walker<'_> {
     fn is_thermal(&self) -> bool {
-        self.props[0] == THERMAL_VERSION
+        Version::of(self.props).thermal
     }
 
     fn take(
@@ -125,6 +124,17 @@ impl Walker<'_> {
         (self.visit)(Slot { index, path, quantity, derived: self.derived });
         self.next += 1;
         Ok(value)
+    }
+
+    fn version(&mut self, keys: &[Key]) -> Result<f64, Refusal> {
+        let highest = || Version::highest(keys);
+        let allowed =
+            |it: f64| it == 1.0 || it == 2.0 || (it == 3.0 || it == 4.0) && highest().extended;
+        self.take(&Path::Key(&Path::Root, "version"), None, allowed, || {
+            let later =
+                if highest().extended { "; or 3 or 4 for these with later keys" } else { "" };
+            format!("must be 1, or 2 for the PROPS layout with temperature{later}")
+        })
     }
 
     fn number(&mut self, path: &Path, quantity: Quantity) -> Result<(), Refusal> {
@@ -231,7 +241,7 @@ impl Walker<'_> {
     }
 
     fn key(&mut self, key: &Key, parent: &Path) -> Result<(), Refusal> {
-        if key.is_thermal() && !self.is_thermal() {
+        if !Version::of(self.props).holds(key) {
             return Ok(());
         }
         let path = &Path::Key(parent, key.name);

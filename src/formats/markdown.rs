@@ -82,6 +82,12 @@ fn key_rows(keys: &[Key], prefix: &str, condition: &str, rows: &mut Vec<[String;
             Presence::Optional if key.is_thermal() => {
                 ("optional".into(), "only in [layout 2](../temperature.md#props)".into())
             }
+            Presence::Optional if key.is_added() => (
+                format!("optional: {allowed}"),
+                format!(
+                    "only in [versions 3 and 4](../decks.md): 0 if left out, or 1 and {stored}"
+                ),
+            ),
             Presence::Optional => {
                 (format!("optional: {allowed}"), format!("0 if left out, or 1 and {stored}"))
             }

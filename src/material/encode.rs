@@ -3,8 +3,8 @@
 use super::error::{KeyError, suggestion, unknown_key};
 use super::{Value, temperatures};
 use crate::declare::common::EXPANSION;
-use crate::declare::walk::{Path, THERMAL_VERSION, VERSION};
-use crate::declare::{Key, Kind, Presence, Registration, THERMAL_KEYS};
+use crate::declare::walk::Path;
+use crate::declare::{Key, Kind, Presence, Registration, THERMAL_KEYS, Version};
 use crate::models::REGISTRY;
 
 fn choose(value: &Value, words: &[&str], path: &Path) -> Result<usize, KeyError> {
@@ -29,26 +29,26 @@ pub(super) fn model(table: &Value) -> Result<&'static Registration, KeyError> {
     Ok(&REGISTRY[choose(table.get("model").ok_or_else(missing)?, &names, &path)?])
 }
 
-/// Lays out the keys, in layout 1 if that can hold them. Ranges are left to the check that every PROPS gets.
+/// Lays out the keys, in the lowest version of PROPS that can hold them. Ranges are left to the check
+/// that every PROPS gets.
 pub(super) fn props(
     model: &Registration,
     table: &Value,
     derived: Vec<Vec<f64>>,
 ) -> Result<Vec<f64>, KeyError> {
-    let encode = |version: f64| {
-        let derived = derived.clone().into_iter();
-        let mut encoder = Encoder { props: vec![version], derived, needs_layout_2: false };
+    let encode = |version: Version| {
+        let (props, derived) = (vec![version.number() as f64], derived.clone().into_iter());
+        let mut encoder = Encoder { props, derived, version, needed: Version::default() };
         let shared = THERMAL_KEYS.iter();
         let names = ["model"].into_iter().chain(shared.clone().map(|key| key.name));
-        if encoder.is_thermal() {
+        if version.thermal {
             shared.clone().try_for_each(|key| encoder.key(key, table, &Path::Root))?;
-            encoder.needs_layout_2 = shared.clone().any(|key| table.get(key.name).is_some());
+            encoder.needed.thermal = shared.clone().any(|key| table.get(key.name).is_some());
         }
         encoder.table(model.keys, table, &Path::Root, names.collect())?;
         Ok::<_, KeyError>(encoder)
     };
-    let thermal = encode(THERMAL_VERSION)?;
-    Ok(if thermal.needs_layout_2 { thermal } else { encode(VERSION)? }.props)
+    Ok(encode(encode(Version::FULL)?.needed)?.props)
 }
 
 /// Adds the names of `keys`, with those of each chosen alternative; of all, while none is chosen.
@@ -77,14 +77,13 @@ fn add_names(
 struct Encoder {
     props: Vec<f64>,
     derived: std::vec::IntoIter<Vec<f64>>,
-    needs_layout_2: bool,
+    /// The version that is being written.
+    version: Version,
+    /// The lowest that would hold the keys so far.
+    needed: Version,
 }
 
 impl Encoder {
-    fn is_thermal(&self) -> bool {
-        self.props[0] == THERMAL_VERSION
-    }
-
     fn table(
         &mut self,
         keys: &'static [Key],
@@ -105,9 +104,9 @@ impl Encoder {
 
     fn key(&mut self, key: &Key, table: &Value, parent: &Path) -> Result<(), KeyError> {
         let path = &Path::Key(parent, key.name);
-        let counts_temperatures = self.is_thermal() && key.may_vary();
+        let counts_temperatures = self.version.thermal && key.may_vary();
         match (key.presence, table.get(key.name), key.kind) {
-            _ if key.is_thermal() && !self.is_thermal() => {}
+            _ if !self.version.holds(key) => {}
             (Presence::Derived, _, Kind::Rows { columns, .. }) => {
                 let numbers = self.derived.next().unwrap_or_default();
                 self.props.push((numbers.len() / columns.len()) as f64);
@@ -128,10 +127,11 @@ impl Encoder {
             }
             (presence, Some(value), kind) => {
                 self.props.extend(presence.has_flag().then_some(1.0));
-                self.needs_layout_2 |= key.is_thermal();
+                self.needed.thermal |= key.is_thermal();
+                self.needed.extended |= key.is_added();
                 match temperatures::numbers(key, value, path)? {
                     Some(numbers) => {
-                        self.needs_layout_2 = true;
+                        self.needed.thermal = true;
                         self.props.extend(numbers);
                     }
                     None => {

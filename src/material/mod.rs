@@ -13,8 +13,8 @@ pub use value::Value;
 
 use decode::Reading;
 
-use crate::declare::walk::{Slot, THERMAL_VERSION, walk};
-use crate::declare::{Prepared, Presence, Refusal, Registration, Table};
+use crate::declare::walk::{Slot, walk};
+use crate::declare::{Prepared, Presence, Refusal, Registration, Table, Version};
 use crate::models::REGISTRY;
 
 /// The model that a material's name selects: the model's name in any letter case, alone or
@@ -92,7 +92,7 @@ impl Material {
     /// Whether it has tables against temperature, `expansion`, `time_shift` or `heat`, which is
     /// to say layout 2 of PROPS.
     pub fn is_thermal(&self) -> bool {
-        self.props[0] == THERMAL_VERSION
+        Version::of(&self.props).thermal
     }
 
     /// The material of layout 1 with the constants that this one has at a temperature. It has no
