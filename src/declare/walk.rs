@@ -131,8 +131,11 @@ impl Walker<'_> {
         let allowed =
             |it: f64| it == 1.0 || it == 2.0 || (it == 3.0 || it == 4.0) && highest().extended;
         self.take(&Path::Key(&Path::Root, "version"), None, allowed, || {
-            let later =
-                if highest().extended { "; or 3 or 4 for these with later keys" } else { "" };
+            let later = if highest().extended {
+                ", or 3 or 4 for the same with the added optional keys"
+            } else {
+                ""
+            };
             format!("must be 1, or 2 for the PROPS layout with temperature{later}")
         })
     }

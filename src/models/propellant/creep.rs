@@ -5,7 +5,7 @@
 //! gives the first when the stress stays and the second when it rises from zero.
 //! Everything is in logarithms, so no power overflows.
 
-use crate::numerics::series::{exp, exp_m1, ln_growth, ln_ratio};
+use crate::numerics::fast::series::{exp, exp_m1, ln_growth, ln_ratio};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Creep {

@@ -2,7 +2,7 @@
 
 use super::composite::LEAST_POROSITY;
 use crate::declare::common::YOUNG;
-use crate::declare::{Key, Range, Unit};
+use crate::declare::{Key, Presence, Range, Unit};
 
 const FRACTION: Range = Range::NON_NEGATIVE.below(1.0);
 const EXPONENT: Range = Range::NON_NEGATIVE.at_most(1.0);
@@ -43,6 +43,13 @@ const CREEP: &[Key] = &[
 const PARTICLES: &[Key] = &[
     Key::number("fraction", "ρ0: initial volume fraction", Unit::None, FRACTION),
     Key::table("dewetting", "the normal distribution of the strain at dewetting", DEWETTING),
+    Key::number(
+        "contact_modulus",
+        "Kc: bulk modulus with which dewetted particles keep their volume under pressure",
+        Unit::Stress,
+        Range::POSITIVE,
+    )
+    .with(Presence::Optional),
 ];
 
 const DEWETTING: &[Key] = &[

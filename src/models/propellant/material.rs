@@ -2,9 +2,10 @@
 
 use super::back_stress::BackStress;
 use super::composite::{Binder, Fractions};
+use super::contact::Contact;
 use super::creep::Creep;
 use super::dewetting::Dewetting;
-use crate::declare::{Refusal, Short, Table};
+use crate::declare::{ElasticConstants, Refusal, Short, Table};
 
 /// A prepared PROPELLANT material.
 #[derive(Debug)]
@@ -18,6 +19,7 @@ pub struct PropellantMaterial {
     pub(super) back_stress: BackStress,
     /// h.
     pub(super) plastic_spin: f64,
+    pub(super) contact: Option<Contact>,
 }
 
 pub fn read(material: Table) -> Result<PropellantMaterial, Refusal> {
@@ -32,26 +34,39 @@ pub fn read(material: Table) -> Result<PropellantMaterial, Refusal> {
         dewetting: read_dewetting(particles.table("dewetting"), initial)?,
         back_stress: read_back_stress(material.table("back_stress")),
         plastic_spin: material.number("plastic_spin"),
+        contact: contact_modulus(particles)
+            .map(|modulus| Contact { modulus, closure: (-initial.voids).ln_1p() }),
     })
 }
 
-/// μm and 1/Km of the binder, and H0, n and ε0 of the back stress's modulus.
-pub fn elastic_constants(material: Table) -> [f64; 5] {
+/// Adds μm and 1/Km of the binder, H0, n and ε0 of the back stress's modulus, and any Kc.
+pub fn elastic_constants(material: Table, constants: &mut ElasticConstants) {
     let Binder { shear, compressibility } = read_binder(material.table("matrix"));
     let BackStress { modulus, modulus_exponent, reference_strain, .. } =
         read_back_stress(material.table("back_stress"));
-    [shear, compressibility, modulus, modulus_exponent, reference_strain]
+    constants.extend([shear, compressibility, modulus, modulus_exponent, reference_strain]);
+    constants.extend(contact_modulus(material.table("particles")));
 }
 
 impl PropellantMaterial {
-    /// The binder and the back stress that have these [`elastic_constants`].
-    pub(super) fn with_elastic_constants(&self, constants: &[f64]) -> (Binder, BackStress) {
-        let [shear, compressibility, modulus, modulus_exponent, reference_strain] =
-            constants.try_into().expect("this model's elastic constants");
+    /// The binder, the back stress and the contact that have these [`elastic_constants`].
+    pub(super) fn with_elastic_constants(
+        &self,
+        constants: &[f64],
+    ) -> (Binder, BackStress, Option<Contact>) {
+        let (&[shear, compressibility, modulus, modulus_exponent, reference_strain], rest) =
+            constants.split_first_chunk().expect("this model's elastic constants");
         let back_stress =
             BackStress { modulus, modulus_exponent, reference_strain, ..self.back_stress };
-        (Binder { shear, compressibility }, back_stress)
+        let contact = self.contact.map(|contact| Contact { modulus: rest[0], ..contact });
+        (Binder { shear, compressibility }, back_stress, contact)
     }
+}
+
+#[inline(always)]
+fn contact_modulus(particles: Table) -> Option<f64> {
+    let name = "contact_modulus";
+    (particles.declares(name) && particles.has(name)).then(|| particles.number(name))
 }
 
 fn read_fractions(voids: f64, table: Table) -> Result<Fractions, Refusal> {

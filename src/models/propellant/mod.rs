@@ -14,9 +14,11 @@
 //!
 //! `equations` puts together the laws of `composite`, `shear`, `back_stress`, `dewetting`, `voids`
 //! and `creep`. From the root, `end` makes the new state, and `release` limits the elastic strain.
+//! The optional `contact` adds a pressure to all that, and no unknown.
 
 mod back_stress;
 mod composite;
+mod contact;
 mod creep;
 mod dewetting;
 mod end;
@@ -37,14 +39,15 @@ mod tests;
 mod voids;
 
 use crate::declare::{
-    Change, Definition, ElasticConstants, Increment, Key, Model, Phases, Refusal, Response,
+    Change, Definition, ElasticConstants, Increment, Key, Model, Phases, Range, Refusal, Response,
     StateError, Table, Traits, Variable, released_methods, updates_through_integrate,
 };
-use crate::numerics::{Failure, Sym, Tangent, sheet};
+use crate::numerics::plane_stress::elastic_strain;
+use crate::numerics::{Failure, Sym, Tangent};
 use end::End;
 use equations::Step;
 pub use material::PropellantMaterial;
-use state::State;
+use state::{CONTACT_PRESSURE, State, VOLUME_STRAIN};
 
 /// The model's entry in the registry.
 #[derive(Debug)]
@@ -64,7 +67,7 @@ impl Definition for Propellant {
     }
 
     fn elastic_constants(material: Table<'_>, constants: &mut ElasticConstants) {
-        constants.extend(material::elastic_constants(material));
+        material::elastic_constants(material, constants);
     }
 
     released_methods!(Definition);
@@ -72,11 +75,21 @@ impl Definition for Propellant {
 
 impl Model for PropellantMaterial {
     fn state(&self, declare: &mut dyn FnMut(Variable)) {
-        state::VARIABLES.into_iter().for_each(declare);
+        let of_contact = self.contact.iter().flat_map(|_| state::CONTACT_VARIABLES);
+        state::VARIABLES.into_iter().chain(of_contact).for_each(declare);
+    }
+
+    fn state_range(&self, variable: &Variable) -> Range {
+        state::range(variable)
     }
 
     fn traits(&self) -> Traits {
         Traits { symmetric: false, rate_dependent: true }
+    }
+
+    fn state_warning(&self, stress: Sym, stored: &[f64]) -> Option<&'static str> {
+        let is_crushed = || contact::is_crushed(self.initial, self.binder, stress.mean(), stored);
+        (self.contact.is_none() && is_crushed()).then_some(contact::CRUSHED)
     }
 
     #[inline]
@@ -85,16 +98,25 @@ impl Model for PropellantMaterial {
     }
 
     fn stiffness(&self, stored: &[f64]) -> Tangent {
-        state::any_fractions(stored, self.initial).homogenized().moduli(self.binder).tangent()
+        let composite = state::any_fractions(stored, self.initial).homogenized();
+        let mut stiffness = composite.moduli(self.binder).tangent();
+        if let Some(contact) = self.contact {
+            contact.stiffen(stored[VOLUME_STRAIN], &mut stiffness);
+        }
+        stiffness
     }
 
-    /// σ and α scale with their moduli, at the present fractions and viscous strain.
+    /// σ, α and pc scale with their moduli, at the present fractions and viscous strain.
     fn apply_temperature_change(&self, change: &Change, stress: Sym, stored: &mut [f64]) -> Sym {
-        let (binder, back_stress) = self.with_elastic_constants(change.springs);
+        let (binder, back_stress, contact) = self.with_elastic_constants(change.springs);
         let State { viscous_strain, .. } = State::read(stored, self.initial);
         state::scale_back_stress(stored, self.back_stress.stiffening(&back_stress, viscous_strain));
         let composite = state::any_fractions(stored, self.initial).homogenized();
-        composite.moduli(self.binder).restress(composite.moduli(binder), stress)
+        let restress = |it| composite.moduli(self.binder).restress(composite.moduli(binder), it);
+        let Some((before, now)) = contact.zip(self.contact) else { return restress(stress) };
+        let volume = stored[VOLUME_STRAIN];
+        stored[CONTACT_PRESSURE] = now.pressure(volume);
+        restress(stress.plus_mean(before.pressure(volume))).plus_mean(-now.pressure(volume))
     }
 
     fn greatest_spin(&self, increment: &Increment, stored: &[f64]) -> f64 {
@@ -119,8 +141,31 @@ impl Model for PropellantMaterial {
 
 impl PropellantMaterial {
     /// With `thickness`, in plane stress.
-    #[inline(never)]
+    #[inline(always)]
     fn integrate(
+        &self,
+        increment: &Increment,
+        stored: &mut [f64],
+        tangent: Option<&mut Tangent>,
+        thickness: Option<&mut f64>,
+    ) -> Result<Response, Failure> {
+        match &self.contact {
+            None => self.step(increment, stored, tangent, thickness),
+            Some(contact) => contact.integrate(
+                increment,
+                stored,
+                tangent,
+                thickness,
+                |increment, stored, tangent, thickness| {
+                    self.step(increment, stored, tangent, thickness)
+                },
+            ),
+        }
+    }
+
+    /// One increment of the paper's model.
+    #[inline(never)]
+    fn step(
         &self,
         increment: &Increment,
         stored: &mut [f64],
@@ -139,12 +184,8 @@ impl PropellantMaterial {
 
         let composite = start.fractions.homogenized();
         let moduli = composite.moduli(self.binder);
-        increment.strain = sheet::elastic_strain(
-            moduli,
-            increment.stress,
-            increment.strain,
-            thickness.as_deref_mut(),
-        );
+        increment.strain =
+            elastic_strain(moduli, increment.stress, increment.strain, thickness.as_deref_mut());
         let End { stress, state, moduli, dissipation, back_stress_loss } =
             if let Some(step) = Step::new(self, &start, &composite, moduli, &increment) {
                 step.solve(tangent, thickness)?

@@ -2,7 +2,8 @@
 
 use super::equations::{BY_COMPLIANCE, Cause, Effect, NO_CAUSE, Step};
 use super::solve::{MOST_GROWTH, Solution};
-use crate::numerics::{Failure, Moduli, series, sheet};
+use crate::numerics::fast::series;
+use crate::numerics::{Failure, Moduli, plane_stress};
 
 /// This is a shortcut for short increments. Past so many evaluations the caller iterates instead.
 const MAX_ITERATIONS: usize = 6;
@@ -35,7 +36,7 @@ impl Step<'_> {
             let normal = self.shear.direction(&flow.shear);
             let stress = self.stress(&flow, normal).0;
             if flow.residual.value.abs() <= self.tolerance()
-                && stress[2].powi(2) <= sheet::TOLERANCE.powi(2) * stress.dot(stress)
+                && stress[2].powi(2) <= plane_stress::TOLERANCE.powi(2) * stress.dot(stress)
                 && flow.growth.volume <= MOST_GROWTH
             {
                 return Ok(Solution {

@@ -2,8 +2,8 @@
 
 use super::equations::{BY_COMPLIANCE, Effect, Flow, Step};
 use crate::numerics::Failure;
+use crate::numerics::fast::series::Exponential;
 use crate::numerics::roots::{Sample, Search, Stop};
-use crate::numerics::series::Exponential;
 
 /// The residual to aim for, per unit of the exponent P, which multiplies its rounding.
 const TOLERANCE: f64 = 1e-12;

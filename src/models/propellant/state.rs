@@ -1,7 +1,7 @@
 //! The state variables of PROPELLANT.
 
 use super::composite::{Fractions, LEAST_POROSITY};
-use crate::declare::{Shape, StateError, Variable, validate};
+use crate::declare::{Range, Shape, StateError, Variable, validate};
 use crate::numerics::Sym;
 
 pub const VARIABLES: [Variable; 7] = [
@@ -14,7 +14,24 @@ pub const VARIABLES: [Variable; 7] = [
     Variable::new(Shape::Tensor, "BACK_{ij}", "α: deviatoric back stress"),
 ];
 
+/// Those that follow in a material with `contact_modulus`.
+pub const CONTACT_VARIABLES: [Variable; 2] = [
+    Variable::scalar("VOLUME_STRAIN", "ln J; the true voids have closed at ln(1 − f0)"),
+    Variable::scalar("CONTACT_PRESSURE", "pc: pressure on the dewetted particles (output)"),
+];
+
+/// The values that a variable can take.
+pub fn range(variable: &Variable) -> Range {
+    match variable.pattern {
+        "POROSITY" | "PARTICLES" | "MATRIX" => Range::NON_NEGATIVE.at_most(1.0),
+        "MATRIX_STRAIN" | "VISCOUS_STRAIN" | "CONTACT_PRESSURE" => Range::NON_NEGATIVE,
+        _ => Range::ANY,
+    }
+}
+
 const BACK_STRESS: usize = 6;
+pub const VOLUME_STRAIN: usize = 12;
+pub const CONTACT_PRESSURE: usize = 13;
 
 #[derive(Clone, Copy, Debug)]
 pub struct State {
@@ -68,7 +85,7 @@ pub fn any_fractions(stored: &[f64], initial: Fractions) -> Fractions {
 
 #[inline]
 pub fn scale_back_stress(stored: &mut [f64], factor: f64) {
-    stored[BACK_STRESS..].iter_mut().for_each(|component| *component *= factor);
+    stored[BACK_STRESS..][..6].iter_mut().for_each(|component| *component *= factor);
 }
 
 impl State {

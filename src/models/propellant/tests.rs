@@ -36,6 +36,7 @@ fn material(deviation: f64, is_linear: bool) -> PropellantMaterial {
             reference_strain: 0.5,
         },
         plastic_spin: 0.0,
+        contact: None,
     }
 }
 

@@ -111,6 +111,11 @@ fn propellant(random: &mut Random) -> String {
     let (porosity, particles) = (random.log_uniform(1e-4, 0.15), random.uniform(0.0, 0.8));
     let [dewetting, slack, spin, q, modulus, n, recovery, m] =
         [particles, 0.01, 1.0, 4.0, 2.0, 1.0, 50.0, 1.0].map(|most| often_zero(random, most));
+    // Taken from a number that is already drawn, so that the seeds of pinned paths keep their meaning.
+    let contact = match (1e6 * particles) as u32 % 4 {
+        0 => format!(", contact_modulus = {}", 1e2 + 1e4 * particles),
+        _ => String::new(),
+    };
     let creep = [
         ("reference_rate", 1e-3, 1e3),
         ("linear", 0.0, 1.0),
@@ -120,7 +125,7 @@ fn propellant(random: &mut Random) -> String {
     format!(
         "porosity = {porosity}\nplastic_spin = {spin}
         matrix = {{ {}, poisson = {}, creep = {{ reference_stress = 1, strain_exponent = {q}, {} }} }}
-        particles = {{ fraction = {particles}, dewetting = {{ fraction = {dewetting}, {} }} }}
+        particles = {{ fraction = {particles}{contact}, dewetting = {{ fraction = {dewetting}, {} }} }}
         back_stress = {{ modulus = {modulus}, modulus_exponent = {n}, recovery = {recovery}, \
                          recovery_exponent = {m}, {} }}",
         spread(random, &[("young", 0.3, 5.0)]),

@@ -1,5 +1,6 @@
 //! PROPELLANT against its paper, against closed forms, and on paths that no test machine follows.
 
+mod contact;
 mod exact;
 mod limits;
 mod paper;
