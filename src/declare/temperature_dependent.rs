@@ -226,7 +226,11 @@ impl<'m, B: Deref<Target = dyn Model + 'm> + Send + Sync> Model for TemperatureD
     }
 
     fn state_range(&self, variable: &Variable) -> Range {
-        self.base.state_range(variable)
+        match variable.pattern {
+            "HEATING" | "HEATING_SEEN" => Range::NON_NEGATIVE,
+            "TEMP_KNOWN" => Range::NON_NEGATIVE.at_most(1.0),
+            _ => self.base.state_range(variable),
+        }
     }
 
     fn state_warning(&self, stress: Sym, state: &[f64]) -> Option<&'static str> {

@@ -12,3 +12,4 @@ mod reference;
 mod stored;
 mod temperature;
 mod trip;
+mod warnings;

@@ -1,7 +1,7 @@
 //! The table `[deletion]` of a case file, which a card carries in its constants.
 
 use crate::declare::walk::{Deletion, Path, Side};
-use crate::declare::{Increment, Short};
+use crate::declare::{Increment, Model, Range, Short};
 use crate::host::{Layout, point};
 use crate::material::{KeyError, Material, Value, unknown_key};
 use crate::numerics::Sym;
@@ -48,6 +48,10 @@ pub fn objection(deletion: &Deletion, material: &Material) -> Option<String> {
     if let Err(problem) = deletion.check(prepared.state_len) {
         return Some(problem);
     }
+    let (name, range) = state_entries(&prepared.model).swap_remove(deletion.variable);
+    if ![range.low, range.high].into_iter().any(|end| deletion.is_met(end)) {
+        return Some(format!("{name} is always {range}, so no point would ever be deleted"));
+    }
     // Variables such as the porosity get their initial values in the first increment.
     let increment = Increment { stress: Sym::ZERO, strain: Sym::ZERO, dt: 1.0, temperature: 0.0 };
     let analysis = point::Analysis::General;
@@ -56,7 +60,15 @@ pub fn objection(deletion: &Deletion, material: &Material) -> Option<String> {
     point::update(&prepared, &rest, &mut state, None).ok()?;
     let start = state[deletion.variable];
     deletion.is_met(start).then(|| {
-        let name = &prepared.state_names()[deletion.variable];
         format!("{name} starts at {}, so every point would be deleted at once", Short(start))
     })
+}
+
+/// The name and the range of each entry of a model's state.
+fn state_entries(model: &dyn Model) -> Vec<(String, Range)> {
+    let mut entries = Vec::new();
+    model.state(&mut |variable| {
+        entries.extend(variable.names().map(|name| (name, model.state_range(&variable))));
+    });
+    entries
 }

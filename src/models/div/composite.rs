@@ -50,8 +50,8 @@ pub struct Composite {
     pub particle_fraction: f64,
     /// m = 1 - f.
     pub matrix_fraction: f64,
-    particle: Moduli,
-    matrix: Moduli,
+    pub particle: Moduli,
+    pub matrix: Moduli,
     /// a: the back stress per plastic strain [62].
     kinematic: f64,
     /// The Hashin-Shtrikman moduli.

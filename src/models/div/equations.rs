@@ -13,7 +13,7 @@ use super::composite::Composite;
 use super::fields::{Field, Operator};
 use super::plane_stress::Thickness;
 use crate::numerics::hardening::{Curve, Flow};
-use crate::numerics::sheet;
+use crate::numerics::plane_stress;
 
 /// The elastic trial.
 #[derive(Clone, Copy, Debug)]
@@ -118,7 +118,7 @@ impl<'a> Step<'a> {
     #[inline(always)]
     pub fn driving_force(&self, Iterate { resolvent, thickness, .. }: &Iterate) -> Field {
         if self.is_plane_stress {
-            let strain = (thickness.strain * sheet::NORMAL).into();
+            let strain = (thickness.strain * plane_stress::NORMAL).into();
             resolvent.apply(&self.composite.driven(self.trial.force, strain))
         } else {
             resolvent.apply(self.trial.force)

@@ -27,10 +27,12 @@ mod tangent;
 
 use crate::declare::common::{self, Softening};
 use crate::declare::{
-    Change, Definition, ElasticConstants, Increment, Key, Model, Phases, Refusal, Response,
+    Change, Definition, ElasticConstants, Increment, Key, Model, Phases, Range, Refusal, Response,
     StateError, Table, Traits, Variable, released_methods, updates_through_integrate, validate,
 };
-use crate::numerics::{Failure, FlowLaw, Sym, Tangent, sheet};
+use crate::models::voids;
+use crate::numerics::plane_stress::{NORMAL, elastic_strain};
+use crate::numerics::{Failure, FlowLaw, Sym, Tangent};
 use composite::Composite;
 use solve::Solution;
 use state::State;
@@ -82,8 +84,19 @@ impl Model for DivMaterial<'_> {
         state::VARIABLES.into_iter().for_each(declare);
     }
 
+    fn state_range(&self, variable: &Variable) -> Range {
+        state::range(variable)
+    }
+
     fn traits(&self) -> Traits {
         Traits { symmetric: true, rate_dependent: false }
+    }
+
+    fn warnings(&self, warn: &mut dyn FnMut(&str)) {
+        let Composite { particle_fraction, particle, matrix, .. } = self.composite;
+        if particle_fraction > 0.0 && voids::acts_as_void(particle, matrix) {
+            warn(voids::ROUGH_UNDER_PRESSURE);
+        }
     }
 
     #[inline]
@@ -95,7 +108,7 @@ impl Model for DivMaterial<'_> {
         self.composite.effective.tangent()
     }
 
-    /// The strain and the plastic strain q stay, and [74] gives the stress with the new moduli.
+    /// The strain and the plastic strain q stay, and equation 74 gives the stress with the new moduli.
     fn apply_temperature_change(&self, change: &Change, stress: Sym, stored: &mut [f64]) -> Sym {
         let (now, plastic) = (&self.composite, State::read(stored).plastic);
         let before = Composite::new(now.particle_fraction, change.moduli(0), change.moduli(1), 0.0);
@@ -119,7 +132,7 @@ impl DivMaterial<'_> {
         self.validate_state(stored)?;
         let composite = &self.composite;
         let State { mut peeq, mut plastic } = State::read(stored);
-        let step = sheet::elastic_strain(
+        let step = elastic_strain(
             composite.effective,
             increment.stress,
             increment.strain,
@@ -135,7 +148,7 @@ impl DivMaterial<'_> {
             solve::plastic_step(composite, &self.hardening, peeq, &trial, thickness.is_some())?;
         if let Some(solution @ Solution { root, .. }) = &solution {
             if let Some(thickness) = thickness {
-                let added = root.thickness.strain * sheet::NORMAL;
+                let added = root.thickness.strain * NORMAL;
                 strain = strain + added.into();
                 stress += composite.effective.stress(added);
                 *thickness += root.thickness.strain;

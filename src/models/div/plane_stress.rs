@@ -9,7 +9,7 @@
 
 use super::composite::Composite;
 use super::fields::{Field, Operator, PerField};
-use crate::numerics::sheet;
+use crate::numerics::plane_stress;
 
 /// The strain 33 at one λ, and what it changes in the equations.
 #[derive(Clone, Copy, Debug)]
@@ -45,7 +45,7 @@ impl Thickness {
         };
         let (end_force, end_unit) = (resolvent.scale(&force), resolvent.scale(&unit));
         let compliance =
-            1.0 / (sheet::normal_stiffness(*effective) - lambda * relaxation(&end_unit));
+            1.0 / (plane_stress::normal_stiffness(*effective) - lambda * relaxation(&end_unit));
         let strain = lambda * relaxation(&end_force) * compliance;
         let [by_force, by_unit] = [end_force, end_unit].map(|it| relaxation(&resolvent.scale(&it)));
         let slope = by_force + strain * by_unit;

@@ -2,7 +2,7 @@
 
 use super::composite::Phases;
 use super::fields::Field;
-use crate::declare::{Shape, Variable};
+use crate::declare::{Range, Shape, Variable};
 use crate::numerics::Sym;
 
 pub const VARIABLES: [Variable; 9] = [
@@ -22,6 +22,14 @@ pub const VARIABLES: [Variable; 9] = [
     Variable::new(Shape::Tensor, "EP_FLUCT_B{ij}", "q2: second amplitude"),
     Variable::scalar("EP_FLUCT_V", "q3: the amplitude that hydrostatic strain drives"),
 ];
+
+/// The values that a variable can take.
+pub fn range(variable: &Variable) -> Range {
+    match variable.pattern {
+        "MATRIX_PEEQ" | "MATRIX_S_FLUCT" | "MATRIX_X_FLUCT" => Range::NON_NEGATIVE,
+        _ => Range::ANY,
+    }
+}
 
 pub const PEEQ: usize = 0;
 const MATRIX_STRESS: usize = 3;

@@ -10,16 +10,15 @@ use super::scheme::{Outcome, PlaneStress, Scheme, Step};
 use super::state::{self, Layout};
 use super::zone::{PerZone, Zone};
 use crate::declare::{
-    Change, Increment, Model, Response, StateError, Traits, Variable, released_methods,
+    Change, Increment, Model, Range, Response, StateError, Traits, Variable, released_methods,
     updates_through_integrate,
 };
-use crate::numerics::processor::vectorized_if;
-use crate::numerics::{Failure, Sym, Tangent, sheet};
+use crate::models::voids;
+use crate::numerics::fast::processor::vectorized_if;
+use crate::numerics::{Failure, Sym, Tangent, plane_stress};
 
 /// The relative difference between the host's stress and the zones' that is only rounding.
 const STRESS_ROUNDING: f64 = 1e-13;
-/// The 3K of particles, over the matrix's 2G, below which they give way to pressure as voids do.
-const VOID_STIFFNESS: f64 = 0.01;
 
 /// A composite, with its orientation in the host's axes and the layout of its state.
 pub struct Oriented<S> {
@@ -100,8 +99,10 @@ impl<S: Scheme> Oriented<S> {
     #[inline(always)]
     fn elastic_thickness(&self, frame: Frame, increment: &Increment) -> Result<f64, Failure> {
         let stiffness = &self.scheme.elasticity().stiffness;
-        let push = frame.tensor(&stiffness.apply(&frame.vector(sheet::NORMAL)));
-        if self.layout().aligned && push[4].abs() + push[5].abs() > sheet::TOLERANCE * push[2] {
+        let push = frame.tensor(&stiffness.apply(&frame.vector(plane_stress::NORMAL)));
+        if self.layout().aligned
+            && push[4].abs() + push[5].abs() > plane_stress::TOLERANCE * push[2]
+        {
             return Err(Failure::NoConvergence);
         }
         let Increment { stress, strain, .. } = *increment;
@@ -123,6 +124,10 @@ impl<S: Scheme> Model for Oriented<S> {
         self.layout.declare(declare);
     }
 
+    fn state_range(&self, variable: &Variable) -> Range {
+        state::range(variable)
+    }
+
     fn traits(&self) -> Traits {
         Traits { symmetric: S::SYMMETRIC, rate_dependent: false }
     }
@@ -130,9 +135,9 @@ impl<S: Scheme> Model for Oriented<S> {
     fn warnings(&self, warn: &mut dyn FnMut(&str)) {
         S::WARNING.into_iter().for_each(&mut *warn);
         let elasticity = self.scheme.elasticity();
-        let least = VOID_STIFFNESS * elasticity.matrix_stiffness.0[1];
+        let matrix = elasticity.matrix_stiffness.moduli();
         let mut families = elasticity.regions.iter().take(self.layout.families);
-        if families.any(|it| it.particle_stiffness.0[0] < least) {
+        if families.any(|it| voids::acts_as_void(it.particle_stiffness.moduli(), matrix)) {
             warn(S::VOID_WARNING);
         }
     }

@@ -1,12 +1,14 @@
 //! The state variables of MRP.
 
+use std::f64::consts::PI;
+
 use nalgebra::{Matrix3, Rotation3, Vector3};
 
 use super::algebra::{Vector, deviator};
 use super::frame::{FRAC_1_SQRT_3, Frame};
 use super::linear::Region;
 use super::zone::Zone;
-use crate::declare::{Shape, StateError, Variable, validate};
+use crate::declare::{Range, Shape, StateError, Variable, validate};
 use crate::numerics::Sym;
 
 const FAMILY: [Variable; 4] = [
@@ -45,6 +47,16 @@ const OUTPUTS: [Variable; 2] = [
 ];
 const PARTICLE_PEEQ: Variable =
     Variable::scalar("PEEQ_PART{k}", "equivalent plastic strain of family k, if it can yield");
+
+/// The values that a variable can take.
+pub fn range(variable: &Variable) -> Range {
+    match variable.pattern {
+        "ROT{ij}" => Range::at_least(-PI).at_most(PI),
+        name if name.starts_with("LOGMOD") => Range::ANY.at_most(0.0),
+        name if name.starts_with("PEEQ") || name.starts_with("MISES") => Range::NON_NEGATIVE,
+        _ => Range::ANY,
+    }
+}
 
 /// Offsets within the entries of a zone, and their number with particles.
 const PEEQ: usize = 6;

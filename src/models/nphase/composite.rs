@@ -26,6 +26,8 @@ pub struct Composite<'p> {
     pub newtonian: bool,
     /// Whether any flow stress depends on the strain.
     pub hardens: bool,
+    /// Whether any phase is so soft that it stands for voids.
+    pub has_voids: bool,
 }
 
 impl<'p> Composite<'p> {
@@ -42,6 +44,7 @@ impl<'p> Composite<'p> {
             creeps: false,
             newtonian: false,
             hardens: false,
+            has_voids: false,
         }
     }
 }

@@ -7,6 +7,7 @@ use super::estimate::{Estimate, MAX_PHASES, Scheme};
 use super::law::{Creep, Phase};
 use crate::declare::common::{self, HARDENING, POISSON, Softening, YOUNG};
 use crate::declare::{Alternative, Key, Kind, Presence, Range, Refusal, Table, Unit};
+use crate::models::voids;
 use crate::numerics::{Failure, Moduli};
 
 /// The strain of the matrix can reach 1/c times that of the composite.
@@ -76,6 +77,7 @@ pub fn read<'p>(composite: &mut Composite<'p>, material: Table<'p>) -> Result<()
     if !material.is_passing() {
         let weakest = composite.phases.iter().map(|phase| (phase.fraction, phase.least_strength()));
         composite.least_strength = Estimate::new(scheme, weakest).flow_stress;
+        composite.has_voids = elastic.iter().any(|it| voids::acts_as_void(it.1, composite.moduli));
     }
     Ok(())
 }

@@ -59,6 +59,7 @@ use crate::declare::{
     Change, Definition, ElasticConstants, Increment, Key, Model, Phases, Range, Refusal, Response,
     StateError, Table, Traits, Variable, released_methods, updates_through_integrate,
 };
+use crate::models::voids;
 use crate::numerics::plane_stress::{PlaneStress, elastic_strain};
 use crate::numerics::radial::{Sensitivity, Trial};
 use crate::numerics::{Failure, Moduli, Sym, Tangent};
@@ -117,6 +118,12 @@ impl Model for NphaseMaterial<'_> {
 
     fn traits(&self) -> Traits {
         Traits { symmetric: true, rate_dependent: self.0.creeps }
+    }
+
+    fn warnings(&self, warn: &mut dyn FnMut(&str)) {
+        if self.0.has_voids {
+            warn(voids::RIGID_UNDER_PRESSURE);
+        }
     }
 
     #[inline]

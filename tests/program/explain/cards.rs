@@ -73,10 +73,13 @@ fn the_rule_for_deletion_keeps_its_stored_form() {
     assert!(toml.ends_with("[deletion]\nvariable = \"PEEQ\"\nabove = 0.6\n"), "{toml}");
     assert_eq!(card(&toml, flags).0, stored);
     assert!(
-        card(&toml, &format!("{flags} --delete PEEQ_1 --below -1"))
+        card(&toml, &format!("{flags} --delete PEEQ_1 --above 2"))
             .0
-            .contains("5.0, 2.0, 2.0, -1.0\n")
+            .contains("5.0, 2.0, 1.0, 2.0\n")
     );
+    let signed = format!("{flags} --delete VISCOUS_VOLUME --below -1");
+    let propellant = include_str!("../../stored/propellant-recovery.toml");
+    assert!(card(propellant, &signed).0.replace('\n', ", ").contains("14.0, 6.0, 2.0, -1.0,"));
     assert_eq!(card(&toml, "").0, card(STEEL, "").0);
 
     let job = |edits| edited(stored, edits) + EXPLICIT_STEP;
@@ -105,6 +108,7 @@ fn a_card_that_cannot_be_right_is_refused() {
         (STEEL, "--explicit --delete PEEQ --above nan", "a finite number"),
         (STEEL, "--explicit --delete POROSITY --above 1", "a state variable: PEEQ, PEEQ_1"),
         (propellant, "--explicit --delete POROSITY --above 1e-9", "deleted at once"),
+        (propellant, "--explicit --delete POROSITY --above 60", "would ever be deleted"),
         (&misspelt, "--explicit", "steel.toml:11: deletion.abov: is not a key here"),
     ] {
         let message = fail(&mut card_command(toml, flags).0);

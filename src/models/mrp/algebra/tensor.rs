@@ -53,6 +53,12 @@ impl Isotropic {
     pub fn stiffness(Moduli { bulk, shear }: Moduli) -> Self {
         Self::new(3.0 * bulk, 2.0 * shear)
     }
+
+    /// The K and G of a stiffness.
+    #[inline]
+    pub fn moduli(self) -> Moduli {
+        Moduli { bulk: self.0[0] / 3.0, shear: self.0[1] / 2.0 }
+    }
 }
 
 /// A set of fourth-order tensors that holds the isotropic ones, and its own products and inverses.

@@ -9,6 +9,7 @@ use crate::models::mrp::algebra::{Algebra, Vector, deviator};
 use crate::models::mrp::linear::Elasticity;
 use crate::models::mrp::scheme::{Outcome, Scheme, Step, TangentOut};
 use crate::models::mrp::zone::{PerZone, Zone};
+use crate::models::voids;
 use crate::numerics::Failure;
 
 /// The stress of the composite and its elastic energy.
@@ -41,8 +42,7 @@ impl<A: Algebra> Scheme for Composite<'_, A> {
          where a point unloads, turns or vibrates, their stress can be wrong severalfold. Set \
          linearization = \"variational\"",
     );
-    const VOID_WARNING: &'static str = "with voids, `tangent` and `secant` are far too stiff at high triaxiality, and never yield \
-         under pressure alone";
+    const VOID_WARNING: &'static str = voids::RIGID_UNDER_PRESSURE;
 
     #[inline]
     fn elasticity(&self) -> &Elasticity<A> {

@@ -86,9 +86,8 @@ pub fn pattern_stiffness(family: &Family, medium: &Medium) -> Isotropic {
 }
 
 /// S* of a spherical hole in a medium.
-pub fn sphere_compliance(Tensor([volumetric, deviatoric]): Isotropic) -> Isotropic {
-    let medium = Moduli { bulk: volumetric / 3.0, shear: deviatoric / 2.0 };
-    Isotropic::stiffness(medium.constraint()).inverse()
+pub fn sphere_compliance(medium: Isotropic) -> Isotropic {
+    Isotropic::stiffness(medium.moduli().constraint()).inverse()
 }
 
 /// The S* that gives a family the strain concentration B which it has in the linear scheme.

@@ -16,7 +16,9 @@ use crate::models::mrp::algebra::{Algebra, Symmetry, Vector, deviator};
 use crate::models::mrp::linear::Elasticity;
 use crate::models::mrp::scheme::{Outcome, PlaneStress, Scheme, Step, TangentOut};
 use crate::models::mrp::zone::{LEAST_VOLUME, Zone};
-use crate::numerics::{Failure, sheet};
+use crate::models::voids;
+use crate::numerics::Failure;
+use crate::numerics::plane_stress::NORMAL;
 
 impl<A: Symmetry, const SIMPLE: bool> Scheme for Composite<'_, A, SIMPLE> {
     type Algebra = A;
@@ -24,9 +26,7 @@ impl<A: Symmetry, const SIMPLE: bool> Scheme for Composite<'_, A, SIMPLE> {
     const SOLVES_PLANE_STRESS: bool = true;
     const SYMMETRIC: bool = true;
     const WARNING: Option<&'static str> = None;
-    const VOID_WARNING: &'static str = "with voids, MRP is rough at high triaxiality, as at a notch or a crack: under pressure \
-         alone, clustered voids can yield a third too early, and a few evenly spread ones at twice \
-         the true stress or more. The voids never grow";
+    const VOID_WARNING: &'static str = voids::ROUGH_UNDER_PRESSURE;
 
     #[inline]
     fn elasticity(&self) -> &Elasticity<A> {
@@ -174,7 +174,7 @@ impl<A: Symmetry, const SIMPLE: bool> Composite<'_, A, SIMPLE> {
         }
         let multipliers = &mut multipliers[..surfaces.len()];
         if let Some(PlaneStress { frame, thickness }) = step.plane_stress {
-            let normal = frame.vector(sheet::NORMAL);
+            let normal = frame.vector(NORMAL);
             let added = plane_stress::solve(network, &normal, surfaces, multipliers)?;
             thickness.set(thickness.get() + added);
         }
