@@ -1,4 +1,6 @@
-//! The strain at which a resistance, which grows roughly as a power of it, meets a load.
+//! Solves R(ε) = load for a strain ε > 0, where the resistance R grows roughly as a power of ε.
+//!
+//! A von Mises return is the usual case: R = 3G Δp + the rise of the flow stress.
 
 use super::Failure;
 
@@ -9,7 +11,7 @@ const MAX_ITERATIONS: usize = 300;
 pub struct Resistance {
     /// The resistance itself.
     pub value: f64,
-    /// The strain times the slope, which is finite even where the slope of p^n is not.
+    /// ε dR/dε, which is finite even where the slope of p^n is not.
     pub growth: f64,
 }
 

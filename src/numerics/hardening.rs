@@ -53,11 +53,11 @@ impl<'p> From<Hardening<'p>> for FlowLaw<'p> {
 }
 
 impl<'p> FlowLaw<'p> {
-    /// No strength at all: what a material holds until it is read.
+    /// A flow stress of zero, as a placeholder until a material is read.
     pub const NONE: Self =
         Self { law: Hardening::Linear { initial: 0.0, slope: 0.0 }, hotter: NONE_HOTTER };
 
-    /// At each plastic strain, the stress that is `weight` of the way from one table's to another's.
+    /// The law between two temperatures: Y(p) = (1 - weight) Y_colder(p) + weight Y_hotter(p).
     pub fn between(colder: &'p [[f64; 2]], hotter: &'p [[f64; 2]], weight: f64) -> Self {
         Self { law: Hardening::Table(colder), hotter: Hotter { rows: hotter, weight } }
     }
@@ -131,8 +131,10 @@ impl PowerLaw {
         x * (pair(0) + pair(2) * x2 + (pair(4) + pair(6) * x2 + pair(8) * x4) * x4)
     }
 
-    /// The return in closed form, where it moves along the series: a reversion, then one step of
-    /// Newton's that is short enough to leave only rounding.
+    /// The von Mises return without iteration, for a step within the binomial series' range.
+    ///
+    /// It inverts the series to third order, then takes one Newton step. It gives `None` unless that
+    /// step is short enough to leave only rounding.
     #[inline(always)]
     fn short_return(&self, from: &Curve, stiffness: f64, overstress: f64) -> Option<(f64, Flow)> {
         // In x = dp/strain, the equation is `elastic x + term growth(x) = overstress`.
@@ -187,7 +189,7 @@ pub struct Curve<'a> {
     law: &'a Hardening<'a>,
     hotter: &'a Hotter<'a>,
     start: f64,
-    /// The power term, what is left of Voce's gain, or the slope of a table.
+    /// At the start: the power term, Voce's `gain exp(-rate p)`, or the slope of a table.
     memo: f64,
     /// The flow stress at the start.
     pub stress: f64,
@@ -341,7 +343,8 @@ impl Curve<'_> {
     }
 }
 
-/// Under p^0.02, an overstress of a millionth needs a strain that is about to underflow.
+/// A plastic strain below this counts as none. Under p^0.02, an overstress of a millionth of the
+/// law's factor would need a strain of 1e-300, which is about to underflow.
 const NEGLIGIBLE_STRAIN: f64 = 1e-280;
 
 #[cfg(test)]

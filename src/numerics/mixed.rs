@@ -112,8 +112,9 @@ impl Control<'_> {
             } else {
                 1.0
             };
-            // A full step leaves only the curvature as residual. Along that step, this one would
-            // leave share² of it, so making up for that now saves an evaluation.
+            // After a full step, the residual is that of the curvature alone. If this step is `share`
+            // times the last, curvature will leave share² of it undone. Lengthening it by that much
+            // saves an evaluation.
             let share = last_full_step.map_or(0.0, |last| step.dot(last) / last.dot(last));
             if share.abs() < 0.1 {
                 length *= 1.0 + share * share;

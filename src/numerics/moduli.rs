@@ -23,7 +23,7 @@ impl Moduli {
         (2.0 * self.shear * strain.deviator()).plus_mean(self.bulk * strain.trace())
     }
 
-    /// The stress of the elastic strain that gave `stress` under the moduli `before`.
+    /// The stress after a change of moduli at a fixed elastic strain: C : C_before⁻¹ : stress.
     #[inline]
     pub fn restress(self, before: Self, stress: Sym) -> Sym {
         (self.shear / before.shear * stress.deviator())

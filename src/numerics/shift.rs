@@ -4,7 +4,7 @@ use std::f64::consts::LN_10;
 
 /// Beyond this |ln a_T| nothing flows, or all has flowed, and a time would leave the numbers' range.
 const MOST_LOG: f64 = 300.0;
-/// The fall of ln(1/a_T) below the hot end of a ramp, past which the rest adds only rounding.
+/// The part of a ramp where ln(1/a_T) is this far below its greatest value adds only rounding.
 const FORGOTTEN: f64 = 40.0;
 /// Gauss's nodes above 0 with their weights, for a mean over -1 to 1.
 const TWO_POINTS: [[f64; 2]; 1] = [[0.577_350_269_189_625_8, 0.5]];

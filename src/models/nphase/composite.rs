@@ -32,7 +32,7 @@ pub struct Composite<'p> {
 
 impl<'p> Composite<'p> {
     /// One without phases, for [`super::keys::read`] to fill.
-    #[inline(always)]
+    #[inline]
     pub fn empty() -> Self {
         Self {
             scheme: Scheme::Matrix,
@@ -50,7 +50,7 @@ impl<'p> Composite<'p> {
 }
 
 /// The Hashin-Shtrikman estimate, with the reference medium that the scheme names (C).
-#[inline(always)]
+#[inline]
 pub fn effective_moduli(scheme: Scheme, phases: &[(f64, Moduli)]) -> Result<Moduli, Failure> {
     match phases {
         [(_, first), others @ ..] if others.iter().all(|(_, other)| other == first) => Ok(*first),

@@ -24,7 +24,7 @@ impl Residual {
 
 /// The slope H/(H + 3G) for the shear modulus `to`, given the `slope` that the same hardening
 /// modulus H has with the shear modulus `from`.
-#[inline(always)]
+#[inline]
 pub fn slope_with_other_modulus(slope: f64, from: f64, to: f64) -> f64 {
     from * slope / (from * slope + to * (1.0 - slope))
 }
