@@ -17,7 +17,7 @@ mod tensor;
 mod varying;
 
 pub use failure::{Failure, all_finite};
-pub(crate) use fast::{processor, series};
+pub(crate) use fast::processor;
 pub use hardening::{FlowLaw, Hardening};
 pub use moduli::Moduli;
 pub(crate) use plane_stress as sheet;
