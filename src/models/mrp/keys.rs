@@ -8,8 +8,8 @@ use crate::declare::{Alternative, Key, Kind, Presence, Quantity, Range, Unit};
 pub const MATERIAL: &[Key] =
     &[Key::new("linearization", "how the matrix is made linear", Kind::Choice(LINEARIZATIONS))];
 
-/// Each has the keys of the composite, since only the last has a place in PROPS for particles that
-/// yield, and for expansion.
+/// Each linearization declares the composite's keys anew, since only `variational` has a place in
+/// PROPS for particles that yield, and for expansion.
 const LINEARIZATIONS: &[Alternative] = &[
     Alternative {
         name: "tangent",

@@ -14,7 +14,7 @@ pub struct Region<A> {
     pub volume: f64,
     /// f_a. The remaining matrix has no particles.
     pub fraction: f64,
-    /// L_a.
+    /// L_a: the particles' stiffness.
     pub particle_stiffness: Isotropic,
     pub particle_compliance: Isotropic,
     /// The strain of the zone, per strain of the composite.

@@ -10,11 +10,11 @@ use crate::numerics::Moduli;
 /// Particles of one material, shape, orientation and packing.
 #[derive(Clone, Copy, Debug)]
 pub struct Family<'p> {
-    /// f_a, of the whole composite.
+    /// f_a: the particles' share of the whole composite.
     pub fraction: f64,
     /// v_a, of the whole composite: the paper's two coatings, whose strains are always equal.
     pub coating: f64,
-    /// L_a.
+    /// L_a: the particles' stiffness.
     pub stiffness: Isotropic,
     /// The inverse of L_a; zero for a void, which has no stress.
     pub compliance: Isotropic,
@@ -31,9 +31,9 @@ pub struct Family<'p> {
 /// The strains within a pattern, per mean strain of the pattern.
 #[derive(Clone, Copy, Debug)]
 pub struct Pattern<A> {
-    /// M.
+    /// M = (c B + (1 - c) I)⁻¹: the strain of the coating [8, 10].
     pub coating: A,
-    /// N.
+    /// N = B M: the strain of the particles.
     pub particle: A,
     /// dM/dx. The mean strain is given, so f_a dN = -v_a dM.
     pub coating_slope: A,

@@ -10,15 +10,15 @@ use crate::numerics::Moduli;
 /// The strain of one zone of the matrix, and its derivatives by the unknowns x.
 ///
 /// The zones are coupled through one tensor only, the contrast Δ = H⁻¹ (C - L_rest) between
-/// the patterns and the remaining matrix. So dA = `own_slope` dx + `lever` dΔ.
+/// the patterns and the remaining matrix. So dA = `own_slope` dx + `by_contrast` dΔ.
 #[derive(Clone, Copy, Debug)]
 pub struct Share<A> {
     /// A: the zone's strain per strain of the composite.
     pub concentration: A,
     /// ∂A/∂x of this zone, at fixed Δ.
     pub own_slope: A,
-    /// The factor of dΔ in dA.
-    pub lever: A,
+    /// ∂A/∂Δ, at fixed x.
+    pub by_contrast: A,
     /// ∂Δ/∂x of this zone.
     pub contrast_slope: A,
     /// L_a N: the stress of the particles within the zone, per strain of the patterns.
@@ -74,7 +74,7 @@ impl<A: Algebra> Localization<A> {
             self.zones.push(Share {
                 concentration: coating,
                 own_slope: coating_slope,
-                lever: coating * -rest,
+                by_contrast: coating * -rest,
                 contrast_slope: softening * family.coating,
                 particle_stress,
             });
@@ -107,7 +107,7 @@ impl<A: Algebra> Localization<A> {
         self.zones.push(Share {
             concentration: remaining,
             own_slope: Isotropic::ZERO.into(),
-            lever: (Isotropic::IDENTITY * volume).into(),
+            by_contrast: (Isotropic::IDENTITY * volume).into(),
             contrast_slope: compliance * remaining.scaled_by(own_slope * -1.0),
             particle_stress: Isotropic::ZERO.into(),
         });

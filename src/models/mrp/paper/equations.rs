@@ -78,7 +78,7 @@ impl<'a, A: Algebra> Flow<'a, A> {
                 lengthening * (2.0 * by.a) + outward * by.b + A::MEAN_DEVIATORIC * by.alpha;
             self.jacobian.rows.push(Row {
                 diagonal: 1.0 - gradient.pair(&share.own_slope),
-                by_contrast: share.lever.transposed() * gradient,
+                by_contrast: share.by_contrast.transposed() * gradient,
                 moves: share.contrast_slope,
             });
             self.returns.push(flow);

@@ -20,9 +20,9 @@ const LEAST_STEP: f64 = 1e-60;
 #[derive(Clone, Copy, Debug)]
 pub struct Surface<'a> {
     pub curve: Curve<'a>,
-    /// n.
+    /// n: the deviator at the start, over the radius of the surface.
     pub position: Vector,
-    /// c = 1 - n:n.
+    /// c = 1 - n:n, which is 0 on the surface.
     pub room: f64,
     /// The change d of n, per deviatoric strain of the zone.
     pub gain: f64,

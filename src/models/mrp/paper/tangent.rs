@@ -74,8 +74,9 @@ impl<A: Algebra> Flow<'_, A> {
         });
 
         self.jacobian.solve(&mut modulus_gradients);
-        let by_contrast =
-            stiffness(&zones, particles * -composite.microstructure.rest, |z| shares[z].lever);
+        let by_contrast = stiffness(&zones, particles * -composite.microstructure.rest, |z| {
+            shares[z].by_contrast
+        });
         for (z, (share, region)) in shares.iter().zip(regions).enumerate() {
             // What the coating gains in strain, its particles lose.
             let exchanged = share.own_slope.apply(&self.strain);

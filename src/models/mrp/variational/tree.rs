@@ -19,8 +19,8 @@ struct Dashpots {
     coating_coupling: f64,
     /// ∂(Σ_c - σ_r).
     mismatch: Vector,
-    /// ∂Σ per `mismatch`.
-    lever: f64,
+    /// ∂Σ per `mismatch`: 1 - v_r for a pattern, and -v_r for the remaining matrix.
+    stress_weight: f64,
     /// β_z.
     dashpot_share: f64,
     /// ∂j, once those two strains are free to change.
@@ -46,7 +46,7 @@ impl<A: Algebra> Outer<'_, A> {
         square: f64,
         [own_coupling, coating_coupling]: [f64; 2],
         mismatch: Vector,
-        lever: f64,
+        stress_weight: f64,
         dashpot_share: f64,
     ) -> Dashpots {
         let jump = self.pair.jump(&mismatch, &(dashpot_share * self.flow));
@@ -57,7 +57,7 @@ impl<A: Algebra> Outer<'_, A> {
             own_coupling,
             coating_coupling,
             mismatch,
-            lever,
+            stress_weight,
             dashpot_share,
             jump,
             shear,
@@ -229,8 +229,8 @@ impl<A: Symmetry, const SIMPLE: bool> Network for Tree<'_, A, SIMPLE> {
 
     #[inline]
     fn stress_slope(&self, z: usize) -> Vector {
-        let Dashpots { mismatch, lever, jump, .. } = &self.dashpots[z];
-        *lever * mismatch + self.by_jump.apply(jump)
+        let Dashpots { mismatch, stress_weight, jump, .. } = &self.dashpots[z];
+        *stress_weight * mismatch + self.by_jump.apply(jump)
     }
 
     #[inline]
