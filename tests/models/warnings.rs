@@ -59,7 +59,7 @@ fn solid_particles_and_rubber_draw_none() {
 
 #[test]
 fn a_fraction_by_mass_is_refused_with_its_conversion_in_every_model() {
-    let refusal = |case: &str| common::try_case(case).err().expect("a refusal");
+    let refusal = |case: &str| common::try_case(case).unwrap_err();
     let fault = refusal(include_str!("../faults/mass-fraction.toml"));
     assert!(
         fault.contains("particles.1.mass_fraction") && fault.contains("(w/ρ)/Σ(w/ρ)"),
