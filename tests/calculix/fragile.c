@@ -1,7 +1,11 @@
-/* Stands in for the library, and feeds it NaN wherever a strain increment exceeds LIMIT. */
+/* Stands in for the library, and feeds it NaN wherever a strain increment exceeds LIMIT. For a
+   material of the name below, it also asks for a cut wherever CalculiX can make one. */
 #include <math.h>
+#include <string.h>
 
 #include "phasemat.h"
+
+static const char DEMANDING[] = "@ABAQUS_PHASEMAT_UMAT@NPHASE_DEMANDING";
 
 void UMAT(double *stress, double *statev, double *ddsdde, double *sse, double *spd, double *scd,
           double *rpl, double *ddsddt, double *drplde, double *drpldt, const double *stran,
@@ -18,4 +22,6 @@ void UMAT(double *stress, double *statev, double *ddsdde, double *sse, double *s
     umat_(stress, statev, ddsdde, sse, spd, scd, rpl, ddsddt, drplde, drpldt, stran, spoilt, time,
           dtime, temp, dtemp, predef, dpred, cmname, ndi, nshr, ntens, nstatv, props, nprops,
           coords, drot, pnewdt, celent, dfgrd0, dfgrd1, noel, npt, layer, kspt, jstep, kinc);
+    if (strncmp(cmname, DEMANDING, strlen(DEMANDING)) == 0 && *pnewdt == -1.0)
+        *pnewdt = 0.9;
 }

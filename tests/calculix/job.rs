@@ -121,6 +121,11 @@ pub fn squeeze(strain: f64) -> String {
     pull(strain) + &format!("Y1, 2, 2, {:.6}\nZ1, 3, 3\n", -0.9 * EDGE * strain)
 }
 
+/// A deck of tests/calculix/decks.
+pub fn stored(name: &str) -> String {
+    fs::read_to_string(project(&format!("tests/calculix/decks/{name}.inp"))).unwrap()
+}
+
 /// A deck in a folder of its own.
 pub struct Job {
     pub folder: TempDir,

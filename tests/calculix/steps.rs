@@ -3,7 +3,7 @@
 use approx::assert_relative_eq;
 
 use crate::common::{distance, largest, succeed};
-use crate::job::{Job, STEEL, card, cube, pull, steel_stress, step};
+use crate::job::{Job, STEEL, card, cube, pull, steel_stress, step, stored};
 
 const NEEDS_NL_NAME: &str = "the step has NLGEOM, so the name must begin with @ABAQUSNL_";
 const NEEDS_NLGEOM: &str = "the name begins with @ABAQUSNL, so the step must have NLGEOM";
@@ -132,4 +132,36 @@ fn an_increment_that_fails_is_cut_and_the_job_recovers() {
         assert!(attempts.iter().filter(|(accepted, _)| *accepted).count() >= 9);
         assert_relative_eq!(job.final_stress(), steel_stress(strain), epsilon = 1e-3);
     }
+}
+
+/// Without the patch, each job ends: in too many cutbacks, below the minimum, or under DIRECT.
+#[test]
+#[ignore = "needs CalculiX; run by make test"]
+fn a_material_is_told_when_a_request_for_a_cut_would_end_the_job() {
+    for (procedure, first_cuts) in [
+        ("*STATIC\n1., 1., 0.002", 4),
+        ("*STATIC\n1., 1., 0.095", 1),
+        ("*STATIC, DIRECT\n0.5, 1.", 0),
+    ] {
+        let step =
+            format!("*STEP\n{procedure}\n{}*EL PRINT, ELSET=SOLID\nS\n*END STEP\n", pull(0.1));
+        let job =
+            Job::new(&(cube(&card(STEEL, false).replace("NPHASE", "NPHASE_DEMANDING")) + &step));
+        succeed(&mut job.fragile_command(1.0));
+        assert_eq!(job.attempts().iter().take_while(|(accepted, _)| !accepted).count(), first_cuts);
+        assert_relative_eq!(job.final_stress(), steel_stress(0.1), max_relative = 5e-3);
+    }
+}
+
+/// The twin has CalculiX's own rubber. The pressure is four times the shear modulus.
+#[test]
+#[ignore = "needs CalculiX; run by make test"]
+fn a_soft_ring_bears_a_pressure_above_its_shear_modulus() {
+    let [ours, twin, propellant] = ["", ".twin", ".propellant"].map(|variant| {
+        let job = Job::run(&stored(&format!("pressure-nlgeom{variant}")));
+        assert!(job.attempts().iter().all(|(accepted, _)| *accepted) || variant == ".propellant");
+        job.history("displacements", 0).pop().unwrap()
+    });
+    assert_relative_eq!(ours, twin, max_relative = 0.01);
+    assert!(propellant > twin, "its voids close");
 }

@@ -1,16 +1,13 @@
-//! The two interfaces of CalculiX: the prefix of its material names, the NLGEOM that it implies, and the
-//! tangent that it needs at finite strain.
+//! The two interfaces of CalculiX: the prefix of its material names, and the NLGEOM that it implies.
 
 use nalgebra::Matrix3;
 
 use crate::host::call::StepFlags;
 use crate::host::trouble::Trouble;
-use crate::numerics::{Failure, Sym, Tangent};
+use crate::numerics::{Failure, Sym};
 
 /// A strain this small is the rounding in CalculiX's difference of two logarithms.
 const ROUNDING: f64 = 1e-12;
-/// The ratios of volume within which CalculiX gets the plain derivative of the stress.
-const USUAL_VOLUMES: std::ops::Range<f64> = 0.9..1.1;
 
 /// The two interfaces through which CalculiX calls a UMAT.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,30 +52,6 @@ impl Interface {
             (Self::FiniteStrain, false) => check_linear_pass(step, strain),
             _ => Ok(()),
         }
-    }
-}
-
-/// Gives CalculiX the tangent that it needs under NLGEOM once the volume has changed much.
-///
-/// It only pulls DDSDDE back by the stretch, which suits the Truesdell modulus
-/// `J (C + σ ⊗ I - d σ - σ d)`. The derivative `C` that every other caller gets does nearly as well
-/// while J is close to 1, but makes the iterations diverge where J > 2.
-#[inline(never)]
-pub(super) fn adapt_tangent(tangent: &mut Tangent, stress: Sym, step: &StepFlags) {
-    let is_finite_strain = step.nlgeom && !step.perturbation;
-    let volume = step.gradients.filter(|_| is_finite_strain).map(|[_, end]| end.determinant());
-    let Some(volume) =
-        volume.filter(|it| it.is_normal() && *it > 0.0 && !USUAL_VOLUMES.contains(it))
-    else {
-        return;
-    };
-    tangent.add_outer(stress, Sym::IDENTITY);
-    let stress = stress.to_matrix();
-    for (component, column) in tangent.0.iter_mut().enumerate() {
-        let mut rate = Sym::ZERO;
-        rate[component] = 1.0 / Sym::MULTIPLICITY[component];
-        let convected = 2.0 * Sym::from_matrix(&(rate.to_matrix() * stress));
-        *column = (volume * (Sym(*column) - convected)).0;
     }
 }
 

@@ -1,7 +1,7 @@
 //! Lets the stress follow moduli that CalculiX interpolates between the sets of a card.
 //!
-//! The library then sees only the constants of the new temperature. So the last elastic constants are kept
-//! in the state variables beyond the material's own, if there are enough that hold nothing else.
+//! The library then sees only the constants of the new temperature. So the last elastic constants
+//! are kept in the state variables beyond the material's own, if enough of those are free.
 
 use crate::declare::{Change, Prepared};
 use crate::host::point::step::{self, Scratch};
@@ -24,8 +24,8 @@ pub fn has_room(material: &Prepared, constants: usize, state: &[f64]) -> bool {
 }
 
 /// Gives a solid point the stress of its elastic strain under new elastic `constants`, has `update`
-/// advance it, and keeps the constants. After a failure
-/// `stress` and `state`, which [has room](has_room), are as they came.
+/// advance it, and keeps the constants. After a failure `stress` and `state`, which
+/// [has room](has_room), are as they came.
 pub fn with_new_moduli<T, E>(
     material: &Prepared,
     constants: &[f64],

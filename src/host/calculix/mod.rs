@@ -3,6 +3,7 @@
 
 mod interface;
 mod last_moduli;
+mod tangent;
 
 pub use interface::Interface;
 pub(super) use interface::is_modal;
@@ -76,7 +77,7 @@ pub(super) fn respond(
     let answer = call::respond(material, call, extras);
     (call.step, call.rotation) = (step, rotation);
     if answer.is_ok() {
-        interface::adapt_tangent(call.tangent, layout.read_stress(call.stress), &step);
+        tangent::adapt_tangent(call.tangent, layout.read_stress(call.stress), &step);
     }
     answer
 }
