@@ -68,14 +68,13 @@ fn an_increment_that_fails_ends_an_explicit_job() {
     assert!(cause.contains("explicit dynamics cannot repeat it"), "{cause}");
 }
 
-/// One corner is pushed, which only the hourglass stiffness keeps from going alone. That follows
-/// Young's modulus under `*ELASTIC` and C1111 otherwise, which are equal without lateral strain.
+/// One corner is pushed, which only the hourglass stiffness keeps from going alone.
 #[test]
 #[ignore = "needs CalculiX; run by make test"]
 fn explicit_hourglass_control_equals_that_of_elasticity() {
-    let ours = heavy_card(&STEEL.replace("= 200.0", "= 1e9").replace("0.3", "0.0"), false, 200.0);
+    let ours = heavy_card(&STEEL.replace("= 200.0", "= 1e9"), false, 200.0);
     let density = &ours[ours.find("*DENSITY").unwrap()..];
-    let elastic = format!("*MATERIAL, NAME=E\n*ELASTIC\n200000., 0.\n{density}");
+    let elastic = format!("*MATERIAL, NAME=E\n*ELASTIC\n200000., 0.3\n{density}");
     let loading = "*BOUNDARY\nX0, 1, 3\n8, 1, 1, 0.1\n*NODE PRINT, NSET=X1, FREQUENCY=100000\nU\n";
     let [found, expected] = [&ours, &elastic].map(|card| {
         let model = cube(card).replace("C3D8", "C3D8R");

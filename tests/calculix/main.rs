@@ -7,6 +7,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod bending;
 mod builds;
 mod cards;
 mod cell;

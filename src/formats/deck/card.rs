@@ -15,6 +15,8 @@ use crate::material::{Material, model_of};
 const HOURGLASS: f64 = 0.005;
 const HOURGLASS_IN_BENDING: f64 = 0.00375;
 const TRANSVERSE_SHEAR: f64 = 5.0 / 6.0;
+/// The layers of a shell in CalculiX, which give it eight points through the thickness.
+const LAYERS: usize = 4;
 
 /// What a card is for.
 #[derive(Clone, Debug, Default)]
@@ -62,7 +64,10 @@ impl Card<'_> {
 
     /// What the card is right with, but its user should know.
     pub fn warning(&self, material: &Material) -> Option<String> {
-        cae_objection(&self.full_name(material).ok().filter(|_| self.host == Host::Abaqus)?)
+        match self.host {
+            Host::Abaqus => cae_objection(&self.full_name(material).ok()?),
+            Host::Calculix => self.element.as_ref()?.bending_objection(true),
+        }
     }
 
     fn full_name(&self, material: &Material) -> Result<String> {
@@ -177,6 +182,12 @@ impl Card<'_> {
                 lines.push(size.into());
             }
             (_, None) => {}
+        }
+        if self.host == Host::Calculix && element.takes_layers() {
+            let share = self.thickness.map(|it| number(it / LAYERS as f64));
+            let layer = format!("{}, , {name}", share.unwrap_or(format!("thickness / {LAYERS}")));
+            lines = vec![format!("*SHELL SECTION, ELSET={set}, COMPOSITE")];
+            lines.extend(vec![layer; LAYERS]);
         }
         if self.host == Host::Abaqus && element.shears_transversely() {
             let values = match family {

@@ -131,6 +131,35 @@ impl ElementType {
         matches!(self.family, Family::Shell | Family::Membrane) && !is_for_small_strain
     }
 
+    /// Whether CalculiX lets its section have layers, each with two points through its thickness.
+    pub fn takes_layers(&self) -> bool {
+        matches!(&*self.name, "S8R" | "S6")
+    }
+
+    /// Why CalculiX misjudges its plastic bending, and what does better. It makes one solid element
+    /// of a shell or a beam, with that solid's integration points.
+    pub fn bending_objection(&self, is_layered: bool) -> Option<String> {
+        // The plastic moment by Gauss's rule, as a share of the true one: 0, 2/√3 and 0.861.
+        let (points, error) = match &*self.name {
+            _ if is_layered && self.takes_layers() => return None,
+            "S4R" | "B31R" => ("one integration point", "far too weak"),
+            "S3" | "S4" | "S8R" | "B21" | "B31" => {
+                ("two integration points", "15% or more too strong")
+            }
+            "S6" | "S8" | "B32" => ("three integration points", "10% to 14% too weak"),
+            _ => return None,
+        };
+        let remedy = match self.family {
+            Family::Beam => "B32R",
+            _ => "S8R or S6 with *SHELL SECTION, COMPOSITE and four layers",
+        };
+        Some(format!(
+            "CalculiX gives {} elements {points} through the thickness, so they are {error} in \
+             plastic bending; use {remedy}",
+            self.name
+        ))
+    }
+
     /// The word that tells the VUMAT what its four components mean.
     pub fn word(&self) -> Option<&'static str> {
         match self.family {

@@ -1,13 +1,13 @@
 //! A deck with its names followed: from each section to its elements and its materials.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use super::element::ElementType;
 use super::findings::Report;
 use super::host::Host;
 use super::keyword::squeeze;
 use super::material::{self, UserMaterial};
-use super::mesh::Mesh;
+use super::mesh::{Mesh, WHOLE};
 use super::number::Parameters;
 use super::read::Deck;
 use super::section::{self, Section};
@@ -92,7 +92,19 @@ impl<'d> Job<'d> {
 
     /// The indices of our materials in a section.
     pub fn materials_of(&self, section: usize) -> impl Iterator<Item = usize> {
-        self.sections[section].materials.iter().filter_map(|it| self.by_name.get(&it.0).copied())
+        self.layers_of(section).flatten()
+    }
+
+    /// For each layer of a section, the index of its material if that is one of ours.
+    pub fn layers_of(&self, section: usize) -> impl Iterator<Item = Option<usize>> {
+        self.sections[section].materials.iter().map(|it| self.by_name.get(&it.0).copied())
+    }
+
+    /// The indices of our materials in the elements that a number or a set's name stands for.
+    pub fn materials_at(&self, field: &str) -> BTreeSet<usize> {
+        let elements = self.mesh.find(WHOLE, field).into_iter();
+        let sections: BTreeSet<_> = elements.filter_map(|it| self.section_at(it)).collect();
+        sections.into_iter().flat_map(|it| self.materials_of(it)).collect()
     }
 
     pub fn element_types(&self, section: &Section) -> impl Iterator<Item = &ElementType> {

@@ -56,6 +56,8 @@ pub struct Keyword {
     pub place: Place,
     /// In upper case and without blanks, as hosts compare it.
     pub name: String,
+    /// The name as the deck has it.
+    pub spelling: String,
     /// The text after the first comma, with any continuation lines.
     pub(super) parameters: String,
     /// Whether the host takes the start of a parameter for the whole.

@@ -11,6 +11,9 @@ use crate::host::calculix::Interface;
 use crate::host::umat::select;
 use crate::material::Material;
 
+/// These have options of the same names as a material's, such as `*DAMAGE INITIATION`.
+const BEHAVIORS: [&str; 3] = ["GASKETBEHAVIOR", "CONNECTORBEHAVIOR", "SURFACEINTERACTION"];
+
 /// One of our materials, with constants that its model accepts.
 pub struct UserMaterial<'d> {
     /// The name as the library will get it.
@@ -57,8 +60,7 @@ pub fn read<'d>(
     parameters: &Parameters,
     report: &mut Report,
 ) -> Vec<UserMaterial<'d>> {
-    // A gasket's behaviour has options of the same names as a material's.
-    let ends_a_material = |it: &Keyword| it.is_any(&["MATERIAL", "GASKETBEHAVIOR", "STEP"]);
+    let ends_a_material = |it: &Keyword| it.is_any(&["MATERIAL", "STEP"]) || it.is_any(&BEHAVIORS);
     let blocks = deck.keywords.chunk_by(|_, next| !ends_a_material(next));
     blocks.filter_map(|keywords| read_one(keywords, deck.host, parameters, report)).collect()
 }

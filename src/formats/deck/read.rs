@@ -80,7 +80,8 @@ impl Deck {
 
 /// A name without the prefix by which CalculiX calls the UMAT that it was linked with.
 pub fn without_sample_prefix(name: &str) -> &str {
-    name.strip_prefix("ABAQUSNL").or(name.strip_prefix("ABAQUS")).unwrap_or(name)
+    let rest = name.strip_prefix("ABAQUSNL").or(name.strip_prefix("ABAQUS"));
+    rest.map_or(name, |rest| rest.trim_start_matches(['-', '_']))
 }
 
 /// Whether a material's name is meant to make CalculiX call a library.
@@ -141,6 +142,7 @@ impl Reader {
             self.keyword(Keyword {
                 place: place(number),
                 name: squeeze(name),
+                spelling: name.trim().to_ascii_uppercase(),
                 parameters: parameters.into(),
                 may_be_short: true,
                 spans: Vec::new(),

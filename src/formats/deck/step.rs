@@ -38,6 +38,11 @@ impl<'d> Step<'d> {
         self.general_procedure().is_some_and(|it| it.has("EXPLICIT"))
     }
 
+    /// Whether the deck fixes its increments.
+    pub fn is_direct(&self) -> bool {
+        self.general_procedure().is_some_and(|it| it.switch("DIRECT") == Some(true))
+    }
+
     pub fn find(&self, names: &[&str]) -> Option<&'d Keyword> {
         self.keywords.iter().find(|it| it.is_any(names))
     }

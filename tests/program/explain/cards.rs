@@ -49,6 +49,21 @@ fn a_card_holds_all_that_its_elements_need() {
     }
 }
 
+#[test]
+fn a_card_for_calculix_has_layers_or_a_warning_of_bending() {
+    let with = |element| card(STEEL, &format!("--host calculix --element {element}"));
+    for (element, better) in [("S4R", "S8R"), ("S4", "S8R"), ("B31", "B32R")] {
+        let warning = with(element).1;
+        assert!(warning.starts_with(&format!("warning: CalculiX gives {element} ")), "{warning}");
+        assert!(warning.contains(&format!("use {better}")), "{warning}");
+    }
+    assert_eq!(with("B32R").1, "");
+    let (layered, remarks) = with("S8R --elset SHEET --thickness 1.2");
+    assert_eq!(layered.matches("\n0.3, , @ABAQUS_PHASEMAT_UMAT@NPHASE").count(), 4, "{layered}");
+    assert_eq!(remarks, "");
+    assert_sound(&format!("*ELEMENT, TYPE=S8R, ELSET=SHEET\n1\n{layered}"));
+}
+
 /// ABAQUS's defaults for its own materials are 5/6 G t, 0.005 G and, in bending, 0.00375 G.
 #[test]
 fn the_stiffnesses_follow_from_the_shear_modulus() {

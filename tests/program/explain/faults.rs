@@ -11,7 +11,7 @@ use super::support::{
 use crate::common::{self, succeed};
 
 /// Each wrong deck, with the start of its first complaint.
-const FAULTS: [(&str, &str); 16] = [
+const FAULTS: [(&str, &str); 20] = [
     ("vumat-word.shell", "15: error: the section of SHEET: for S4R elements"),
     ("vumat-word.plane", "15: error: the section of SLAB: for CPE4R elements"),
     ("vumat-word.missing", "15: error: the section of SHEET: for S4R elements"),
@@ -46,6 +46,16 @@ const FAULTS: [(&str, &str); 16] = [
     ),
     ("step-crashes-calculix.modal", "37: error: with a user material, CalculiX crashes in *MODAL"),
     ("fixed-increments", "33: warning: under DIRECT"),
+    (
+        "old-options-left",
+        "23: warning: material NPHASE_PSTRESS gets no anisotropy from this *POTENTIAL",
+    ),
+    ("initial-hardening", "23: warning: material NPHASE_PSTRESS gets nothing of TYPE=HARDENING"),
+    (
+        "shell-bending",
+        "48: warning: the section of STRIP: CalculiX gives S4R elements one integration",
+    ),
+    ("explicit-hourglass", "55: warning: CAX4R elements have one integration point"),
 ];
 
 #[test]
@@ -189,6 +199,68 @@ fn no_model_may_have_another_law_or_a_flag_among_its_own_variables() {
         assert_draws(&flag(names.len()), &format!("own variable {}", names[names.len() - 1]));
         assert_draws(&flag(names.len() + 1), "within *DEPVAR's count");
         assert_draws(&edited(&good, &[(", CONSTANTS", ", EFFMOD, CONSTANTS")]), "EFFMOD");
+    }
+}
+
+#[test]
+fn no_model_is_extended_by_the_options_of_a_built_in_law() {
+    assert_eq!(complaints(&deck("old-options-left")).len(), 3);
+    let damage = "*DAMAGE INITIATION, CRITERION=MAXS\n1., 1., 1.\n";
+    for model in REGISTRY {
+        let good = card(&example(model.name), model.name, Host::Abaqus, false).unwrap();
+        for (option, effect) in [
+            ("*Shear Failure", "no damage or failure from this *SHEAR FAILURE"),
+            ("*DAMAGE EVOL, TYPE=ENERGY", "no damage or failure"),
+            ("*RATE DEP", "no rate effect"),
+            ("*TRS", "no effect of temperature"),
+            ("*DRUCKER PRAGER HARDENING", "no hardening"),
+        ] {
+            assert_draws(&format!("{good}{option}\n1., 2.\n"), effect);
+        }
+        for owner in ["*SURFACE INTERACTION, NAME=GLUE", "*ENRICHMENT, NAME=CRACK, ELSET=ALL"] {
+            assert_sound(&format!("{good}{owner}\n{damage}"));
+        }
+    }
+}
+
+#[test]
+fn only_elements_of_a_built_in_material_may_start_from_its_initial_conditions() {
+    let given = "TYPE=HARDENING\nSHEET, 0.15";
+    let alone = |lines: &str| edited(&deck("initial-hardening"), &[(given, lines)]);
+    let tool = "*ELEMENT, TYPE=C3D8, ELSET=TOOL\n2, 1, 2, 3, 4, 5, 6, 7, 8\n\
+        *SOLID SECTION, ELSET=TOOL, MATERIAL=HARD\n*MATERIAL, NAME=HARD\n*PLASTIC\n900.\n*INITIAL";
+    let beside_a_tool = |lines: &str| edited(&alone(lines), &[("*INITIAL", tool)]);
+    for lines in ["TYPE=HARDENING, USER", "TYPE=RELATIVE DENSITY\n1, 0.9"] {
+        assert_draws(&alone(lines), "TYPE=SOLUTION");
+        assert_sound(&beside_a_tool(lines));
+    }
+    for kind in ["HARD", "PLASTIC STRAIN", "DAMAGE INITIATION"] {
+        assert_draws(&beside_a_tool(&format!("TYPE={kind}\nTOOL, 0.1\n1, 0.1")), "TYPE=SOLUTION");
+        assert_sound(&beside_a_tool(&format!("TYPE={kind}\nTOOL, 0.1\n2, 0.1")));
+    }
+    assert_sound(&beside_a_tool("TYPE=HARDENING, NUMBER BACKSTRESSES=2\nTOOL, 0.1, 5\n1, 0, 0"));
+}
+
+#[test]
+fn calculix_is_warned_of_each_shell_and_beam_with_too_few_points() {
+    let job = |element: &str| deck("shell-bending").replace("S4R", element);
+    for element in ["S3", "S4", "S6", "S8", "S8R"] {
+        assert_draws(&job(element), &format!("gives {element} elements"));
+        assert_draws(&job(element), "use S8R or S6 with *SHELL SECTION, COMPOSITE");
+    }
+    for element in ["B31", "B31R", "B32"] {
+        assert_draws(&job(element), "use B32R");
+    }
+    for element in ["B32R", "M3D8R", "T3D2"] {
+        assert_sound(&job(element));
+    }
+    assert_sound(&deck("shell-bending.twin").replace("S8R", "S6"));
+
+    for (element, better) in [("C3D8R", "C3D20R"), ("CPE4R", "CPE8R"), ("CPS4R", "CPS8R")] {
+        let solid = deck("explicit-hourglass").replace("CAX4R", element);
+        assert_draws(&solid, &format!("or use {better}"));
+        let linear = [("*STEP, NLGEOM", "*STEP"), ("*DYNAMIC, EXPLICIT", "*STATIC")];
+        assert_sound(&edited(&solid, &linear).replace("ABAQUSNL", "ABAQUS"));
     }
 }
 

@@ -135,6 +135,17 @@ fn with_material(name: &str, material: &Material, host: Host) -> String {
 }
 
 #[test]
+fn a_viscous_material_needs_automatic_increments_in_a_visco_step() {
+    let job = |model, procedure| {
+        let text = with_material("short-keyword.twin", &example(model), Host::Abaqus);
+        edited(&text, &[("*STATIC", procedure)])
+    };
+    assert_draws(&job("propellant", "*VISCO"), "without CETOL the increments are fixed");
+    assert_sound(&job("propellant", "*VISCO, CETOL=1e-3"));
+    assert_sound(&job("div", "*VISCO"));
+}
+
+#[test]
 fn an_initial_state_is_read_as_each_host_does() {
     let job = |name, host, lines: &str| {
         let initial = format!("*INITIAL CONDITIONS, TYPE=SOLUTION\n{lines}\n*STEP");

@@ -6,7 +6,7 @@ use crate::formats::deck::findings::Report;
 use crate::formats::deck::host::cae_objection;
 use crate::formats::deck::job::{Job, Solver};
 use crate::formats::deck::material::{UserMaterial, is_card, name_of};
-use crate::formats::deck::spelling::LAWS;
+use crate::formats::deck::spelling::{EXTENSIONS, LAWS};
 
 pub fn files_are_not_in_utf16(job: &Job, report: &mut Report) {
     for place in &job.deck.wide_files {
@@ -31,10 +31,26 @@ pub fn names_are_unique(job: &Job, report: &mut Report) {
 pub fn no_other_law_is_left(_: &Job, ours: &UserMaterial, report: &mut Report) {
     for law in ours.keywords.iter().filter(|it| !std::ptr::eq(*it, ours.card)) {
         if is_card(law) || LAWS.split(' ').any(|name| name == law.name) {
-            let (name, law_name) = (&ours.name, &law.name);
+            let (name, law_name) = (&ours.name, &law.spelling);
             let problem = "beside its *USER MATERIAL, and only one of them can hold; remove it";
             report
                 .error(&law.place, format_args!("material {name} has this *{law_name} {problem}"));
+        }
+    }
+}
+
+pub fn no_option_of_another_law_is_left(job: &Job, ours: &UserMaterial, report: &mut Report) {
+    // The cracks of XFEM take their criteria from any material.
+    let is_for_cracks = |name: &str| name.starts_with("DAMAGE") && job.deck.has("ENRICHMENT");
+    for option in ours.keywords.iter().filter(|it| !is_for_cracks(&it.name)) {
+        let is_listed = |options: &str| options.split(' ').any(|name| name == option.name);
+        if let Some((effect, _)) = EXTENSIONS.iter().find(|(_, options)| is_listed(options)) {
+            let message = format_args!(
+                "material {} gets no {effect} from this *{}, which extends only the host's own \
+                 laws; remove it",
+                ours.name, option.spelling
+            );
+            report.warning(&option.place, message);
         }
     }
 }

@@ -6,10 +6,12 @@ use crate::formats::deck::findings::Report;
 use crate::formats::deck::job::{Job, Solver};
 use crate::formats::deck::keyword::Keyword;
 use crate::formats::deck::material::UserMaterial;
+use crate::formats::deck::mesh::Block;
 use crate::formats::deck::section::Section;
 use crate::material::Material;
 
 const LOCKING: [&str; 8] = ["C3D4", "C3D6", "C3D8", "C3D20", "CAX3", "CAX4", "CPE3", "CPE4"];
+const ONE_POINT: [&str; 4] = ["C3D8R", "CAX4R", "CPE4R", "CPS4R"];
 
 pub fn name_has_the_word_for_its_elements(
     job: &Job,
@@ -107,17 +109,55 @@ pub fn sheets_thin_as_the_material_does(job: &Job, report: &mut Report) {
     }
 }
 
-pub fn elements_do_not_lock(job: &Job, report: &mut Report) {
+pub fn shells_and_beams_bend_plastically(
+    job: &Job,
+    _: &UserMaterial,
+    section: &Section,
+    report: &mut Report,
+) {
+    let is_layered = section.materials.len() > 1;
+    for objection in job.element_types(section).filter_map(|it| it.bending_objection(is_layered)) {
+        report.warning(
+            &section.keyword.place,
+            format_args!("the section of {}: {objection}", section.set),
+        );
+    }
+}
+
+/// The blocks of these types that have more than two elements of our materials. One or two
+/// elements are a test of the material, which neither locks nor bends.
+fn meshes_of<'j>(job: &'j Job, kinds: &[&str]) -> Vec<&'j Block<'j>> {
     let is_ours = |section| job.materials_of(section).next().is_some();
     let ours: Vec<bool> = (0..job.sections.len()).map(is_ours).collect();
-    for block in job.mesh.blocks.iter().filter(|it| LOCKING.contains(&&*it.kind.name)) {
-        let may_be_ours = |&element: &usize| job.section_at(element).is_none_or(|it| ours[it]);
-        // One or two elements are a test of the material, with nothing to lock against.
-        if block.elements.clone().filter(may_be_ours).count() > 2 {
-            let (kind, remedy) = (&block.kind.name, "C3D20R, C3D8I, CAX8R and CPE8R do not");
-            let message =
-                format_args!("{kind} elements lock when the flow keeps the volume; {remedy}");
-            report.warning(&block.keyword.place, message);
-        }
+    let may_be_ours = |&element: &usize| job.section_at(element).is_none_or(|it| ours[it]);
+    let blocks = job.mesh.blocks.iter().filter(|it| kinds.contains(&&*it.kind.name));
+    blocks.filter(|it| it.elements.clone().filter(may_be_ours).count() > 2).collect()
+}
+
+pub fn elements_do_not_lock(job: &Job, report: &mut Report) {
+    for block in meshes_of(job, &LOCKING) {
+        let (kind, remedy) = (&block.kind.name, "C3D20R, C3D8I, CAX8R and CPE8R do not");
+        let message = format_args!("{kind} elements lock when the flow keeps the volume; {remedy}");
+        report.warning(&block.keyword.place, message);
+    }
+}
+
+/// CalculiX's hourglass force is a stiffness times the whole displacement, and never yields.
+pub fn hourglass_control_does_not_decide(job: &Job, report: &mut Report) {
+    if !job.steps.iter().any(|step| step.nlgeom || step.is_explicit()) {
+        return;
+    }
+    for block in meshes_of(job, &ONE_POINT) {
+        let kind = &block.kind.name;
+        let message = format_args!(
+            "{kind} elements have one integration point, so where they bend far, the force depends \
+             on CalculiX's hourglass stiffness; check it with a finer mesh, or use {}R",
+            if block.kind.family == Family::Solid {
+                "C3D20".into()
+            } else {
+                format!("{}8", &kind[..3])
+            }
+        );
+        report.warning(&block.keyword.place, message);
     }
 }

@@ -51,18 +51,18 @@ pub fn stress_can_follow_the_sets(job: &Job, report: &mut Report) {
     let states = given.flat_map(|it| initial_states(job, it, room, &mut Report::default()));
     let states: Vec<_> = states.map(|(_, state)| state).collect();
     for ours in interpolated {
-        let (needed, springs) = state_for_interpolation(&ours.material);
+        let (needed, moduli) = state_for_interpolation(&ours.material);
         let (name, place) = (&ours.name, &ours.option("DEPVAR").unwrap_or(ours.card).place);
         if ours.material.is_thermal() {
-            let problem = "has layout 2, which holds its own tables against temperature, so it \
+            let problem = "has PROPS version 2, which holds its own tables against temperature, so it \
                 takes only one set of constants";
             report.error(&ours.card.place, format_args!("material {name} {problem}"));
             continue;
         }
-        if ours.further.iter().all(|it| state_for_interpolation(it).1 == springs) {
+        if ours.further.iter().all(|it| state_for_interpolation(it).1 == moduli) {
             continue;
         }
-        let spare = needed - springs.len() - 1..needed;
+        let spare = needed - moduli.len() - 1..needed;
         let is_taken =
             |state: &Vec<f64>| state.iter().take(spare.end).skip(spare.start).any(|&it| it != 0.0);
         let remedy = if room < needed {

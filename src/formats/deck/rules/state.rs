@@ -6,15 +6,22 @@ use crate::formats::deck::deletion::objection;
 use crate::formats::deck::findings::Report;
 use crate::formats::deck::host::PER_LINE;
 use crate::formats::deck::job::{Job, Solver};
-use crate::formats::deck::keyword::{Data, Keyword};
+use crate::formats::deck::keyword::{Data, Keyword, squeeze};
 use crate::formats::deck::material::UserMaterial;
-use crate::formats::deck::mesh::WHOLE;
 use crate::formats::deck::section::Section;
 
+/// The initial conditions that set the state of ABAQUS's own laws, and whether they list elements.
+const OF_BUILT_IN_LAWS: [(&str, bool); 4] = [
+    ("HARDENING", true),
+    ("PLASTIC STRAIN", true),
+    ("DAMAGE INITIATION", true),
+    ("RELATIVE DENSITY", false),
+];
 /// Far more state variables than any host could store at every point.
 const MAX_DEPVAR: usize = 100_000;
 
-pub(super) fn declared(job: &Job, depvar: &Keyword) -> Option<usize> {
+/// The count of state variables that a `*DEPVAR` gives.
+pub fn declared(job: &Job, depvar: &Keyword) -> Option<usize> {
     job.parameters.count(depvar.data().next()?.field(0)).filter(|&count| count <= MAX_DEPVAR)
 }
 
@@ -82,11 +89,8 @@ pub fn initial_state_is_possible(job: &Job, report: &mut Report) {
     let mut materials_at = HashMap::new();
     for keyword in job.deck.initial("SOLUTION").filter(|it| !it.has("USER")) {
         for (line, mut state) in initial_states(job, keyword, count, report) {
-            let materials = materials_at.entry(line.field(0)).or_insert_with(|| {
-                let elements = job.mesh.find(WHOLE, line.field(0)).into_iter();
-                let sections: BTreeSet<_> = elements.filter_map(|it| job.section_at(it)).collect();
-                sections.into_iter().flat_map(|it| job.materials_of(it)).collect::<BTreeSet<_>>()
-            });
+            let field = line.field(0);
+            let materials = materials_at.entry(field).or_insert_with(|| job.materials_at(field));
             for &index in &*materials {
                 let material = &prepared[index];
                 state.resize(state.len().max(material.state_len), 0.0);
@@ -97,6 +101,37 @@ pub fn initial_state_is_possible(job: &Job, report: &mut Report) {
                     report.warning(&line.place(), message);
                 }
             }
+        }
+    }
+}
+
+/// A user material starts from its stress and its state variables alone.
+pub fn initial_conditions_reach_the_material(job: &Job, report: &mut Report) {
+    let is_all_ours = (0..job.sections.len()).all(|it| job.layers_of(it).all(|it| it.is_some()));
+    for keyword in job.deck.all("INITIALCONDITIONS").filter(|it| !it.has("REBAR")) {
+        let known = OF_BUILT_IN_LAWS.iter().find(|it| keyword.says("TYPE", &squeeze(it.0)));
+        let Some(&(kind, lists_elements)) = known else { continue };
+        // CalculiX takes this strain off the one that it passes to the material.
+        if kind == "PLASTIC STRAIN" && job.solver == Solver::Calculix {
+            continue;
+        }
+        let reached: Vec<_> = if lists_elements && !keyword.has("USER") {
+            // Each further back stress has a line without an element.
+            let count = keyword.parameter("NUMBERBACKSTRESSES");
+            let lines = count.and_then(|it| job.parameters.count(it)).unwrap_or(1).max(1);
+            let fields: BTreeSet<_> = keyword.data().step_by(lines).map(|it| it.field(0)).collect();
+            let indices: BTreeSet<_> = fields.iter().flat_map(|it| job.materials_at(it)).collect();
+            indices.into_iter().map(|index| &job.materials[index]).collect()
+        } else {
+            job.materials_in_use().filter(|_| is_all_ours).collect()
+        };
+        for ours in reached {
+            let message = format_args!(
+                "material {} gets nothing of TYPE={kind}, which is for the host's own laws, and \
+                 starts virgin; give its state variables with TYPE=SOLUTION",
+                ours.name
+            );
+            report.warning(&keyword.place, message);
         }
     }
 }
