@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use super::progress;
 use super::terminal::tell;
 use crate::declare::Short;
-use crate::formats::calculix::{Exported, Job, States, export};
+use crate::formats::calculix::{Draft, Job, States};
 
 /// Write a finished CalculiX job as VTK files for ParaView, and its printed histories as CSV
 #[derive(clap::Args)]
@@ -21,6 +21,9 @@ pub struct Args {
     /// Export what there is of a job that failed or is still running
     #[arg(long)]
     partial: bool,
+    /// Order the points of wedges for VTK before 9.7, which otherwise finds negative volumes
+    #[arg(long)]
+    old_wedges: bool,
 }
 
 pub(super) fn run(args: &Args) -> Result<()> {
@@ -41,23 +44,57 @@ pub(super) fn run(args: &Args) -> Result<()> {
     let deck = job.file(".inp");
     let states = if deck.is_file() { States::read(&deck)? } else { States::default() };
     let folder = args.output.clone().unwrap_or_else(|| job.file("-export"));
-    let exported = {
+    let draft = {
         let bar = progress::bar(1000, "exporting");
-        export(&job, &states, &folder, &|share| bar.set_position((1000.0 * share) as u64))?
+        let progress = |share: f64| bar.set_position((1000.0 * share) as u64);
+        Draft::new(&job, &states, &folder, args.old_wedges, &progress)?
     };
-    if exported.lacks_names || !deck.is_file() {
+    warn(&job, &draft);
+    remark(&draft, args);
+    draft.batch.publish()?;
+    let mut out = std::io::stdout().lock();
+    Ok(draft.exported.files.iter().try_for_each(|file| writeln!(out, "{}", file.display()))?)
+}
+
+fn warn(job: &Job, draft: &Draft) {
+    let (deck, printed) = (job.file(".inp"), job.file(".dat"));
+    if draft.exported.lacks_names || !deck.is_file() {
         tell(format_args!(
             "warning: state variables have no names where {} does not give the element's material, \
-             as in a restart or a layered shell, or if the deck is missing",
+             as in a restart, or if the deck is missing",
             deck.display()
         ));
     }
-    remark(&exported);
-    let mut out = std::io::stdout().lock();
-    Ok(exported.files.iter().try_for_each(|file| writeln!(out, "{}", file.display()))?)
+    if let Some(shortfall) = &draft.shortfall {
+        tell(format_args!(
+            "warning: {} {shortfall}; it seems to be cut short, and the histories with it",
+            printed.display()
+        ));
+    }
+    if let Some(time) = draft.tie {
+        tell(format_args!(
+            "warning: several increments have the time {} in the histories, as {} has only seven \
+             digits; their rows are in order. Print every increment, and keep the .sta file",
+            Short(time),
+            printed.display()
+        ));
+    }
 }
 
-fn remark(exported: &Exported) {
+fn remark(draft: &Draft, args: &Args) {
+    let exported = &draft.exported;
+    for file in &draft.in_local_axes {
+        tell(format_args!(
+            "note: {file} has values in the local axes of an *ORIENTATION, a *TRANSFORM or a shell; \
+             GLOBAL=YES on the request prints them in the global axes"
+        ));
+    }
+    if draft.has_wedges && !args.old_wedges {
+        tell(
+            "note: the wedges are ordered for VTK 9.7 and later; in earlier releases, and in the \
+             ParaView built on them, their volumes are negative unless you add --old-wedges",
+        );
+    }
     if exported.frames == 0 {
         tell("note: the job has no fields for ParaView; *NODE FILE and *EL FILE ask for them");
     }

@@ -1,10 +1,14 @@
 //! Files that are written whole or not at all.
 
+mod batch;
+
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+
+pub(crate) use batch::Batch;
 
 /// A result being written. A file appears only on [`Output::finish`].
 pub struct Output {

@@ -13,6 +13,7 @@ mod cards;
 mod cell;
 mod dynamics;
 mod elements;
+mod export;
 mod initial;
 mod job;
 mod meshes;

@@ -79,7 +79,8 @@ def test_an_element_keeps_its_shape_and_a_tensor_its_components(job, kind):
     mesh = [*nodes(points), *element(kind, 7, range(1, len(points) + 1), "PART")]
     loading = step(*moved(points, gradient, 2 if is_plane else 3), *FIELDS)
     job.run([*mesh, *job.section(div(1e4), "PART"), *loading])
-    assert not job.export().stderr
+    remarks = job.export().stderr
+    assert "--old-wedges" in remarks if shape is WEDGE else not remarks
     ((time, grid),) = job.series()
     (members,), data = grid.cells_dict[cell], grid.point_data
     # meshio takes VTK's wedge to be the mirror image of its own.
@@ -119,6 +120,47 @@ def test_thin_elements_are_exported_flat_or_expanded(job, kind, keyword, data, c
         close(grid.point_data["MATRIX_S"][:, 0], grid.point_data["stress"][:, 0])
         if cell == "line3":
             assert grid.points[members, 0].tolist() == [0, 1, 0.5]
+
+
+@pytest.mark.parametrize("kind", ["C3D6", "C3D15"])
+def test_a_wedge_for_older_vtk_has_its_base_facing_away_from_its_top(job, kind):
+    points = points_of(WEDGE, kind == "C3D15")
+    mesh = [*nodes(points), *element(kind, 1, range(1, len(points) + 1), "PART")]
+    job.run([*mesh, *job.section(div(1e4), "PART"), *step(*moved(points, GRADIENT), *FIELDS)])
+    assert not job.export("--old-wedges").stderr
+    ((_, grid),) = job.series()
+    (members,) = grid.cells[0].data
+    # meshio mirrors the linear wedge as it reads it.
+    found = grid.points[members[[0, 2, 1, 3, 5, 4]] if kind == "C3D6" else members]
+    assert np.linalg.det(found[1:4] - found[0]) == -1
+    close(found, points_of((found[:6], WEDGE[1]), kind == "C3D15"))
+
+
+@pytest.mark.parametrize(("kind", "shape"), [("S8R", SQUARE), ("S6", TRIANGLE)])
+def test_each_layer_of_a_shell_has_the_names_and_the_state_of_its_material(job, kind, shape):
+    points = points_of(shape, True)
+    (soft, soft_name), (hard, hard_name) = (
+        job.card(nphase(200), "NPHASE"),
+        job.card(div(600), "DIV"),
+    )
+    mesh = [*nodes(points), *element(kind, 5, range(1, len(points) + 1), "PART")]
+    layers = [f"0.1,,{name}" for name in (soft_name, hard_name, soft_name)]
+    section = [soft, hard, "*SHELL SECTION, ELSET=PART, COMPOSITE", *layers]
+    shear = np.array([[0, 0.01, 0], [0, 0, 0], [0, 0, 0]])
+    requests = ("*EL FILE", "S, SDV", "*EL PRINT, ELSET=PART", "SDV")
+    job.run([*mesh, *section, *step(*moved(points, shear), "ALL, 4, 5", *requests)])
+    assert "warning" not in job.export().stderr
+
+    ((_, grid),) = job.series()
+    outer, inner, nan = plastic_strain(0.01, 200), plastic_strain(0.01, 600), np.nan
+    expected = {"PEEQ": [outer, nan, outer], "MATRIX_PEEQ": [nan, inner, nan]}
+    for name, in_layers in expected.items():
+        np.testing.assert_allclose(grid.cell_data[name][0], in_layers, 1e-3)
+        np.testing.assert_allclose(
+            job.table("PART-SDV")[name], np.repeat(in_layers, len(points)), 1e-3
+        )
+    close(grid.point_data["PEEQ"][grid.cells[0].data[0][:3]], outer, 3)
+    assert not [name for name in grid.point_data if name.startswith("SDV")]
 
 
 def test_a_series_and_its_histories_follow_the_job_through_its_steps(job):

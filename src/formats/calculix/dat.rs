@@ -5,9 +5,12 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::lines::Lines;
+use super::number::{Rounded, real};
 
 /// The quantity of the tables that hold SDV.
 pub const STATE: &str = "internal state variables";
+/// Stands for the set in the tables of all contact elements.
+pub const CONTACT: &str = "CONTACT";
 
 /// A line of a table.
 #[derive(Clone, Debug, Default)]
@@ -25,8 +28,10 @@ pub struct Table {
     /// What the heading says of the columns, such as `elem, integ.pnt.,sxx,syy`.
     pub legend: String,
     pub set: String,
-    pub time: f64,
+    pub time: Rounded,
     pub rows: Vec<Row>,
+    /// Whether any row is in the axes of an `*ORIENTATION`, a `*TRANSFORM` or a shell.
+    pub has_local_axes: bool,
 }
 
 /// The tables of a file, in their order.
@@ -48,13 +53,16 @@ impl Printed {
         while let Some(line) = lines.next()? {
             let was_after_row = std::mem::take(&mut is_after_row);
             let Some(first) = line.split_whitespace().next() else { continue };
-            if number(first).is_some() {
+            if real(first).is_some() {
                 if let Some(table) = tables.last_mut().filter(|_| is_in_table) {
                     table.add(&line).ok_or_else(|| lines.damaged("a row of numbers"))?;
                     is_after_row = true;
                 }
             } else if let Some(table) = Table::headed(&line) {
-                let is_past = |it: &Table| it.time != table.time || it.is_like(&table);
+                let is_past = |it: &Table| {
+                    it.time != table.time
+                        || (&it.quantity, &it.set) == (&table.quantity, &table.set)
+                };
                 if let Some(start) = mode.take_if(|start| tables[*start..].iter().any(is_past)) {
                     tables.truncate(start);
                 }
@@ -89,15 +97,27 @@ impl Table {
         Some(Self {
             quantity: quantity.trim().into(),
             legend: legend.into(),
-            set: members.strip_prefix("set ").unwrap_or("CONTACT").into(),
-            time: number(time.trim())?,
-            rows: Vec::new(),
+            set: members.strip_prefix("set ").unwrap_or(CONTACT).into(),
+            time: Rounded::read(time.trim())?,
+            ..Self::default()
         })
     }
 
     /// Whether both answer the same request.
     pub fn is_like(&self, other: &Self) -> bool {
-        self.quantity == other.quantity && self.set == other.set
+        self.quantity == other.quantity
+            && self.set == other.set
+            && self.has_local_axes == other.has_local_axes
+    }
+
+    /// The count of values in a row of a tensor or a vector. What follows them names local axes,
+    /// and may look like a number.
+    fn components(&self) -> Option<usize> {
+        match self.legend.rsplit_once("pnt.,").map_or(&*self.legend, |(_, rest)| rest) {
+            tensor if tensor.starts_with("sxx,") || tensor.starts_with("exx,") => Some(6),
+            vector if vector.starts_with("qx,") || vector.starts_with("fx,") => Some(3),
+            _ => None,
+        }
     }
 
     fn add(&mut self, line: &str) -> Option<()> {
@@ -107,11 +127,17 @@ impl Table {
             place.push(label);
             words.next();
         }
-        // The name of a local system of axes may follow the values.
-        let values: Vec<f64> = words.by_ref().map_while(number).collect();
-        if words.next().is_some() {
+        let mut words: Vec<_> = words.collect();
+        let components = self.components();
+        // An L marks a node that has local axes.
+        if words.last() == Some(&"L") || components.is_some_and(|it| words.len() == it + 1) {
+            words.pop();
+            self.has_local_axes = true;
+        }
+        if components.is_some_and(|it| words.len() != it) {
             return None;
         }
+        let values: Vec<f64> = words.into_iter().map(real).collect::<Option<_>>()?;
         match self.rows.last_mut() {
             // A long row goes on in the next line.
             Some(row) if place.is_empty() => row.values.extend(values),
@@ -125,12 +151,4 @@ impl Table {
         }
         Some(())
     }
-}
-
-/// Fortran drops the E from an exponent of three digits.
-fn number(word: &str) -> Option<f64> {
-    word.parse().ok().or_else(|| {
-        let (digits, exponent) = word.split_at(word.rfind(['+', '-'])?);
-        format!("{digits}E{exponent}").parse().ok()
-    })
 }

@@ -27,3 +27,16 @@ pub fn cell(code: i32) -> Option<(Cell, Vec<usize>)> {
         _ => return None,
     })
 }
+
+pub fn is_wedge(cell: Cell) -> bool {
+    matches!(cell, Cell::Wedge | Cell::QuadraticWedge)
+}
+
+/// Reverses both triangles of a wedge. CalculiX's order is that of VTK 9.7, and earlier releases
+/// find a negative volume in it.
+pub fn mirror_wedge((cell, points): &mut (Cell, Vec<usize>)) {
+    const MIRRORED: [usize; 15] = [0, 2, 1, 3, 5, 4, 8, 7, 6, 11, 10, 9, 12, 14, 13];
+    if is_wedge(*cell) {
+        *points = MIRRORED[..points.len()].iter().map(|&place| points[place]).collect();
+    }
+}

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::dat::Table;
+use super::dat::{Row, Table};
 use super::frd::{Block, Mesh};
-use super::states::{Named, States};
+use super::states::{Named, Origin, States};
 use crate::formats::vtk::{Array, Values};
 use crate::numerics::Sym;
 
@@ -27,25 +27,27 @@ const NAMES: [(&str, &str); 10] = [
 
 /// A mesh, and the materials that meet at each of its points.
 pub struct Fields<'a> {
-    mesh: &'a Mesh,
     states: &'a States,
+    /// Of each cell.
+    pub origins: Vec<Origin>,
     kinds_at: Vec<Vec<usize>>,
     /// The most points at which a state variable was lost in an average with something else.
     pub mixed_points: usize,
 }
 
 impl<'a> Fields<'a> {
-    pub fn new(mesh: &'a Mesh, states: &'a States) -> Self {
+    pub fn new(mesh: &Mesh, states: &'a States) -> Self {
         let mut kinds_at = vec![Vec::new(); mesh.nodes.len()];
-        for (&element, (_, points)) in mesh.elements.iter().zip(&mesh.grid.cells) {
-            let kind = states.kind(element);
+        let origins = states.origins_of_cells(&mesh.elements);
+        for (&origin, (_, points)) in origins.iter().zip(&mesh.grid.cells) {
+            let kind = states.kind(origin);
             for &point in points {
                 if !kinds_at[point].contains(&kind) {
                     kinds_at[point].push(kind);
                 }
             }
         }
-        Self { mesh, states, kinds_at, mixed_points: 0 }
+        Self { states, origins, kinds_at, mixed_points: 0 }
     }
 
     /// The arrays that a block gives at the points.
@@ -96,17 +98,16 @@ impl<'a> Fields<'a> {
 
     /// The state in each cell: the mean of its integration points in these tables.
     pub fn state_in_cells(&self, tables: &[&Table]) -> Vec<Array> {
-        let mut means: HashMap<i32, Vec<f32>> = HashMap::new();
-        for rows in
-            tables.iter().flat_map(|it| it.rows.chunk_by(|a, b| a.place.first() == b.place.first()))
-        {
+        let mut means: HashMap<Origin, Vec<f32>> = HashMap::new();
+        let origin = |row: &Row| self.states.origin_of_row(&row.place);
+        for rows in tables.iter().flat_map(|it| it.rows.chunk_by(|a, b| origin(a) == origin(b))) {
             let sum = |index| rows.iter().filter_map(|row| row.values.get(index)).sum::<f64>();
             let mean = (0..rows[0].values.len()).map(|it| (sum(it) / rows.len() as f64) as f32);
-            means.extend(rows[0].place.first().map(|&element| (element, mean.collect())));
+            means.insert(origin(&rows[0]), mean.collect());
         }
         let count = means.values().map(Vec::len).max().unwrap_or(0);
         let cells: Vec<_> =
-            self.mesh.elements.iter().map(|it| (self.states.kind(*it), means.get(it))).collect();
+            self.origins.iter().map(|it| (self.states.kind(*it), means.get(it))).collect();
         let arrays = self.states.variables(count).into_iter().filter_map(|variable| {
             array(&variable, cells.iter().map(|&(kind, sdvs)| variable.within(kind, sdvs?)))
         });

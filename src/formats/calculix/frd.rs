@@ -9,6 +9,7 @@ use anyhow::{Result, bail};
 
 use super::elements;
 use super::lines::Lines;
+use super::number::{Rounded, real};
 use crate::formats::vtk::Grid;
 
 const FIRST: &str = " -1";
@@ -34,11 +35,10 @@ pub struct Mesh {
 }
 
 impl Mesh {
-    /// Each element, with the beginning of its material's name.
-    pub fn material_by_element(&self) -> impl Iterator<Item = (i32, &str)> {
-        self.elements.iter().zip(&self.materials).filter_map(|(&element, &number)| {
-            Some((element, &**self.material_names.get(usize::try_from(number - 1).ok()?)?))
-        })
+    /// The beginning of the name of a cell's material.
+    pub fn material_name(&self, cell: usize) -> Option<&str> {
+        let index = usize::try_from(self.materials[cell]).ok()?.checked_sub(1)?;
+        self.material_names.get(index).map(String::as_str)
     }
 }
 
@@ -48,7 +48,7 @@ pub struct Stamp {
     pub step: i32,
     pub increment: i32,
     /// Of a mode, its frequency or buckling factor.
-    pub time: f64,
+    pub time: Rounded,
     pub is_mode: bool,
     serial: i32,
 }
@@ -89,13 +89,13 @@ impl Contents {
                 stamp.increment = field(&lines, &line, 36..48)?;
                 stamp.step = field(&lines, &line, 48..60)?;
             } else if is_results {
-                stamp.time = field(&lines, &line, 12..24)?;
+                stamp.time = read(&lines, &line, 12..24, Rounded::read)?;
                 stamp.is_mode = MODAL.contains(&field(&lines, &line, 56..58)?);
                 stamp.serial = field(&lines, &line, 58..63)?;
                 is_in_block = true;
             } else if line == END && std::mem::take(&mut is_in_block) {
                 match contents.frames.last_mut() {
-                    Some((last, blocks)) if last.serial == stamp.serial => *blocks += 1,
+                    Some((last, blocks)) if *last == stamp => *blocks += 1,
                     _ => contents.frames.push((stamp, 1)),
                 }
             }
@@ -211,14 +211,36 @@ impl Reader {
     }
 
     fn values(&self, line: &str) -> Result<Vec<f32>> {
-        let starts = (LABEL.end..line.len()).step_by(WIDTH);
-        starts.map(|start| field(&self.0, line, start..start + WIDTH)).collect()
+        let (mut values, mut start) = (Vec::new(), LABEL.end);
+        while start < line.len() {
+            let end = start + width(&line.as_bytes()[start..]);
+            values.push(read(&self.0, line, start..end, real)? as f32);
+            start = end;
+        }
+        Ok(values)
     }
 }
 
+/// The width of the first of these values. Builds for Windows print exponents of three digits, and
+/// a negative number then takes one more column. A digit before a point begins the next value.
+fn width(values: &[u8]) -> usize {
+    let overflows = values[0] == b'-'
+        && values.get(WIDTH).is_some_and(u8::is_ascii_digit)
+        && values.get(WIDTH + 1) != Some(&b'.');
+    WIDTH + usize::from(overflows)
+}
+
 fn field<T: FromStr>(lines: &Lines, line: &str, columns: Range<usize>) -> Result<T> {
-    let value = line.get(columns.clone()).and_then(|text| text.trim().parse().ok());
-    value.ok_or_else(|| {
+    read(lines, line, columns, |text| text.parse().ok())
+}
+
+fn read<T>(
+    lines: &Lines,
+    line: &str,
+    columns: Range<usize>,
+    parse: impl Fn(&str) -> Option<T>,
+) -> Result<T> {
+    line.get(columns.clone()).and_then(|text| parse(text.trim())).ok_or_else(|| {
         lines.damaged(&format!("a value in columns {} to {}", columns.start + 1, columns.end))
     })
 }

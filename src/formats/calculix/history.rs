@@ -1,11 +1,15 @@
 //! The printed tables as CSV.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 
 use super::dat::{Row, STATE, Table};
 use super::states::States;
 use crate::declare::Short;
 use crate::numerics::Sym;
+
+/// The name of the CSV file of all that has one row at a time.
+pub const NAME: &str = "history";
 
 /// The key by which a deck asks for each quantity.
 const KEYS: [(&str, &str); 13] = [
@@ -24,18 +28,23 @@ const KEYS: [(&str, &str); 13] = [
     (STATE, "SDV"),
 ];
 
+/// The quantity and the set of each of some requests.
+type Requests<'a> = HashSet<(&'a str, &'a str)>;
+
 /// A table with named columns, in which a cell may be empty.
 #[derive(Debug, Default)]
-pub struct Sheet {
-    /// What sets it apart from the job's other sheets, fit for a file's name.
+pub struct CsvTable {
+    /// What sets it apart from the job's other CSV files, fit for a file's name.
     pub name: String,
+    /// Whether any of its values are in local axes.
+    pub has_local_axes: bool,
     columns: Vec<String>,
     rows: Vec<Vec<Option<f64>>>,
 }
 
-/// First the sheet `history`, if anything has one row at a time, as a total or a single node has.
-/// Then a sheet for each other request.
-pub fn sheets(tables: &[Table], states: &States) -> Vec<Sheet> {
+/// First the CSV file `history`, if anything has one row at a time, as a total or a single node has.
+/// Then a CSV file for each other request.
+pub fn csv_tables(tables: &[Table], states: &States) -> Vec<CsvTable> {
     let mut requests: Vec<Vec<&Table>> = Vec::new();
     for table in tables {
         match requests.iter_mut().find(|request| request[0].is_like(table)) {
@@ -45,37 +54,43 @@ pub fn sheets(tables: &[Table], states: &States) -> Vec<Sheet> {
     }
     requests
         .retain(|request| request.iter().any(|it| it.rows.len() > 1 || it.rows[0].place.len() > 1));
+    let global = tables.iter().filter(|it| !it.has_local_axes);
+    let global: Requests = global.map(|it| (&*it.quantity, &*it.set)).collect();
     let singles = tables.iter().filter(|it| !requests.iter().any(|many| many[0].is_like(it)));
-    let history = Some(history(singles)).filter(|sheet| !sheet.rows.is_empty());
-    history.into_iter().chain(requests.iter().map(|request| listing(request, states))).collect()
+    let history = Some(history(singles, &global)).filter(|csv| !csv.rows.is_empty());
+    history
+        .into_iter()
+        .chain(requests.iter().map(|request| listing(request, &global, states)))
+        .collect()
 }
 
 /// A row for each increment, and a column for each set and component.
-fn history<'a>(tables: impl Iterator<Item = &'a Table>) -> Sheet {
-    let mut sheet = Sheet { name: "history".into(), columns: vec!["time".into()], rows: vec![] };
+fn history<'a>(tables: impl Iterator<Item = &'a Table>, global: &Requests) -> CsvTable {
+    let mut csv =
+        CsvTable { name: NAME.into(), columns: vec!["time".into()], ..CsvTable::default() };
     for table in tables {
-        let values = &table.rows[0].values;
-        let names = components(table, values.len()).into_iter();
-        let columns: Vec<_> =
-            names.map(|name| sheet.column(format!("{}.{name}", plain(&table.set)))).collect();
+        let (values, time) = (&table.rows[0].values, table.time.value);
+        let (set, names) = (set_name(table, global), components(table, values.len()).into_iter());
+        let columns: Vec<_> = names.map(|name| csv.column(format!("{set}.{name}"))).collect();
+        csv.has_local_axes |= table.has_local_axes;
         // Two increments may differ by less than the printed digits of the time.
         let is_free = |row: &[Option<f64>]| row.get(columns[0]).is_none_or(Option::is_none);
-        if !sheet.rows.last().is_some_and(|row| row[0] == Some(table.time) && is_free(row)) {
-            sheet.rows.push(vec![Some(table.time)]);
+        if !csv.rows.last().is_some_and(|row| row[0] == Some(time) && is_free(row)) {
+            csv.rows.push(vec![Some(time)]);
         }
-        let row = sheet.rows.last_mut().expect("a row was just found or made");
-        row.resize(sheet.columns.len(), None);
+        let row = csv.rows.last_mut().expect("a row was just found or made");
+        row.resize(csv.columns.len(), None);
         columns.iter().zip(values).for_each(|(&column, &value)| row[column] = Some(value));
     }
-    sheet
+    csv
 }
 
 /// A row for each node, element or integration point at each time.
-fn listing(tables: &[&Table], states: &States) -> Sheet {
+fn listing(tables: &[&Table], global: &Requests, states: &States) -> CsvTable {
     let first = tables[0];
-    let rows = || tables.iter().flat_map(|it| it.rows.iter().map(|row| (it.time, row)));
+    let rows = || tables.iter().flat_map(|it| it.rows.iter().map(|row| (it.time.value, row)));
     let count = rows().map(|(_, row)| row.values.len()).max().unwrap_or(0);
-    let kind = |row: &Row| states.kind(row.place.first().copied().unwrap_or(0));
+    let kind = |row: &Row| states.kind(states.origin_of_row(&row.place));
     let variables = (first.quantity == STATE).then(|| {
         let mut variables = states.variables(count);
         variables.retain(|variable| {
@@ -108,8 +123,19 @@ fn listing(tables: &[&Table], states: &States) -> Sheet {
         }
         cells
     };
-    let name = format!("{}-{}", plain(&first.set), key(first));
-    Sheet { name, columns, rows: rows().map(cells).collect() }
+    let name = format!("{}-{}", set_name(first, global), key(first));
+    CsvTable {
+        name,
+        has_local_axes: first.has_local_axes,
+        columns,
+        rows: rows().map(cells).collect(),
+    }
+}
+
+/// A table's set, marked as local if the job prints the same in global axes too.
+fn set_name(table: &Table, global: &Requests) -> String {
+    let has_twin = table.has_local_axes && global.contains(&(&table.quantity, &table.set));
+    plain(&table.set) + if has_twin { "-local" } else { "" }
 }
 
 fn key(table: &Table) -> String {
@@ -138,7 +164,7 @@ fn plain(name: &str) -> String {
     name.bytes().enumerate().map(letter).collect()
 }
 
-impl Sheet {
+impl CsvTable {
     fn column(&mut self, name: String) -> usize {
         self.columns.iter().position(|it| *it == name).unwrap_or_else(|| {
             self.columns.push(name);

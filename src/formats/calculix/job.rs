@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 
 use super::frd::Contents;
-use super::lines::Lines;
+use super::sta::{self, Increment};
 
 const EXTENSIONS: [&str; 4] = ["inp", "frd", "dat", "sta"];
 
@@ -57,13 +57,10 @@ impl Job {
 
     /// The step and the total time of the last increment that converged.
     pub fn reached(&self) -> Option<(u32, f64)> {
-        let mut lines = Lines::open(&self.file(".sta")).ok()?;
-        let converged = |line: String| match line.split_whitespace().collect::<Vec<_>>()[..] {
-            [step, _, attempt, _, time, ..] if !attempt.ends_with('U') => {
-                step.parse().ok().zip(time.parse().ok())
-            }
-            _ => None,
-        };
-        std::iter::from_fn(|| lines.next().ok()?).filter_map(converged).last()
+        self.increments().last().map(|last| (last.step, last.time.value))
+    }
+
+    pub(super) fn increments(&self) -> Vec<Increment> {
+        sta::read(&self.file(".sta"))
     }
 }

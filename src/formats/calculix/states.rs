@@ -5,11 +5,18 @@ use std::path::Path;
 use anyhow::Result;
 
 use crate::declare::Variable;
-use crate::formats::deck::{ElementMaterials, element_materials};
+use crate::formats::deck::{Assigned, Printing, ResultsKey};
 
 /// Which of a job's elements are of which of our materials. By default none is.
 #[derive(Debug, Default)]
-pub struct States(ElementMaterials);
+pub struct States(ResultsKey);
+
+/// The element of the deck that a result belongs to, and its layer, counted from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Origin {
+    pub element: i32,
+    pub layer: usize,
+}
 
 /// A state variable of any of the job's materials.
 #[derive(Clone, Debug)]
@@ -26,18 +33,55 @@ pub struct Named {
 impl States {
     /// Reads the job's deck.
     pub fn read(deck: &Path) -> Result<Self> {
-        element_materials(deck).map(Self)
+        ResultsKey::read(deck).map(Self)
     }
 
-    /// The index of an element's material among ours. All others share the index after the last.
-    pub(super) fn kind(&self, element: i32) -> usize {
-        let ours = u32::try_from(element).ok().and_then(|it| self.0.by_element.get(&it));
-        ours.copied().unwrap_or(self.0.materials.len())
+    /// What each of the job's steps prints, if the deck tells.
+    pub(super) fn printing(&self) -> Option<&[Printing]> {
+        self.0.printing.as_deref()
     }
 
-    /// The name of an element's material, if it is one of ours.
+    /// The origin of each cell of the .frd file. A layered shell has a cell for each layer there,
+    /// and these are numbered in turn from the deck's last element on.
+    pub(super) fn origins_of_cells(&self, cells: &[i32]) -> Vec<Origin> {
+        let layers = self.0.elements.iter().flat_map(|(&element, assigned)| {
+            let count = Some(self.0.layers[assigned.section].len()).filter(|&count| count > 1);
+            (0..count.unwrap_or(0)).map(move |layer| Origin { element: element as i32, layer })
+        });
+        let is_layer = |cell: i32| i64::from(cell) > i64::from(self.0.last_element);
+        // If a shell is missing, as after `*MODEL CHANGE`, the order no longer tells.
+        let is_whole = layers.clone().count() == cells.iter().filter(|&&it| is_layer(it)).count();
+        let mut layers = layers.filter(|_| is_whole);
+        let origin = |&cell: &i32| {
+            let layer = is_layer(cell).then(|| layers.next()).flatten();
+            layer.unwrap_or(Origin { element: cell, layer: 0 })
+        };
+        cells.iter().map(origin).collect()
+    }
+
+    /// The origin of a printed row, from the numbers of its element and its integration point.
+    pub(super) fn origin_of_row(&self, place: &[i32]) -> Origin {
+        let [element, point] = [0, 1].map(|index| place.get(index).copied().unwrap_or(0));
+        let layered = self.assigned(element).filter(|it| self.0.layers[it.section].len() > 1);
+        let layer =
+            layered.and_then(|it| (point.max(1) as usize - 1).checked_div(it.points_per_layer));
+        Origin { element, layer: layer.unwrap_or(0) }
+    }
+
+    fn assigned(&self, element: i32) -> Option<&Assigned> {
+        self.0.elements.get(&u32::try_from(element).ok()?)
+    }
+
+    /// The index of a layer's material among ours. All others share the index after the last.
+    pub(super) fn kind(&self, Origin { element, layer }: Origin) -> usize {
+        let ours = self.assigned(element).and_then(|it| *self.0.layers[it.section].get(layer)?);
+        ours.unwrap_or(self.0.materials.len())
+    }
+
+    /// The name of the material of an element's first layer, if it is one of ours.
     pub(super) fn name(&self, element: i32) -> Option<&str> {
-        self.0.materials.get(self.kind(element)).map(|(name, _)| name.as_str())
+        let kind = self.kind(Origin { element, layer: 0 });
+        self.0.materials.get(kind).map(|(name, _)| name.as_str())
     }
 
     /// The variables that lie within `count` SDVs. Materials share those of the same name.

@@ -1,6 +1,5 @@
 //! What a deck holds of ours, and what is wrong with it.
 
-use std::collections::HashMap;
 use std::path::Path;
 
 use anyhow::Result;
@@ -10,7 +9,7 @@ use super::host::Host;
 use super::job::Job;
 use super::keyword::squeeze;
 use super::read::Deck;
-use super::rules;
+use super::{rules};
 use crate::declare::walk::Deletion;
 use crate::host::calculix::Interface;
 use crate::material::Material;
@@ -41,39 +40,17 @@ pub struct Explanation {
 /// Reads a deck and applies every rule. Unless the host is given, the materials' names tell.
 pub fn explain(path: &Path, host: Option<Host>) -> Result<Explanation> {
     let (deck, mut report) = (Deck::read(path, host)?, Report::default());
-    let job = Job::of(&deck, &mut report);
+    Ok(judge(Job::of(&deck, &mut report), report))
+}
+
+fn judge(job: Job, mut report: Report) -> Explanation {
     rules::apply(&job, &mut report);
     let materials = job.materials.into_iter();
     let named =
         materials.map(|it| Named { name: it.name, material: it.material, deletion: it.deletion });
-    Ok(Explanation {
+    Explanation {
         materials: named.collect(),
         findings: report.finish(),
-        continues_a_job: deck.continues_a_job(),
-    })
-}
-
-/// Which of our materials the elements of a CalculiX deck have.
-#[derive(Debug, Default)]
-pub struct ElementMaterials {
-    /// Our materials, by their whole names.
-    pub materials: Vec<(String, Material)>,
-    /// The index of each element's material, by the element's number. Elements of other materials,
-    /// or with layers of several, are left out.
-    pub by_element: HashMap<u32, usize>,
-}
-
-/// Follows the sections of a CalculiX deck, without judging it.
-pub fn element_materials(path: &Path) -> Result<ElementMaterials> {
-    let deck = Deck::read(path, Some(Host::Calculix))?;
-    let job = Job::of(&deck, &mut Report::default());
-    let entries = job.mesh.elements.iter().enumerate().filter_map(|(index, element)| {
-        let section = job.section_at(index)?;
-        let layers = &job.sections[section].materials;
-        let is_uniform = layers.iter().all(|layer| layer.0 == layers[0].0);
-        Some((element.number, job.materials_of(section).next().filter(|_| is_uniform)?))
-    });
-    let by_element = entries.collect();
-    let materials = job.materials.into_iter().map(|it| (it.name, it.material)).collect();
-    Ok(ElementMaterials { materials, by_element })
+        continues_a_job: job.deck.continues_a_job(),
+    }
 }

@@ -18,6 +18,7 @@ mod material;
 mod mesh;
 mod number;
 mod read;
+mod results;
 mod rules;
 mod section;
 mod spelling;
@@ -25,7 +26,8 @@ mod step;
 
 pub use card::Card;
 pub use element::{ElementType, Family, KINDS};
-pub use explain::{ElementMaterials, Explanation, Named, element_materials, explain};
+pub use explain::{Explanation, Named, explain};
 pub use findings::Findings;
 pub use host::{CALCULIX_CONSTANTS, Host, NAME_LENGTH, NUMBER_WIDTH, PER_LINE};
 pub use number::number;
+pub use results::{Assigned, Printing, ResultsKey};
