@@ -27,17 +27,26 @@ pub struct Args {
     /// Print only the findings, and pass a deck that has no material of ours
     #[arg(long, conflicts_with_all = ["name", "output"])]
     check: bool,
+    /// Check a CalculiX deck, and print which features of `run-ccx --try` its job needs
+    #[arg(long, conflicts_with_all = ["name", "output", "host", "check"])]
+    needs: bool,
     #[command(flatten)]
     output: OutputFlag,
 }
 
 pub(super) fn run(args: &Args) -> Result<()> {
     keep_apart([&*args.deck], &[&args.output.file])?;
-    let Explanation { materials, findings, continues_a_job } =
-        deck::explain(&args.deck, args.host)?;
+    let Explanation { materials, findings, continues_a_job } = if args.needs {
+        let (explanation, needs) = deck::explain_with_needs(&args.deck)?;
+        args.output.write(&needs.iter().flat_map(|it| [it, "\n"]).collect::<String>())?;
+        explanation
+    } else {
+        deck::explain(&args.deck, args.host)?
+    };
+    let only_checks = args.check || args.needs;
     findings.lines.iter().for_each(tell);
     let is_wanted =
-        |it: &&Named| !args.check && args.name.as_ref().is_none_or(|name| it.answers_to(name));
+        |it: &&Named| !only_checks && args.name.as_ref().is_none_or(|name| it.answers_to(name));
     let texts: Vec<_> = materials.iter().filter(is_wanted).map(material_file).collect();
     let (deck, errors) = (args.deck.display(), findings.errors);
     if errors > 0 {
@@ -47,7 +56,7 @@ pub(super) fn run(args: &Args) -> Result<()> {
         }
         bail!("{deck} has {errors} mistake{}", if errors == 1 { "" } else { "s" });
     }
-    if args.check {
+    if only_checks {
         return Ok(());
     }
     if materials.is_empty() && continues_a_job && args.name.is_none() && args.output.file.is_none()

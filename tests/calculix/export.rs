@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use crate::common::{History, fail, program, succeed};
 use crate::job::{Job, STEEL, card, cube, pull, step, stored};

@@ -9,7 +9,7 @@ use super::host::Host;
 use super::job::Job;
 use super::keyword::squeeze;
 use super::read::Deck;
-use super::{rules};
+use super::{needs, rules};
 use crate::declare::walk::Deletion;
 use crate::host::calculix::Interface;
 use crate::material::Material;
@@ -41,6 +41,14 @@ pub struct Explanation {
 pub fn explain(path: &Path, host: Option<Host>) -> Result<Explanation> {
     let (deck, mut report) = (Deck::read(path, host)?, Report::default());
     Ok(judge(Job::of(&deck, &mut report), report))
+}
+
+/// The same for CalculiX, with the names of the features that the job needs of it.
+pub fn explain_with_needs(path: &Path) -> Result<(Explanation, Vec<&'static str>)> {
+    let (deck, mut report) = (Deck::read(path, Some(Host::Calculix))?, Report::default());
+    let job = Job::of(&deck, &mut report);
+    let needs = needs::of(&job, path)?;
+    Ok((judge(job, report), needs))
 }
 
 fn judge(job: Job, mut report: Report) -> Explanation {

@@ -16,6 +16,7 @@ mod job;
 mod keyword;
 mod material;
 mod mesh;
+mod needs;
 mod number;
 mod read;
 mod results;
@@ -26,7 +27,7 @@ mod step;
 
 pub use card::Card;
 pub use element::{ElementType, Family, KINDS};
-pub use explain::{Explanation, Named, explain};
+pub use explain::{Explanation, Named, explain, explain_with_needs};
 pub use findings::Findings;
 pub use host::{CALCULIX_CONSTANTS, Host, NAME_LENGTH, NUMBER_WIDTH, PER_LINE};
 pub use number::number;

@@ -239,3 +239,23 @@ fn a_section_that_would_misuse_a_model_is_refused() {
     // CalculiX expands these beams to solids.
     assert_sound(&section(calculix, "*BEAM GENERAL SECTION, SECTION=PIPE"));
 }
+
+#[test]
+fn what_a_job_needs_of_calculix_is_read_from_its_deck_and_its_restart_file() {
+    let needs = |deck: &str, restart: &[u8]| {
+        let files = folder(&[("job.inp", deck.as_bytes()), ("job.rin", restart)]);
+        succeed(explain_in(&files).arg("--needs")).0.replace('\n', " ")
+    };
+    let tube = deck("explicit-hourglass");
+    assert_eq!(needs(&tube, b""), "loading nlgeom fixed-increments explicit ");
+    let twice = format!("{tube}*STEP\n*DYNAMIC\n*RESTART, WRITE\n*END STEP\n");
+    assert_eq!(
+        needs(&twice, b""),
+        "loading nlgeom fixed-increments restart-later explicit dynamic "
+    );
+    assert_eq!(needs(&tube.replace("@ABAQUSNL_PHASEMAT_UMAT@NPHASE", "OTHER"), b""), "");
+
+    let restart = "*RESTART, READ\n*STEP\n*STATIC\n*END STEP\n";
+    assert_eq!(needs(restart, b"\0@\xff@ABAQUS_PHASEMAT_UMAT@DIV  @"), "loading restart ");
+    assert_eq!(needs(restart, b"\0@STEEL"), "");
+}

@@ -14,6 +14,7 @@ use super::job::Job;
 use super::job::Solver::{self, Calculix, Explicit, Standard, Undecided};
 use super::material::UserMaterial;
 use super::section::Section;
+pub(super) use state::declared;
 
 /// What a rule looks at. One that runs for each material must not walk the deck, or the time would
 /// grow with the square of its size.
