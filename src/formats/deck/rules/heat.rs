@@ -54,7 +54,7 @@ pub fn stress_can_follow_the_sets(job: &Job, report: &mut Report) {
         let (needed, moduli) = state_for_interpolation(&ours.material);
         let (name, place) = (&ours.name, &ours.option("DEPVAR").unwrap_or(ours.card).place);
         if ours.material.is_thermal() {
-            let problem = "has PROPS version 2, which holds its own tables against temperature, so it \
+            let problem = "has PROPS version 2 or 4, which holds its own tables against temperature, so it \
                 takes only one set of constants";
             report.error(&ours.card.place, format_args!("material {name} {problem}"));
             continue;
