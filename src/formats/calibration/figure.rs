@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use crate::formats::plot::{Figure, GREY, Series, Style};
 use crate::lab::calibration::prepare::Specimen;
@@ -17,7 +17,7 @@ pub fn svg(fit: &Fit, specimens: &[Specimen], files: &[String]) -> Result<String
     let model = fit.material.model().name.to_uppercase();
     let mut panels: Vec<Figure> = Vec::new();
     for (colour, (specimen, comparisons)) in specimens.iter().zip(&fit.comparisons).enumerate() {
-        let name = Path::new(&files[colour]).file_name().unwrap_or_default().to_string_lossy();
+        let name = short_name(&files[colour], files);
         let Specimen { test, whole, first, .. } = specimen;
         for (channel, comparison) in test.channels().iter().zip(comparisons) {
             let by_time = channel.signal == Signal::Strain || test.record().mostly_holds();
@@ -33,6 +33,7 @@ pub fn svg(fit: &Fit, specimens: &[Specimen], files: &[String]) -> Result<String
                 panels.len() - 1
             });
             let Figure { log_x, series, .. } = &mut panels[panel];
+            let has_grey = series.iter().any(|it| it.colour == GREY);
             let mut add = |label: String, points, style, colour| {
                 let gap = if style == Style::Line { LINE_GAP } else { MARKER_GAP };
                 series.push(Series { label, points: thinned(points, gap, *log_x), style, colour });
@@ -43,17 +44,35 @@ pub fn svg(fit: &Fit, specimens: &[Specimen], files: &[String]) -> Result<String
             let others = (0..x.len()).filter(|row| !used.contains(row));
             let left_out: Vec<_> =
                 others.filter_map(|row| Some((x[row], at(whole, channel, row)?))).collect();
-            if !left_out.is_empty() {
-                add(format!("left out of {name}"), left_out, Style::Markers, GREY);
-            }
-            add(name.to_string(), points(&channel.values), Style::Markers, colour);
             let misfit = format!("misfit {}%", digits(100.0 * comparison.misfit / channel.peak, 2));
-            // One test leaves a second colour free, on which the line stands out.
-            let colour = if specimens.len() == 1 { 1 } else { colour };
-            add(misfit, points(&comparison.response), Style::Line, colour);
+            // One test leaves a second colour free, on which the line stands out. Several have one
+            // entry each in the legend, and one for all that is left out.
+            let (grey, rings, line, line_colour) = match specimens {
+                [_] => (format!("left out of {name}"), name.to_string(), misfit, 1),
+                _ => (
+                    if has_grey { "" } else { "left out" }.into(),
+                    String::new(),
+                    format!("{name}, {misfit}"),
+                    colour,
+                ),
+            };
+            if !left_out.is_empty() {
+                add(grey, left_out, Style::Markers, GREY);
+            }
+            add(rings, points(&channel.values), Style::Markers, colour);
+            add(line, points(&comparison.response), Style::Line, line_colour);
         }
     }
-    stacked(&panels.iter().map(Figure::svg).collect::<Result<Vec<_>>>()?)
+    // What is left out lies behind the rest.
+    panels.iter_mut().for_each(|panel| panel.series.sort_by_key(|it| it.colour != GREY));
+    stacked(&panels)
+}
+
+/// A file's name, with its folders if another test's file has the same.
+fn short_name<'f>(file: &'f str, files: &[String]) -> &'f str {
+    let name = Path::new(file).file_name();
+    let is_unique = files.iter().filter(|it| Path::new(it).file_name() == name).count() == 1;
+    name.and_then(|it| it.to_str()).filter(|_| is_unique).unwrap_or(file)
 }
 
 /// Times that are logged ever more seldom are meant for a logarithmic axis.
@@ -100,19 +119,14 @@ fn thinned(mut points: Vec<(f64, f64)>, gap: f64, log_x: bool) -> Vec<(f64, f64)
     points
 }
 
-/// Documents of one size, each below the one before.
-fn stacked(panels: &[String]) -> Result<String> {
-    let size = |name: &str| {
-        let value = panels.first()?.split_once(&format!("{name}=\""))?.1;
-        value.split('"').next()?.parse::<usize>().ok()
-    };
-    let (width, height) = size("width").zip(size("height")).context("a plot without a size")?;
-    let place = |(i, panel): (usize, &String)| {
-        panel.replacen("<svg ", &format!("<svg y=\"{}\" ", i * height), 1)
-    };
-    let (body, total): (String, _) =
-        (panels.iter().enumerate().map(place).collect(), panels.len() * height);
+/// One document with each panel below the one before.
+fn stacked(panels: &[Figure]) -> Result<String> {
+    let (mut body, mut width, mut height) = (String::new(), 0, 0);
+    for panel in panels {
+        body += &panel.svg()?.replacen("<svg ", &format!("<svg y=\"{height}\" "), 1);
+        (width, height) = (panel.size().0, height + panel.size().1);
+    }
     Ok(format!(
-        "<svg width=\"{width}\" height=\"{total}\" viewBox=\"0 0 {width} {total}\" xmlns=\"http://www.w3.org/2000/svg\">\n{body}</svg>\n"
+        "<svg width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" xmlns=\"http://www.w3.org/2000/svg\">\n{body}</svg>\n"
     ))
 }

@@ -1,14 +1,15 @@
 //! Line plots as SVG.
 
-use std::ops::Range;
-
 use anyhow::Result;
+use plotters::coord::Shift;
 use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
 
+use super::axis::Axis;
 use crate::formats::text::printable;
 
-/// The palette of Okabe and Ito, which colour-blind readers can tell apart.
-const COLOURS: [RGBColor; 7] = [
+/// The palette of Okabe and Ito, which colour-blind readers can tell apart, and five of Tol's.
+const COLOURS: [RGBColor; 12] = [
     RGBColor(0, 114, 178),
     RGBColor(213, 94, 0),
     RGBColor(0, 158, 115),
@@ -16,9 +17,15 @@ const COLOURS: [RGBColor; 7] = [
     RGBColor(230, 159, 0),
     RGBColor(86, 180, 233),
     RGBColor(0, 0, 0),
+    RGBColor(136, 34, 85),
+    RGBColor(153, 153, 51),
+    RGBColor(51, 34, 136),
+    RGBColor(17, 119, 51),
+    RGBColor(238, 51, 119),
 ];
 /// The [`Series::colour`] of what is shown only as a background.
 pub const GREY: usize = usize::MAX;
+/// The size of the axes with their labels. The legend adds to the height.
 const SIZE: (u32, u32) = (720, 460);
 /// Plotters rounds to whole pixels, so we draw larger and let the viewer scale down.
 const ZOOM: u32 = 8;
@@ -35,7 +42,7 @@ pub enum Style {
 /// One curve.
 #[derive(Clone, Debug)]
 pub struct Series {
-    /// Its name in the legend, which is shown for two or more series.
+    /// Its name in the legend, which is shown for two or more series; empty to stay out of it.
     pub label: String,
     /// Its points. Those that the axes cannot show are left out.
     pub points: Vec<(f64, f64)>,
@@ -65,8 +72,14 @@ impl Figure {
     pub fn svg(&self) -> Result<String> {
         let mut svg = String::new();
         self.draw(&mut svg)?;
-        let size = |zoom| format!(r#"width="{}" height="{}""#, SIZE.0 * zoom, SIZE.1 * zoom);
+        let (width, height) = self.size();
+        let size = |zoom| format!(r#"width="{}" height="{}""#, width * zoom, height * zoom);
         Ok(svg.replacen(&size(ZOOM), &size(1), 1))
+    }
+
+    /// The width and the height of the document, in pixels.
+    pub(crate) fn size(&self) -> (u32, u32) {
+        (SIZE.0, SIZE.1 + Legend::new(&self.series).height())
     }
 
     fn shown(&self, series: &Series) -> Vec<(f64, f64)> {
@@ -76,26 +89,24 @@ impl Figure {
     }
 
     fn draw(&self, svg: &mut String) -> Result<()> {
-        let font = |size: u32| ("sans-serif", size * ZOOM);
         let curves: Vec<_> = self.series.iter().map(|series| self.shown(series)).collect();
-        let x_range = span(curves.iter().flatten().map(|point| point.0));
-        let y_range = span(curves.iter().flatten().map(|point| point.1));
-        let area = SVGBackend::with_string(svg, (SIZE.0 * ZOOM, SIZE.1 * ZOOM)).into_drawing_area();
+        let x_axis = Axis::new(curves.iter().flatten().map(|point| point.0), self.log_x);
+        let y_axis = Axis::new(curves.iter().flatten().map(|point| point.1), false);
+        let legend = Legend::new(&self.series);
+        let area =
+            SVGBackend::with_string(svg, (SIZE.0 * ZOOM, self.size().1 * ZOOM)).into_drawing_area();
         area.fill(&WHITE)?;
-        let mut chart = ChartBuilder::on(&area)
+        let (above_legend, _) = area.split_vertically(SIZE.1 * ZOOM);
+        let mut chart = ChartBuilder::on(&above_legend)
             .caption(printable(&self.title), font(20))
             .margin(14 * ZOOM)
             .x_label_area_size(46 * ZOOM)
             .y_label_area_size(72 * ZOOM)
-            .build_cartesian_2d(x_range.clone(), y_range.clone())?;
+            .build_cartesian_2d(x_axis, y_axis)?;
         chart
             .configure_mesh()
             .x_desc(printable(&self.x_label))
             .y_desc(printable(&self.y_label))
-            .x_label_formatter(&|&x| {
-                if self.log_x { format!("1e{}", tick(x, &x_range)) } else { tick(x, &x_range) }
-            })
-            .y_label_formatter(&|&y| tick(y, &y_range))
             .label_style(font(15))
             .axis_desc_style(font(17))
             .axis_style(BLACK.stroke_width(ZOOM))
@@ -103,73 +114,89 @@ impl Figure {
             .max_light_lines(0)
             .bold_line_style(RGBColor(228, 228, 228).stroke_width(ZOOM))
             .draw()?;
-        let zoom = ZOOM as i32;
-        for (series, points) in self.series.iter().zip(&curves) {
-            let colour = match series.colour {
-                GREY => RGBColor(170, 170, 170),
-                number => COLOURS[number % COLOURS.len()],
-            };
-            let points = points.iter().copied();
+        for (series, points) in self.series.iter().zip(curves) {
+            let ring = |point| Circle::new(point, 3 * ZOOM, series.pen());
             match series.style {
-                Style::Line => {
-                    let pen = colour.stroke_width(2 * ZOOM);
-                    let drawn = chart.draw_series(LineSeries::new(points, pen))?;
-                    drawn.legend(move |(x, y)| PathElement::new([(x, y), (x + 20 * zoom, y)], pen))
-                }
-                Style::Markers => {
-                    let pen = colour.mix(0.6).stroke_width(ZOOM);
-                    let drawn =
-                        chart.draw_series(points.map(|point| Circle::new(point, 3 * zoom, pen)))?;
-                    drawn.legend(move |(x, y)| Circle::new((x + 10 * zoom, y), 3 * zoom, pen))
-                }
-            }
-            .label(printable(&series.label));
+                Style::Line => chart.draw_series(LineSeries::new(points, series.pen()))?,
+                Style::Markers => chart.draw_series(points.into_iter().map(ring))?,
+            };
         }
-        if self.series.len() > 1 {
-            chart
-                .configure_series_labels()
-                .position(emptiest_corner(&curves.concat(), &x_range, &y_range))
-                .label_font(font(15))
-                .margin(8 * ZOOM)
-                .legend_area_size(28 * ZOOM)
-                .background_style(WHITE.mix(0.85))
-                .draw()?;
-        }
+        legend.draw(&area)?;
         Ok(area.present()?)
     }
 }
 
-/// The range of an axis, with a margin and never empty.
-fn span(values: impl Iterator<Item = f64>) -> Range<f64> {
-    let (low, high) =
-        values.map(|it| (it, it)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or((0.0, 1.0));
-    let size = low.abs().max(high.abs());
-    let margin = if size < 1e-150 { 1.0 } else { 0.04 * (high - low).max(1e-3 * size) };
-    (if low == 0.0 && high > 0.0 { 0.0 } else { low - margin })..high + margin
-}
-
-/// A tick's value, without the rounding errors of its computation.
-fn tick(value: f64, range: &Range<f64>) -> String {
-    let rounded: f64 = format!("{value:.7e}").parse().unwrap_or(value);
-    match rounded.abs() {
-        size if size < 1e-9 * (range.end - range.start) => "0".into(),
-        size if (1e-4..1e6).contains(&size) => rounded.to_string(),
-        _ => format!("{rounded:e}"),
+/// The colour of this number. Beyond the palette, hues follow at the golden angle, so none repeats.
+fn colour(number: usize) -> RGBColor {
+    match number {
+        GREY => RGBColor(170, 170, 170),
+        _ if number < COLOURS.len() => COLOURS[number],
+        _ => {
+            let lightness = [0.3, 0.45, 0.6][number % 3];
+            let (red, green, blue) =
+                HSLColor((0.381_966 * number as f64).fract(), 0.7, lightness).rgb();
+            RGBColor(red, green, blue)
+        }
     }
 }
 
-fn emptiest_corner(points: &[(f64, f64)], x: &Range<f64>, y: &Range<f64>) -> SeriesLabelPosition {
-    let near = |value: f64, range: &Range<f64>, end: f64| {
-        (value - end).abs() < 0.3 * (range.end - range.start)
-    };
-    let corners = [
-        (SeriesLabelPosition::LowerRight, x.end, y.start),
-        (SeriesLabelPosition::UpperLeft, x.start, y.end),
-        (SeriesLabelPosition::UpperRight, x.end, y.end),
-        (SeriesLabelPosition::LowerLeft, x.start, y.start),
-    ];
-    let crowd = |(_, at_x, at_y): &(_, f64, f64)| {
-        points.iter().filter(|it| near(it.0, x, *at_x) && near(it.1, y, *at_y)).count()
-    };
-    corners.into_iter().min_by_key(crowd).map_or(SeriesLabelPosition::LowerRight, |corner| corner.0)
+impl Series {
+    fn pen(&self) -> ShapeStyle {
+        match self.style {
+            Style::Line => colour(self.colour).stroke_width(2 * ZOOM),
+            Style::Markers => colour(self.colour).mix(0.6).stroke_width(ZOOM),
+        }
+    }
+}
+
+/// The names of the series, in rows and columns below the axes, where they hide no data.
+struct Legend<'f> {
+    entries: Vec<&'f Series>,
+    columns: usize,
+    /// The width of a column.
+    width: u32,
+}
+
+impl<'f> Legend<'f> {
+    const ROW: u32 = 20;
+    const MARGIN: u32 = 14;
+    const SYMBOL: u32 = 26;
+
+    fn new(series: &'f [Series]) -> Self {
+        let entries: Vec<_> =
+            series.iter().filter(|it| series.len() > 1 && !it.label.is_empty()).collect();
+        // The viewer chooses the font, so this allows 8 pixels for a letter, and twice that in CJK.
+        let length =
+            |it: &&Series| it.label.chars().map(|it| if it < '\u{1100}' { 8 } else { 16 }).sum();
+        let room = SIZE.0 - 2 * Self::MARGIN;
+        let width =
+            (entries.iter().map(length).max().unwrap_or(0_u32) + Self::SYMBOL + 12).min(room);
+        Self { columns: ((room / width) as usize).min(entries.len()).max(1), entries, width }
+    }
+
+    fn height(&self) -> u32 {
+        Self::ROW * self.entries.len().div_ceil(self.columns) as u32
+    }
+
+    fn draw(&self, area: &DrawingArea<SVGBackend, Shift>) -> Result<()> {
+        let left = (SIZE.0 - self.columns as u32 * self.width) / 2;
+        let font = TextStyle::from(font(14)).pos(Pos::new(HPos::Left, VPos::Center));
+        for (i, series) in self.entries.iter().enumerate() {
+            let (row, column) = ((i / self.columns) as u32, (i % self.columns) as u32);
+            let at = |x: u32| {
+                let (x, y) = (left + column * self.width + x, SIZE.1 + row * Self::ROW);
+                ((x * ZOOM) as i32, (y * ZOOM) as i32)
+            };
+            match series.style {
+                Style::Line => area.draw(&PathElement::new([at(0), at(20)], series.pen()))?,
+                Style::Markers => area.draw(&Circle::new(at(10), 3 * ZOOM, series.pen()))?,
+            }
+            area.draw_text(&printable(&series.label), &font, at(Self::SYMBOL))?;
+        }
+        Ok(())
+    }
+}
+
+fn font(size: u32) -> (&'static str, u32) {
+    ("sans-serif", size * ZOOM)
 }

@@ -1,5 +1,6 @@
 //! Plots as SVG.
 
+mod axis;
 mod cell;
 mod figure;
 mod limits;
