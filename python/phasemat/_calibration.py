@@ -50,7 +50,7 @@ class Fit:
     """The result of `fit`."""
 
     constants: Mapping[str, Estimate]
-    """By key, such as `phase.1.hardening.q`."""
+    """By key, such as `phase.1.hardening.yield`."""
     misfits: tuple[Misfit, ...]
     converged: bool
     iterations: int
@@ -74,7 +74,8 @@ def fit(material: Source, *tests: File, free: str | Iterable[str] = (), **option
     """Fits the keys named by `free` to test files.
 
     Every other keyword is a flag of `phasemat fit`: `gauge_length=25` holds for all tests,
-    `area={"thin.csv": 9}` for one, and a list repeats its flag.
+    `area={"thin.csv": 9}` for one, and a list repeats its flag, as in
+    `material_unit=["GPa", "ms"]`.
 
     Raises:
         RunError: With the program's message, if the input is wrong or no fit can be made.

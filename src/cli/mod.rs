@@ -5,6 +5,7 @@ pub mod card;
 pub mod case;
 mod cell;
 mod check;
+mod compat;
 pub mod describe;
 pub mod explain;
 mod export;
@@ -19,9 +20,7 @@ pub mod plot;
 pub mod progress;
 mod props;
 pub mod run;
-pub mod source;
 mod spelling;
-pub mod table;
 mod terminal;
 
 use std::io::ErrorKind;
@@ -30,6 +29,8 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 pub use crate::formats::text;
+#[allow(deprecated)]
+pub use compat::{source, table};
 pub use terminal::tell;
 
 /// Try a homogenization model, write its input-deck card, and calibrate it.

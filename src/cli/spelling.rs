@@ -1,12 +1,12 @@
 //! The layers below name a test's settings in backticks. Here they become flags.
 
-use crate::formats::calibration::{Plan, Settings};
+use crate::formats::calibration::{FitPlan, TestSettings};
 
 /// The text with each `` `slope correct` `` spelt `--slope correct`.
 pub(super) fn with_flags(text: &str) -> String {
     let is_setting = |inside: &str| {
         let word = inside.split(' ').next();
-        Settings::names().chain(Plan::NAMES).any(|name| word == Some(name))
+        TestSettings::names().chain(FitPlan::NAMES).any(|name| word == Some(name))
     };
     let (mut spelt, mut rest) = (String::new(), text);
     while let Some((before, after)) = rest.split_once('`') {

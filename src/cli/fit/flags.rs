@@ -5,14 +5,14 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow, bail};
 use clap::{Arg, ArgAction, ArgMatches, Command};
 
-use crate::formats::calibration::{Plan, Settings};
+use crate::formats::calibration::{FitPlan, TestSettings};
 
 /// Groups of flags under their headings. A line has the name, the value's name and the help.
 const GROUPS: [(&str, &str); 4] = [
     (
         "The fit",
         "free KEY A key to fit, such as phase.1.hardening.k; repeatable. Lists count from 1, a table stands for all its numbers, * for any part, and KEY=LOW:HIGH narrows the range
-         material-unit UNIT The unit of stress in the material file [default: MPa]
+         material-unit UNIT The material file's units of stress, time and temperature, such as GPa,ms or K; repeatable [default: MPa,s]
          starts N The number of starts; 1 is the file's own alone [default: up to 6 more for each constant, and 41 in all]
          max-iterations N The most iterations from each start [default: 200]
          refine N Split each increment of the simulations into N [default: 1]",
@@ -24,7 +24,7 @@ const GROUPS: [(&str, &str); 4] = [
          diameter MM The outer diameter of a twisted bar
          bore MM Its inner diameter, if it is a tube
          rate PER_S The constant strain rate, in place of a time column
-         temperature T The temperature [default: that at the top of the material's file]
+         temperature T The temperature [default: the record's own, or else that at the top of the material's file]
          loading KIND uniaxial, plane-strain, equibiaxial (bulge), shear or torsion [default: from the heading, or else uniaxial]
          sign SIGN compression or tension, whatever the signs in the file; or keep them [default: from the title or heading]
          weight WEIGHT The weight of a test's squared misfit [default: 1]",
@@ -37,10 +37,12 @@ const GROUPS: [(&str, &str); 4] = [
          travel COLUMN The column of travel or twist, in place of strain
          stress COLUMN The column of stress; or none
          force COLUMN The column of force or torque, in place of stress
+         temperature-column COLUMN The column of temperature; or none
          state NAME A state variable to match, as NAME or NAME=COLUMN; repeatable; or none [default: those that have a column, if at most two do]
          time-unit UNIT ms, s, min, h or d
          strain-unit UNIT fraction, %, um/m and the like; for travel mm, um, m or in; for twist deg or rad
          stress-unit UNIT MPa, N/mm2, Pa, psi and the like; for force N, kN or lbf; for torque Nm
+         temperature-unit UNIT C, K or F
          sheet SHEET The sheet of a workbook, by name or number
          encoding NAME The encoding of a text, such as windows-1250, gbk or shift_jis
          delimiter NAME comma, semicolon, tab, bar or space
@@ -90,7 +92,9 @@ impl clap::Args for Flags {
 impl clap::FromArgMatches for Flags {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let given = |name| Some((name, matches.get_many::<String>(name)?.cloned().collect()));
-        Ok(Self(Plan::NAMES.into_iter().chain(Settings::names()).filter_map(given).collect()))
+        Ok(Self(
+            FitPlan::NAMES.into_iter().chain(TestSettings::names()).filter_map(given).collect(),
+        ))
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
@@ -100,11 +104,11 @@ impl clap::FromArgMatches for Flags {
 
 impl Flags {
     /// Puts the flags in place of what the plan has.
-    pub fn apply(&self, plan: &mut Plan) -> Result<()> {
+    pub fn apply(&self, plan: &mut FitPlan) -> Result<()> {
         let files: Vec<_> = plan.tests.iter().map(|test| test.0.clone()).collect();
         for (name, values) in &self.0 {
             let wrong = |value: &str, remedy| anyhow!("--{name} {value}: {remedy}");
-            if Plan::NAMES.contains(name) {
+            if FitPlan::NAMES.contains(name) {
                 plan.free.retain(|_| *name != "free");
                 values
                     .iter()
@@ -121,7 +125,7 @@ impl Flags {
                 let own: Vec<_> = values.iter().filter_map(|it| addressed(&files, i, it)).collect();
                 let values = if own.is_empty() { &general } else { &own };
                 if *name == "state" {
-                    settings.request.options.states.retain(|_| values.is_empty());
+                    settings.reader.states.retain(|_| values.is_empty());
                 } else if values.len() > 1 {
                     let file = file.display();
                     bail!(

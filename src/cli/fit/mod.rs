@@ -15,7 +15,7 @@ use indicatif::{ProgressBar, ProgressFinish};
 use super::output::{Output, OutputFlag, keep_apart};
 use super::spelling::with_flags;
 use super::terminal::tell;
-use crate::formats::calibration::{self, Plan, Summary};
+use crate::formats::calibration::{self, FitPlan, Summary};
 use crate::formats::text::printable;
 use crate::lab::calibration::prepare::{Specimen, Subject};
 use crate::lab::calibration::{FitError, Progress, Search, Space, Test, digits, search};
@@ -115,11 +115,11 @@ pub(super) fn run(args: &Args) -> Result<()> {
     })
 }
 
-fn plan(args: &Args) -> Result<Plan> {
+fn plan(args: &Args) -> Result<FitPlan> {
     let kept = if args.data.is_empty() {
-        Plan::read(&args.file)?
+        FitPlan::read(&args.file)?
     } else {
-        Some(Plan::new(&args.file, &args.data))
+        Some(FitPlan::new(&args.file, &args.data))
     };
     let mut plan = kept.with_context(|| {
         format!(
@@ -132,7 +132,7 @@ fn plan(args: &Args) -> Result<Plan> {
 }
 
 /// How far a start will go is not known, so its progress is the least misfit so far.
-fn watched(space: &Space, specimens: &[Specimen], plan: &Plan) -> Result<Search, FitError> {
+fn watched(space: &Space, specimens: &[Specimen], plan: &FitPlan) -> Result<Search, FitError> {
     let tests: Vec<Test> = specimens.iter().map(|it| it.test.clone()).collect();
     let spinner = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
     let so_far = Mutex::new((f64::INFINITY, Instant::now()));

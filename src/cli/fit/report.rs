@@ -1,7 +1,7 @@
 //! The account of a fit: misfits and constants.
 
 use crate::lab::calibration::prepare::Specimen;
-use crate::lab::calibration::{Doubt, Estimate, Fit, Search, Signal, digits};
+use crate::lab::calibration::{Doubt, Estimate, Fit, Necking, Search, Signal, digits, necking};
 
 pub(super) fn report(search: &Search, specimens: &[Specimen], files: &[String]) -> String {
     let Search { fit, starts, as_good, .. } = search;
@@ -18,6 +18,11 @@ pub(super) fn report(search: &Search, specimens: &[Specimen], files: &[String]) 
             ));
         }
     }
+    let necks = necking(fit, specimens.iter().map(|it| &it.test)).into_iter().zip(files);
+    let necks: Vec<_> = necks.filter_map(|(it, file)| Some(self::necks(file, it?))).collect();
+    if !necks.is_empty() {
+        lines.push(format!("\nthe greatest force (Considère):\n  {}", necks.join("\n  ")));
+    }
     if fit.estimates.is_empty() {
         lines.push("\nnothing was fitted; name the keys to fit with --free".into());
     } else {
@@ -28,6 +33,12 @@ pub(super) fn report(search: &Search, specimens: &[Specimen], files: &[String]) 
         lines.extend(table(fit));
     }
     lines.join("\n")
+}
+
+pub(super) fn necks(file: &str, Necking { measured, computed, .. }: Necking) -> String {
+    let percent = |strain: f64| format!("{}%", digits(100.0 * strain, 3));
+    let own = computed.map_or("not before twice that".into(), |it| format!("at {}", percent(it)));
+    format!("{file} necks at a strain of {}, and the material {own}", percent(measured))
 }
 
 fn table(fit: &Fit) -> Vec<String> {

@@ -3,26 +3,35 @@
 use anyhow::{Context, Error, Result, anyhow};
 
 use crate::cli::spelling::with_flags;
-use crate::formats::calibration::{Plan, Settings};
-use crate::formats::table::{self, Request};
+use crate::formats::calibration::{FitPlan, TestSettings};
+use crate::formats::table::Reader;
 use crate::formats::text::printable;
 use crate::lab::calibration::prepare::{Specimen, Subject};
 use crate::lab::calibration::{Need, Needs};
 
-pub(super) fn prepare(plan: &Plan, files: &[String], subject: &Subject) -> Result<Vec<Specimen>> {
+pub(super) fn prepare(
+    plan: &FitPlan,
+    files: &[String],
+    subject: &Subject,
+) -> Result<Vec<Specimen>> {
     let states = subject.material.prepare().state_names();
     let (mut specimens, mut needs, mut problems) = (Vec::new(), Vec::new(), Vec::new());
-    for (i, (path, Settings { request, choices })) in plan.tests.iter().enumerate() {
+    for (i, (path, TestSettings { reader, choices })) in plan.tests.iter().enumerate() {
         let needs_time = subject.needs_time(choices);
-        let mut request = Request { states: states.clone(), needs_time, ..request.clone() };
-        request.options.material_unit = plan.material_unit;
-        let specimen = table::read(path, &request)
-            .and_then(|it| Specimen::prepare(it, choices, subject).context(files[i].clone()));
+        let reader = Reader {
+            lines: choices.lines,
+            material_units: plan.material_units,
+            state_names: states.clone(),
+            needs_time,
+            needs_temperature: subject.needs_temperature(choices),
+            ..reader.clone()
+        };
+        let specimen = reader
+            .read(path)
+            .and_then(|it| Specimen::new(it, choices, subject).context(files[i].clone()));
         match specimen.map_err(Error::downcast::<Needs>) {
             Ok(specimen) => specimens.push(specimen),
-            Err(Ok(Needs(mut own))) => {
-                own.retain(|need| need.setting != "temperature");
-                own.extend(subject.needs_temperature(choices));
+            Err(Ok(Needs(own))) => {
                 problems.extend(own.iter().map(|need| format!("{}: {}", files[i], need.reason)));
                 needs.extend(own.into_iter().map(|need| (i, need)));
             }
@@ -46,12 +55,13 @@ fn command(needs: &[(usize, Need)], tests: usize) -> String {
     let mut added = Vec::new();
     for (test, Need { setting, value, .. }) in needs {
         let alike = needs.iter().filter(|it| it.1.setting == *setting && it.1.value == *value);
-        let is_general = alike.count() == tests || Plan::NAMES.contains(setting);
+        let is_general = alike.count() == tests || FitPlan::NAMES.contains(setting);
         let value = if is_general { value.clone() } else { format!("{}={value}", test + 1) };
         let flag = [format!("--{setting}"), value];
         // The new value takes the place of one that did not do.
+        let replaces = is_general && *setting != "material-unit";
         if let Some(at) =
-            words.windows(2).position(|it| is_general && it[0] == flag[0] && !it[1].contains('='))
+            words.windows(2).position(|it| replaces && it[0] == flag[0] && !it[1].contains('='))
         {
             words.drain(at..at + 2);
         }

@@ -4,31 +4,32 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use super::settings::Settings;
+use super::settings::TestSettings;
 use crate::declare::walk::Path as KeyPath;
 use crate::formats::case::Source;
-use crate::formats::table::{Dimension, Unit};
+use crate::formats::table::MaterialUnits;
 use crate::lab::calibration::{Effort, Free};
 use crate::material::{KeyError, Value, unknown_key};
 
 /// A material, its free keys, and the tests to which they are fitted.
 #[derive(Clone, Debug)]
-pub struct Plan {
+#[non_exhaustive]
+pub struct FitPlan {
     /// The case or material file with the starting values.
     pub start: PathBuf,
     /// The keys to fit.
     pub free: Vec<Free>,
-    /// The material's unit of stress; MPa if none.
-    pub material_unit: Option<Unit>,
+    /// The units of the material's constants.
+    pub material_units: MaterialUnits,
     /// How long to search.
     pub effort: Effort,
-    /// The number of parts into which each increment is split.
+    /// The number of substeps into which each increment is split.
     pub refinement: usize,
     /// Each test's file, with its settings.
-    pub tests: Vec<(PathBuf, Settings)>,
+    pub tests: Vec<(PathBuf, TestSettings)>,
 }
 
-impl Plan {
+impl FitPlan {
     /// The names of the settings that hold for the whole fit.
     pub const NAMES: [&str; 5] = ["free", "material-unit", "max-iterations", "starts", "refine"];
 
@@ -37,10 +38,10 @@ impl Plan {
         Self {
             start: start.into(),
             free: Vec::new(),
-            material_unit: None,
+            material_units: MaterialUnits::default(),
             effort: Effort { max_iterations: 200, starts: None },
             refinement: 1,
-            tests: tests.iter().map(|file| (file.clone(), Settings::default())).collect(),
+            tests: tests.iter().map(|file| (file.clone(), TestSettings::default())).collect(),
         }
     }
 
@@ -60,7 +61,7 @@ impl Plan {
         };
         match name {
             "free" => text.split(',').try_for_each(|it| free(it).map(|it| self.free.push(it)))?,
-            "material-unit" => self.material_unit = Some(Unit::among(text, &[Dimension::Stress])?),
+            "material-unit" => text.split(',').try_for_each(|it| self.material_units.set(it))?,
             "max-iterations" => self.effort.max_iterations = count(u32::MAX as usize)?,
             "starts" => self.effort.starts = Some(count(10_000)?),
             "refine" => self.refinement = count(100)?,
@@ -73,9 +74,9 @@ impl Plan {
         let root = KeyPath::Root;
         check(keys, Self::NAMES.into_iter().chain(["start", "test"]), &root)?;
         let mut plan = Self::new(&folder.join(file(keys, "start", &root)?), &[]);
-        let mut common = Settings::default();
+        let mut common = TestSettings::default();
         apply(keys, Self::NAMES.into_iter(), &root, |name, text| plan.set(name, text))?;
-        apply(keys, Settings::names(), &root, |name, text| common.set(name, text))?;
+        apply(keys, TestSettings::names(), &root, |name, text| common.set(name, text))?;
         let list = KeyPath::Key(&root, "test");
         let tests = match tests {
             Value::List(tests) if !tests.is_empty() => tests,
@@ -85,9 +86,9 @@ impl Plan {
             let (path, mut settings) = (KeyPath::Item(&list, index), common.clone());
             check(test, ["file"].into_iter(), &path)?;
             if test.get("state").is_some() {
-                settings.request.options.states.clear();
+                settings.reader.states.clear();
             }
-            apply(test, Settings::names(), &path, |name, text| settings.set(name, text))?;
+            apply(test, TestSettings::names(), &path, |name, text| settings.set(name, text))?;
             plan.tests.push((folder.join(file(test, "file", &path)?), settings));
         }
         Ok(plan)
@@ -105,7 +106,7 @@ fn check(
     own: impl Iterator<Item = &'static str>,
     path: &KeyPath,
 ) -> Result<(), KeyError> {
-    let known: Vec<_> = own.chain(Settings::names()).map(key).collect();
+    let known: Vec<_> = own.chain(TestSettings::names()).map(key).collect();
     unknown_key(table, &known.iter().map(String::as_str).collect::<Vec<_>>(), path)
 }
 
@@ -128,7 +129,7 @@ fn apply(
         let key = key(name);
         let path = KeyPath::Key(parent, &key);
         let values = match table.get(&key) {
-            Some(Value::List(values)) if matches!(name, "free" | "state") => {
+            Some(Value::List(values)) if matches!(name, "free" | "state" | "material-unit") => {
                 values.iter().collect()
             }
             value => Vec::from_iter(value),

@@ -3,7 +3,7 @@
 use encoding_rs::Encoding;
 
 use crate::formats::table::Dimension::{Area, Force, Length, Ratio, Stress, Time};
-use crate::formats::table::{Decimal, Delimiter, Request, Unit, quantity};
+use crate::formats::table::{Decimal, Delimiter, Reader, Unit, quantity, temperature_scale};
 use crate::lab::calibration::prepare::{Choices, Sign};
 use crate::lab::calibration::{Control, Measure, Mode};
 
@@ -28,57 +28,61 @@ const KEEPS: Names<bool> = &[(&["cut"], false), (&["keep"], true)];
 
 /// How a test's file is read, and how its record is prepared.
 #[derive(Clone, Debug, Default)]
-pub struct Settings {
+#[non_exhaustive]
+pub struct TestSettings {
     /// For the reader.
-    pub request: Request,
+    pub reader: Reader,
     /// For the preparation.
     pub choices: Choices,
 }
 
-impl Settings {
+impl TestSettings {
     /// The names of all settings.
     pub fn names() -> impl Iterator<Item = &'static str> {
         "area gauge-length diameter bore rate temperature loading sign weight measure time strain \
-         travel stress force state time-unit strain-unit stress-unit sheet encoding delimiter \
-         decimal first-row last-row first-time last-time max-strain toe zero slope ending necking \
-         control"
+         travel stress force temperature-column state time-unit strain-unit stress-unit \
+         temperature-unit sheet encoding delimiter decimal first-row last-row first-time last-time \
+         max-strain toe zero slope ending necking control"
             .split(' ')
     }
 
     /// Sets one, or says what it takes. Each `state` adds to those before.
     pub fn set(&mut self, name: &str, text: &str) -> Result<(), String> {
-        let Self { request, choices } = self;
-        let options = &mut request.options;
+        let Self { reader, choices } = self;
         let amount = |dimension| quantity(text, dimension).map(Some);
         let unit = |dimensions| Unit::among(text, dimensions).map(Some);
         let number = || text.parse().ok().filter(|it: &f64| it.is_finite()).ok_or("use a number");
         let time = || number().or_else(|_| quantity(text, Time)).map(Some);
         let line = || text.parse().map(Some).map_err(|_| "use the number of a line in the file");
         match name {
-            "area" => options.area = amount(Area)?,
-            "gauge-length" => options.gauge_length = amount(Length)?,
-            "diameter" => request.diameter = amount(Length)?,
-            "bore" if number() == Ok(0.0) => request.bore = None,
-            "bore" => request.bore = amount(Length)?,
+            "area" => reader.area = amount(Area)?,
+            "gauge-length" => reader.gauge_length = amount(Length)?,
+            "diameter" => reader.diameter = amount(Length)?,
+            "bore" if number() == Ok(0.0) => reader.bore = None,
+            "bore" => reader.bore = amount(Length)?,
             "rate" => choices.rate = amount(Ratio)?,
             "temperature" => choices.temperature = Some(number()?),
-            "loading" => request.mode = Some(word(text, MODES)?),
+            "loading" => reader.mode = Some(word(text, MODES)?),
             "sign" => choices.sign = Some(word(text, SIGNS)?),
             "weight" => choices.weight = amount(Ratio)?,
-            "measure" => options.measure = Some(word(text, MEASURES)?),
-            "time" => options.time = Some(text.into()),
-            "strain" => options.strain = Some(text.into()),
-            "travel" => options.travel = Some(text.into()),
-            "stress" => options.stress = Some(text.into()),
-            "force" => options.force = Some(text.into()),
-            "state" => options.states.push(text.into()),
-            "time-unit" => options.time_unit = unit(&[Time])?,
-            "strain-unit" => options.strain_unit = unit(&[Ratio, Length])?,
-            "stress-unit" => options.stress_unit = unit(&[Stress, Force])?,
-            "sheet" => options.sheet = Some(text.into()),
-            "encoding" => request.encoding = Some(encoding(text)?),
-            "delimiter" => options.delimiter = Some(word(text, Delimiter::NAMES)?),
-            "decimal" => options.decimal = Some(word(text, Decimal::NAMES)?),
+            "measure" => reader.measure = Some(word(text, MEASURES)?),
+            "time" => reader.time = Some(text.into()),
+            "strain" => reader.strain = Some(text.into()),
+            "travel" => reader.travel = Some(text.into()),
+            "stress" => reader.stress = Some(text.into()),
+            "force" => reader.force = Some(text.into()),
+            "temperature-column" => reader.temperature = Some(text.into()),
+            "state" => reader.states.push(text.into()),
+            "time-unit" => reader.time_unit = unit(&[Time])?,
+            "strain-unit" => reader.strain_unit = unit(&[Ratio, Length])?,
+            "stress-unit" => reader.stress_unit = unit(&[Stress, Force])?,
+            "temperature-unit" => {
+                reader.temperature_unit = Some(temperature_scale(text).ok_or("use C, K or F")?)
+            }
+            "sheet" => reader.sheet = Some(text.into()),
+            "encoding" => reader.encoding = Some(encoding(text)?),
+            "delimiter" => reader.delimiter = Some(word(text, Delimiter::NAMES)?),
+            "decimal" => reader.decimal = Some(word(text, Decimal::NAMES)?),
             "first-row" => choices.lines[0] = line()?,
             "last-row" => choices.lines[1] = line()?,
             "first-time" => choices.times[0] = time()?,

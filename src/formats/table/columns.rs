@@ -6,7 +6,7 @@ use super::grid::Grid;
 use super::label::{Direction, Label, Role};
 use super::layout::Layout;
 use super::numeral::Cell;
-use super::request::{Options, Request, quoted};
+use super::reader::{Reader, quoted};
 use super::units::Unit;
 use crate::lab::calibration::{Measure, Mode, Need};
 
@@ -42,6 +42,10 @@ pub(super) struct Columns {
     pub gauges: Vec<Column>,
     /// The index and name of each state variable to match, and its column.
     pub states: Vec<(usize, String, Column)>,
+    /// The columns that could be the specimen's temperature.
+    pub temperatures: Vec<Column>,
+    /// The same strain and stress in the other measure, true or engineering.
+    pub counterparts: [Option<Column>; 2],
     /// A simulation's other components of stress.
     pub crosswise: Vec<Column>,
     pub notes: Vec<String>,
@@ -49,25 +53,25 @@ pub(super) struct Columns {
 }
 
 /// Whether a sheet has what a test needs, even if it takes a setting to tell which columns.
-pub(super) fn could_be_test(layout: &Layout, request: &Request) -> bool {
-    let (Request { options, states, .. }, mode) = (request, mode(layout, request));
+pub(super) fn could_be_test(layout: &Layout, reader: &Reader) -> bool {
+    let (states, mode) = (&reader.state_names, mode(layout, reader));
     let has = |role, asked: [&Option<String>; 2]| match asked.into_iter().flatten().next() {
         Some(wanted) => named(layout, wanted, "").is_ok(),
         None => !best(layout, role, mode, states).is_empty(),
     };
     let has_state = || layout.labels.iter().any(|it| states.iter().any(|state| it.is_state(state)));
     layout.rows.len() > 2
-        && has(Role::Strain, [&options.strain, &options.travel])
-        && (has(Role::Stress, [&options.stress, &options.force])
+        && has(Role::Strain, [&reader.strain, &reader.travel])
+        && (has(Role::Stress, [&reader.stress, &reader.force])
             || has_state()
-            || !options.states.is_empty())
+            || !reader.states.is_empty())
 }
 
 /// The state of stress that is asked for, or else shear or torsion if only they have a load.
-fn mode(layout: &Layout, request: &Request) -> Mode {
-    let loads = |mode| best(layout, Role::Stress, mode, &request.states);
-    let is_named = request.options.stress.is_some() || request.options.force.is_some();
-    request.mode.unwrap_or_else(|| match loads(Mode::Shear).first() {
+fn mode(layout: &Layout, reader: &Reader) -> Mode {
+    let loads = |mode| best(layout, Role::Stress, mode, &reader.state_names);
+    let is_named = reader.stress.is_some() || reader.force.is_some();
+    reader.mode.unwrap_or_else(|| match loads(Mode::Shear).first() {
         Some(load) if !is_named && loads(Mode::Uniaxial).is_empty() => {
             let is_torque = load.label.unit.is_some_and(Unit::is_rotary);
             if is_torque { Mode::Torsion { bore: 0.0 } } else { Mode::Shear }
@@ -76,8 +80,8 @@ fn mode(layout: &Layout, request: &Request) -> Mode {
     })
 }
 
-pub(super) fn choose(grid: &Grid, layout: &Layout, request: &Request) -> Result<Columns> {
-    let (Request { options, states: names, .. }, mode) = (request, mode(layout, request));
+pub(super) fn choose(grid: &Grid, layout: &Layout, reader: &Reader) -> Result<Columns> {
+    let (names, mode) = (&reader.state_names, mode(layout, reader));
     let mut needs = Vec::new();
     let mut pick = |role, settings: &[(&Option<String>, &'static str)], measure| {
         let given: Vec<_> =
@@ -94,20 +98,20 @@ pub(super) fn choose(grid: &Grid, layout: &Layout, request: &Request) -> Result<
             _ => bail!("give either `{}` or `{}`, not both", given[0].1, given[1].1),
         }
     };
-    let strain_settings = [(&options.strain, "strain"), (&options.travel, "travel")];
-    let strain = pick(Role::Strain, &strain_settings, options.measure)?;
-    let measure = options.measure.or(strain.as_ref().and_then(|it| it.label.measure()));
+    let strain_settings = [(&reader.strain, "strain"), (&reader.travel, "travel")];
+    let strain = pick(Role::Strain, &strain_settings, reader.measure)?;
+    let measure = reader.measure.or(strain.as_ref().and_then(|it| it.label.measure()));
     let stress =
-        pick(Role::Stress, &[(&options.stress, "stress"), (&options.force, "force")], measure)?;
-    let time = pick(Role::Time, &[(&options.time, "time")], None)?;
+        pick(Role::Stress, &[(&reader.stress, "stress"), (&reader.force, "force")], measure)?;
+    let time = pick(Role::Time, &[(&reader.time, "time")], None)?;
     // A column of dates is no time, which matters only if the material asks for one.
     let has_numbers = |column: &Column| {
         layout.rows.iter().take(50).any(|&row| Cell::is_number(grid.cell(row, column.index)))
     };
-    let time = time.filter(|column| options.time.is_some() || has_numbers(column));
+    let time = time.filter(|column| reader.time.is_some() || has_numbers(column));
 
     let mut notes = Vec::new();
-    let states = states(layout, options, names, &mut notes)?;
+    let states = states(layout, reader, names, &mut notes)?;
     let mut lacks = |setting, value, what: &str| needs.push(Need::new(setting, value, what));
     let lacks_stress = stress.is_none() && states.is_empty();
     if strain.is_none() {
@@ -128,7 +132,7 @@ pub(super) fn choose(grid: &Grid, layout: &Layout, request: &Request) -> Result<
             ),
         );
     }
-    if request.needs_time && time.is_none() {
+    if reader.needs_time && time.is_none() {
         lacks(
             "rate",
             "PER_S",
@@ -153,15 +157,52 @@ pub(super) fn choose(grid: &Grid, layout: &Layout, request: &Request) -> Result<
         );
     }
     let is_gauge = |Column { index, label }: &Column| {
-        options.strain.is_none()
-            && options.travel.is_none()
+        reader.strain.is_none()
+            && reader.travel.is_none()
             && label.could_be_gauge()
             && strain.as_ref().is_some_and(|it| it.label.direction() == label.direction())
             && taken.iter().all(|it| it.index != *index)
             && !names.iter().any(|state| label.is_state(state))
     };
     let gauges = all(layout).filter(is_gauge).take(MOST_GAUGES).collect();
-    Ok(Columns { mode, time, strain, stress, gauges, states, crosswise, notes, needs })
+    let temperatures = temperatures(layout, reader)?;
+    let counterparts = [&strain, &stress].map(|own| counterpart(layout, own.as_ref()?));
+    Ok(Columns {
+        mode,
+        time,
+        strain,
+        stress,
+        gauges,
+        states,
+        temperatures,
+        counterparts,
+        crosswise,
+        notes,
+        needs,
+    })
+}
+
+/// The column that is asked for, or else those of the best rank.
+fn temperatures(layout: &Layout, reader: &Reader) -> Result<Vec<Column>> {
+    let least = layout.labels.iter().filter_map(Label::temperature_rank).min();
+    let is_best = |column: &Column| least.is_some() && column.label.temperature_rank() == least;
+    Ok(match reader.temperature.as_deref() {
+        Some("none") => Vec::new(),
+        Some(wanted) => vec![named(layout, wanted, "temperature-column")?],
+        None => all(layout).filter(is_best).take(MOST_GAUGES).collect(),
+    })
+}
+
+/// The best column of the same role that is true where this one is not, or the reverse.
+fn counterpart(layout: &Layout, own: &Column) -> Option<Column> {
+    let is_true = |column: &Column| column.label.measure() == Some(Measure::True);
+    let role = |column: &Column| Role::of(column.label.quantity()?.0);
+    let is_other = |column: &Column| {
+        role(column).is_some_and(|it| Some(it) == role(own))
+            && is_true(column) != is_true(own)
+            && column.label.direction() == own.label.direction()
+    };
+    all(layout).filter(is_other).min_by_key(|column| column.label.quantity().map(|it| it.1))
 }
 
 fn all(layout: &Layout) -> impl Iterator<Item = Column> {
@@ -261,7 +302,7 @@ fn named(layout: &Layout, wanted: &str, setting: &str) -> Result<Column> {
 
 fn states(
     layout: &Layout,
-    options: &Options,
+    reader: &Reader,
     names: &[String],
     notes: &mut Vec<String>,
 ) -> Result<Vec<(usize, String, Column)>> {
@@ -275,7 +316,7 @@ fn states(
         }
     };
     let mut states = Vec::new();
-    if options.states.is_empty() {
+    if reader.states.is_empty() {
         for (index, name) in names.iter().enumerate() {
             states.extend(column_of(name)?.map(|column| (index, name.clone(), column)));
         }
@@ -285,9 +326,9 @@ fn states(
             states.clear();
         }
     }
-    for request in options.states.iter().filter(|it| *it != "none") {
+    for reader in reader.states.iter().filter(|it| *it != "none") {
         let (name, wanted) =
-            request.split_once('=').map_or((&**request, None), |it| (it.0, Some(it.1)));
+            reader.split_once('=').map_or((&**reader, None), |it| (it.0, Some(it.1)));
         let index = state_index(name, names)?;
         let name = &names[index];
         let column = match wanted {

@@ -7,30 +7,33 @@ use super::details::Details;
 use super::grid::Grid;
 use super::label::Direction;
 use super::layout::Layout;
-use super::request::Request;
+use super::reader::Reader;
 use super::rows::{self, Rows, Wanted};
 use super::scale::{Scale, Scales};
 use super::units::{Dimension, Unit};
+use super::{clock, temperature};
 use crate::declare::Short;
-use crate::lab::calibration::prepare::{Gauge, Logged};
+use crate::lab::calibration::prepare::{Gauge, RawRecord};
 use crate::lab::calibration::{Measure, Mode, Need, Needs, Observed, Record, Remark};
 use crate::numerics::peak;
 
 /// A column with its scale.
 type Scaled<'c> = (&'c Column, Scale);
 
-pub(super) fn logged(
+pub(super) fn raw_record(
     grid: &Grid,
     layout: &Layout,
     columns: Columns,
-    request: &Request,
-) -> Result<Logged> {
+    reader: &Reader,
+) -> Result<RawRecord> {
     let details = Details { grid, layout };
-    let needs = columns.needs.clone();
-    let mut scales = Scales { details: &details, request, mode: columns.mode, needs };
+    let mut needs = columns.needs.clone();
+    if columns.temperatures.is_empty() && details.temperature().is_none() {
+        needs.extend(reader.needs_temperature.clone());
+    }
+    let mut scales = Scales { details: &details, reader, mode: columns.mode, needs };
     let time = columns.time.as_ref().map(|it| (it, scales.time(it)));
-    let strain =
-        columns.strain.as_ref().map(|it| (it, scales.strain(it, request.options.strain_unit)));
+    let strain = columns.strain.as_ref().map(|it| (it, scales.strain(it, reader.strain_unit)));
     let stress = columns.stress.as_ref().map(|it| (it, scales.stress(it)));
     let mode = scales.mode();
     let Some(strain) = strain else { bail!(Needs(scales.needs)) };
@@ -41,11 +44,13 @@ pub(super) fn logged(
         stress: columns.stress.as_ref(),
         states: columns.states.iter().map(|state| &state.2).collect(),
     };
-    let rows = rows::read(grid, layout, &wanted, request.options.decimal, &mut scales.needs)?;
+    let mut rows = rows::read(grid, layout, &wanted, reader.decimal, &mut scales.needs)?;
+    keep_one_clock(&mut rows, &wanted)?;
     let mut converter = Converter { rows: &rows, lines: rows.lines(), notes: rows.notes.clone() };
     let simulated = strain.0.label.is_component();
     let is_bare = strain.1.unit.is_none() && !simulated;
-    let time = time.map(|it| converter.time(&it)).transpose()?;
+    let time_has_unit = time.as_ref().is_some_and(|it| it.1.unit.is_some());
+    let time = time.map(|it| converter.values("time", &it)).transpose()?;
     let strains = converter.values("strain", &strain)?;
     if is_bare && scales.needs.iter().all(|it| it.setting != "strain-unit") {
         scales.needs.extend(converter.beyond_fraction(&strains, strain.0));
@@ -69,7 +74,7 @@ pub(super) fn logged(
     let assumed = [
         ("strain-unit", is_bare),
         ("stress-unit", !has_unit && !simulated),
-        ("material-unit", has_unit && request.options.material_unit.is_none()),
+        ("material-unit", has_unit && reader.material_units.stress.is_none()),
     ];
     let Converter { lines, mut notes, .. } = converter;
     notes.extend(columns.notes.iter().cloned());
@@ -79,29 +84,102 @@ pub(super) fn logged(
             .then(|| "the material's stresses are taken to be in MPa (`material-unit`)".into()),
     );
     let remarks =
-        notes.into_iter().map(Remark::Note).chain(other_loading(&details, &columns, request));
+        notes.into_iter().map(Remark::Note).chain(other_loading(&details, &columns, reader));
+    let remarks = remarks.chain(assumed_time_unit(reader, time_has_unit));
     let in_heading = columns.stress.iter().chain([strain.0]).any(|it| it.label.is_compressive());
     let in_title =
         || details.compression().filter(|_| !simulated).map(|line| format!("line {line}"));
-    Ok(Logged {
-        record: Record {
-            time,
-            strain: strains,
-            strain_measure,
-            stress: stresses,
-            stress_measure,
-            states,
-            simulated,
-        },
+    let record = Record {
+        time,
+        strain: strains,
+        strain_measure,
+        stress: stresses,
+        stress_measure,
+        states,
+        simulated,
+    };
+    let in_columns = (mode == Mode::Uniaxial
+        && measures_show_compression(&record, &columns, &mut scales, &rows))
+    .then(|| "the comparison of the true and the engineering columns".into());
+    Ok(RawRecord {
+        record,
         lines,
         remarks: remarks.collect(),
         mode,
         stress_unit: has_unit.then_some(unit.name),
         assumed_units: assumed.into_iter().filter(|it| it.1).map(|it| it.0).collect(),
-        compression: in_heading.then(|| "the heading".into()).or_else(in_title),
+        compression: in_heading.then(|| "the heading".into()).or_else(in_title).or(in_columns),
         thinning: mode == Mode::Equibiaxial && strain.0.label.direction() == Direction::Thickness,
         gauges,
+        temperatures: temperature::read(&columns.temperatures, &rows, &details, reader)?,
+        material_scale: reader.material_units.temperature,
+        time_unit: reader.material_units.time.map_or(1.0, |it| it.size),
     })
+}
+
+/// Leaves out the rows before and after the test in which the clock was reset.
+fn keep_one_clock(rows: &mut Rows, columns: &Wanted) -> Result<()> {
+    let Some(column) = columns.time else { return Ok(()) };
+    let numbers = |it| Ok(rows.values(it)?.numbers.into_iter().flatten().collect());
+    let (time, load): (Result<Vec<_>>, _) = (numbers(column), columns.stress.map(numbers));
+    match clock::test_rows(&time?, load.transpose()?.as_deref()) {
+        Ok(kept) => rows.keep(kept, "for a clock that was reset"),
+        Err(row) => bail!(
+            "line {}: the time in {column} runs backwards; choose one test with `first-row` and `last-row`, or ignore the column with `time none`",
+            rows.lines()[row]
+        ),
+    }
+    Ok(())
+}
+
+/// Says that the material's time is taken for seconds, where a column is converted on that ground.
+fn assumed_time_unit(reader: &Reader, time_has_unit: bool) -> Option<Remark> {
+    let units = reader.material_units;
+    let text = "the material's unit of time is taken to be the second";
+    (reader.needs_time && time_has_unit && units.time.is_none()).then(|| match units.stress {
+        // The consistent units of crash analysis are kg, mm, ms and GPa.
+        Some(Unit { name: "GPa", .. }) => Remark::Warning(format!(
+            "{text}, but GPa often goes with ms; state it with `material-unit GPa,ms` or `material-unit GPa,s`"
+        )),
+        _ => Remark::Note(format!("{text} (`material-unit`)")),
+    })
+}
+
+/// Whether the file has a strain or stress in both measures, related as only compression gives.
+///
+/// With the stretch λ, the true strain is ln λ and the true stress λ times the engineering one.
+fn measures_show_compression(
+    record: &Record,
+    columns: &Columns,
+    scales: &mut Scales,
+    rows: &Rows,
+) -> bool {
+    let far = peak(&record.strain);
+    let Some(row) = record.strain.iter().position(|it| it.abs() > 0.5 * far && far > 0.01) else {
+        return false;
+    };
+    let strain = record.strain[row].abs();
+    // True over engineering strain and stress, in compression.
+    let stretch =
+        if record.strain_measure == Measure::True { (-strain).exp() } else { 1.0 - strain };
+    let expected = [stretch.ln() / (stretch - 1.0), stretch];
+    let own = [
+        (strain, record.strain_measure),
+        (record.stress.as_ref().map_or(f64::NAN, |it| it[row]), record.stress_measure),
+    ];
+    let verdicts = columns.counterparts.iter().enumerate().filter_map(|(i, column)| {
+        let column = column.as_ref()?;
+        let unit = scales.reader.strain_unit.filter(|_| column.label.unit.is_none());
+        let scale = if i == 0 { scales.strain(column, unit) } else { scales.stress(column) };
+        let is_known = std::mem::take(&mut scales.needs).is_empty();
+        let other = rows.values(column).ok()?.numbers[row].filter(|_| is_known)? * scale.factor;
+        let ratio = (other / own[i].0).abs();
+        let ratio = if own[i].1 == Measure::True { ratio.recip() } else { ratio };
+        // 1 in compression, and about -1 in tension. Anything else is another gauge or unit.
+        let share = (ratio - 1.0) / (expected[i] - 1.0);
+        (0.5..1.5).contains(&share.abs()).then_some((share - 1.0).abs() < 0.2)
+    });
+    verdicts.reduce(|a, b| a && b).unwrap_or(false)
 }
 
 /// Another column of strain or travel, if it has a number in every row and the same measure.
@@ -120,8 +198,8 @@ fn gauge(column: &Column, scales: &mut Scales, rows: &Rows, measure: Measure) ->
     })
 }
 
-fn other_loading(details: &Details, columns: &Columns, request: &Request) -> Option<Remark> {
-    let is_assumed = request.mode.is_none() && columns.mode == Mode::Uniaxial;
+fn other_loading(details: &Details, columns: &Columns, reader: &Reader) -> Option<Remark> {
+    let is_assumed = reader.mode.is_none() && columns.mode == Mode::Uniaxial;
     let (name, line) = details.loading(&columns.stress.as_ref()?.label).filter(|_| is_assumed)?;
     Some(Remark::Warning(format!(
         "the test is taken to be uniaxial, but line {line} speaks of another; if that is meant, add `loading {name}`"
@@ -144,18 +222,6 @@ impl Converter<'_> {
             "{column} gives no possible {role}; check the specimen's size"
         );
         Ok(values)
-    }
-
-    fn time(&mut self, scaled: &Scaled) -> Result<Vec<f64>> {
-        let time = self.values("time", scaled)?;
-        if let Some(row) = time.windows(2).position(|pair| pair[1] < pair[0]) {
-            bail!(
-                "line {}: the time in {} runs backwards; each test needs its own file, in order (`time none` ignores the column)",
-                self.lines[row + 1],
-                scaled.0
-            );
-        }
-        Ok(time)
     }
 
     /// A strain without a unit that moves by more than 1 is hardly a fraction.

@@ -4,8 +4,9 @@ use super::grid::Grid;
 use super::label::Label;
 use super::layout::Layout;
 use super::numeral::{Cell, Decimal};
-use super::units::{Dimension, Unit};
+use super::units::{Dimension, Unit, temperature_scale};
 use super::vocabulary::{self, COMPRESSION, LOADINGS, TENSION, Words, is_among};
+use crate::lab::calibration::TemperatureScale;
 
 /// The most rows that are searched.
 const MAX_ROWS: usize = 2000;
@@ -26,7 +27,7 @@ struct Entry {
 
 impl Details<'_> {
     fn rows(&self) -> std::ops::Range<usize> {
-        0..self.layout.rows[0].min(MAX_ROWS)
+        0..self.layout.first.min(MAX_ROWS)
     }
 
     /// The decimal mark that the table's first rows prove.
@@ -39,11 +40,16 @@ impl Details<'_> {
         })
     }
 
+    /// A row's cells, each split into its label and its value.
+    fn parts(&self, row: usize) -> Vec<&str> {
+        let parts = self.grid.cells(row).flat_map(|cell| cell.split([':', '=', '：']));
+        parts.map(str::trim).filter(|it| !it.is_empty()).collect()
+    }
+
     /// Each number above 0 that follows a label in its row, with the unit beside either.
     fn entries(&self) -> impl Iterator<Item = Entry> {
         self.rows().flat_map(|row| {
-            let parts = self.grid.cells(row).flat_map(|cell| cell.split([':', '=', '：']));
-            let parts: Vec<_> = parts.map(str::trim).filter(|it| !it.is_empty()).collect();
+            let parts = self.parts(row);
             let unit_at = |at: usize| Unit::parse(parts.get(at).filter(|it| !Cell::is_number(it))?);
             let entry = |at: usize| {
                 let Cell::Number(numeral) = Cell::of(parts[at]) else { return None };
@@ -86,6 +92,33 @@ impl Details<'_> {
         let sides = || Some(named("width *breite largeur")? * named("thickness *dicke épaisseur")?);
         let round = || Some(std::f64::consts::FRAC_PI_4 * named("diam* *durchmesser")?.powi(2));
         stated.map(size).or_else(|| sides().or_else(round).filter(|_| dimension == Dimension::Area))
+    }
+
+    /// The temperature that a line gives, as in "Test temperature: 600 °C", its scale and its line.
+    pub fn temperature(&self) -> Option<(f64, TemperatureScale, usize)> {
+        self.rows().filter(|&row| row != self.layout.names).find_map(|row| {
+            let parts = self.parts(row);
+            let at = parts.iter().position(|part| {
+                let is_label =
+                    part.starts_with(char::is_alphabetic) && temperature_scale(part).is_none();
+                is_label && Label::new(part).temperature_rank().is_some()
+            })?;
+            // The scale stands in the label, in a cell on either side of the number, or beside it.
+            let (mut scale, mut value) = (Label::new(parts[at]).scale, None);
+            for part in parts[at + 1..].iter().take(2) {
+                let is_numeric = |it: char| it.is_ascii_digit() || "+-−.,".contains(it);
+                let rest = part.trim_start_matches(is_numeric);
+                let own = temperature_scale(rest);
+                if own.is_none() && !rest.is_empty() {
+                    break;
+                }
+                scale = own.or(scale);
+                if let Cell::Number(numeral) = Cell::of(&part[..part.len() - rest.len()]) {
+                    value = value.or(numeral.certain()).or_else(|| numeral.value(self.decimal()?));
+                }
+            }
+            Some((value?, scale?, self.grid.line(row)))
+        })
     }
 
     /// The first of the titles for which `says` holds, given a test for words.

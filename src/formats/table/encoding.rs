@@ -9,12 +9,12 @@ use encoding_rs::{
 };
 
 use super::label::Label;
-use super::request::Request;
+use super::reader::Reader;
 
 /// The heading is sought in this many lines that are not ASCII, cut to so many bytes each.
 const SAMPLE: (usize, usize) = (100, 2000);
 
-pub(super) fn guess(bytes: &[u8], request: &Request) -> &'static Encoding {
+pub(super) fn guess(bytes: &[u8], reader: &Reader) -> &'static Encoding {
     let lines = bytes.split(|byte| b"\r\n".contains(byte)).filter(|line| !line.is_ascii());
     let lines: Vec<_> = lines.take(SAMPLE.0).map(|it| &it[..it.len().min(SAMPLE.1)]).collect();
     let sample = lines.join(&b'\n');
@@ -26,7 +26,7 @@ pub(super) fn guess(bytes: &[u8], request: &Request) -> &'static Encoding {
         let cells = text.split(['\n', ',', ';', '\t', '|', ':', '=', '"']).map(str::trim);
         let labels = cells.filter(|cell| !cell.is_ascii()).map(Label::new);
         let merit = |label: Label| {
-            let is_asked = request.names().any(|name| label.is_called(name));
+            let is_asked = reader.names().any(|name| label.is_called(name));
             let is_named = label.quantity().is_some() || label.specimen().is_some();
             usize::from(is_named) + usize::from(label.unit.is_some()) + 2 * usize::from(is_asked)
         };

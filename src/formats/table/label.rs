@@ -1,11 +1,12 @@
 //! What a column's heading says: the quantity, its measure and its unit.
 
-use super::units::{Dimension, Unit};
+use super::units::{Dimension, Unit, temperature_scale};
 use super::vocabulary::{
-    AREA, COMPRESSION, CROSSHEAD, ENGINEERING, EXTENSOMETER, GAUGE, GAUGE_LENGTH, LENGTH,
-    NOT_INITIAL, OTHER, QUANTITIES, SHEAR, THICKNESS, TRUE, Words, is_among, words,
+    AREA, COMPRESSION, CROSSHEAD, ENGINEERING, EXTENSOMETER, FURNACE, GAUGE, GAUGE_LENGTH, LENGTH,
+    NOT_INITIAL, NOT_SPECIMEN, OTHER, QUANTITIES, SHEAR, SPECIMEN, TEMPERATURE, THICKNESS, TRUE,
+    Words, is_among, words,
 };
-use crate::lab::calibration::Measure;
+use crate::lab::calibration::{Measure, TemperatureScale};
 
 /// No heading is longer than this many characters.
 const MAX_LENGTH: usize = 120;
@@ -20,6 +21,8 @@ pub(super) struct Label {
     pub unit: Option<Unit>,
     /// What stands where a unit would, but is not known as one.
     pub strange_unit: Option<String>,
+    /// The scale of temperature, if that is its unit.
+    pub scale: Option<TemperatureScale>,
     words: Vec<String>,
 }
 
@@ -43,17 +46,19 @@ impl Label {
             label.strange_unit = (is_plain && !numbers_gauge && !inside.words.is_empty())
                 .then(|| bracketed.trim_end_matches([')', ']']).into());
         }
-        Self { text, ..label }
+        Self { scale: scale_at_end(&text), text, ..label }
     }
 
     /// Adds a cell from another row of the heading: a unit, or more of the name.
     pub fn extend(&mut self, cell: &str, in_row_of_units: bool) {
         let more = Self::new(cell);
+        self.scale = more.scale.or(self.scale);
         if more.unit.is_some() && self.text.ends_with("(1)") {
             // Above a unit, this is the number of a gauge.
             self.unit = None;
         }
-        let is_strain = matches!(self.quantity(), None | Some((Dimension::Ratio, _)));
+        let is_strain = matches!(self.quantity(), None | Some((Dimension::Ratio, _)))
+            && self.temperature_rank().is_none();
         if ["-", "–", "—"].contains(&cell) && (self.unit.is_some() || !is_strain) {
             // A dash says "a pure number" only of a strain. Elsewhere it says nothing.
         } else if in_row_of_units && more.unit.is_none() && !more.words.is_empty() {
@@ -119,6 +124,20 @@ impl Label {
                 matches!(dimension, Dimension::Time | Dimension::Force | Dimension::Stress);
             (telling || self.words.is_empty()).then_some((dimension, QUANTITIES.len()))
         })
+    }
+
+    /// If it names a temperature that could be the specimen's, its rank among such; 0 is best.
+    pub fn temperature_rank(&self) -> Option<usize> {
+        let is_symbol = self.words.first().is_some_and(|it| it == "t" || it == "θ");
+        let has_degrees = self.text.contains(['°', '℃', '℉'])
+            || self.strange_unit.as_ref().is_some_and(|it| it.contains(['°', '℃', '℉']));
+        let is_named = self.has(TEMPERATURE) || self.scale.is_some() && (is_symbol || has_degrees);
+        let has_other_unit = self.unit.is_some_and(|it| it.name != "deg")
+            || self.scale.is_none()
+                && self.strange_unit.as_ref().is_some_and(|it| it.contains(['/', 'V']));
+        let is_other = has_other_unit || self.has(NOT_SPECIMEN) || self.quantity().is_some();
+        let rank = if self.has(SPECIMEN) { 0 } else { 1 + usize::from(self.has(FURNACE)) };
+        (is_named && !is_other).then_some(rank)
     }
 
     pub fn direction(&self) -> Direction {
@@ -258,6 +277,19 @@ fn split_unit(text: &str) -> (&str, Option<Unit>) {
         }
         None => (text, unit_within(text)),
     }
+}
+
+/// The scale with which a heading ends: `Temperature (°C)`, `T_K`, `Temp°F`. "Type K" is a sensor.
+fn scale_at_end(text: &str) -> Option<TemperatureScale> {
+    let starts = text.char_indices().filter_map(|(at, letter)| match letter {
+        '(' | '[' | '{' | '°' | 'º' | '℃' | '℉' => Some(at),
+        _ => " _/,".contains(letter).then_some(at + 1),
+    });
+    let is_sensor = |at: usize| text[..at].trim_end().to_lowercase().ends_with("type");
+    [0].into_iter()
+        .chain(starts)
+        .filter(|&at| !is_sensor(at))
+        .find_map(|at| temperature_scale(&text[at..]))
 }
 
 /// A unit in brackets that are not at the end: `Stress (MPa) true`.

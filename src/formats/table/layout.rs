@@ -7,8 +7,8 @@ use anyhow::{Context, Result, ensure};
 use super::grid::Grid;
 use super::label::{Label, Role};
 use super::numeral::Cell;
-use super::request::Request;
-use super::units::Unit;
+use super::reader::Reader;
+use super::units::{Unit, is_unused_unit, temperature_scale};
 
 /// The most rows of text above the numbers that can belong to the heading.
 const HEADING_ROWS: usize = 6;
@@ -18,6 +18,8 @@ const HEADING_ROWS: usize = 6;
 pub(super) struct Layout {
     /// The rows from the first with numbers to the end of the table, without other tables between.
     pub rows: Vec<usize>,
+    /// The first of them.
+    pub first: usize,
     /// The heading of each column; none in a file without one.
     pub labels: Vec<Label>,
     /// The row of the columns' names, or else the table's first.
@@ -39,16 +41,26 @@ pub(super) fn is_data(grid: &Grid, row: usize) -> bool {
             Cell::Missing => {}
         }
     }
-    numbers > 0 && texts == 0 || numbers > 1 && !names_columns(grid, row, texts)
+    numbers > 0 && texts == 0 || numbers > 1 && !names_columns(grid, row)
 }
 
 /// Whether a row is a heading although some of its channels are named by their numbers.
-fn names_columns(grid: &Grid, row: usize, texts: usize) -> bool {
-    let next = Some(row + 1).filter(|&next| next < grid.len());
+fn names_columns(grid: &Grid, row: usize) -> bool {
     let is_text = |cell: &str| matches!(Cell::of(cell), Cell::Text);
-    let is_above_numbers = |next| grid.cells(next).filter(|it| is_text(it)).count() + 2 <= texts;
-    let named = || grid.cells(row).filter(|it| is_text(it) && Label::new(it).quantity().is_some());
-    next.is_some_and(|next| is_units(grid, next) || is_above_numbers(next) && named().count() > 1)
+    let below = row + 1..grid.len().min(row + 4);
+    // A column of words, such as dates or remarks, has words further down too.
+    let heads_numbers = |&(column, cell): &(usize, &str)| {
+        is_text(cell) && below.clone().any(|row| Cell::is_number(grid.cell(row, column)))
+    };
+    let names: Vec<_> = grid.cells(row).enumerate().filter(heads_numbers).collect();
+    let known = names.iter().filter(|it| Label::new(it.1).quantity().is_some()).count();
+    let numbers = grid.cells(row).filter(|it| Cell::is_number(it)).map(|it| it.parse().ok());
+    let are_channels =
+        numbers.collect::<Option<Vec<u32>>>().is_some_and(|it| it.is_sorted_by(|a, b| a < b));
+    let follows_data = row > 0 && names.iter().all(|it| Cell::is_number(grid.cell(row - 1, it.0)));
+    below.clone().next().is_some_and(|next| is_units(grid, next))
+        || known > 1
+        || names.len() + known > 1 && are_channels && !follows_data
 }
 
 /// A run of rows with values, and the text above it.
@@ -57,22 +69,34 @@ struct Block {
     rows: Range<usize>,
 }
 
-pub(super) fn find(grid: &Grid, request: &Request) -> Result<Layout> {
+pub(super) fn find(grid: &Grid, reader: &Reader) -> Result<Layout> {
     ensure!(grid.len() > 0, "the file is empty");
     let blocks = blocks(grid);
     let longest = blocks.iter().max_by_key(|block| block.rows.len()).context(
         "no rows of numbers; a test needs two or more columns of them (`delimiter` says what separates the cells)",
     )?;
-    let known = |row: usize| known_names(grid, row, request);
+    let known = |row: usize| known_names(grid, row, reader);
     let names_row = |block: &Block| {
         let is_names = |&row: &usize| filled(grid, row) > 1 && !is_units(grid, row);
         block.heading.clone().filter(is_names).max_by_key(|&row| (known(row), filled(grid, row)))
     };
 
+    // After a table, a row of words over each column begins another, also with unknown words.
+    let other_heading = |block: &Block| {
+        block.heading.clone().rfind(|&row| {
+            let has_units = row + 1 < grid.len() && is_units(grid, row + 1);
+            let is_words = !grid.cells(row).any(Cell::is_number) && !is_units(grid, row);
+            let covers =
+                filled(grid, row) == filled(grid, block.rows.start) && filled(grid, row) > 1;
+            is_words && covers && (has_units || known(row) > 0)
+        })
+    };
+
     // A table runs from a heading that names two columns to the next that differs from it.
     let mut tables: Vec<(&Block, usize)> = Vec::new();
     for block in &blocks {
-        if let Some(names) = names_row(block).filter(|&row| known(row) > 1)
+        let names = names_row(block).filter(|&row| known(row) > 1);
+        if let Some(names) = names.or_else(|| tables.last().and_then(|_| other_heading(block)))
             && tables.last().is_none_or(|&(_, last)| !grid.cells(last).eq(grid.cells(names)))
         {
             tables.push((block, names));
@@ -108,6 +132,7 @@ pub(super) fn find(grid: &Grid, request: &Request) -> Result<Layout> {
     let others = starts.filter(|row| rows.binary_search(row).is_err()).collect();
     let names = names_row(block).unwrap_or(rows[0]);
     Ok(Layout {
+        first: rows[0],
         rows,
         names,
         labels: labels(grid, block.heading.clone(), names_row(block)),
@@ -148,9 +173,8 @@ fn blocks(grid: &Grid) -> Vec<Block> {
 /// A first row with one number and one word is no heading, and must not pass unseen.
 fn is_damaged(grid: &Grid, row: usize) -> bool {
     let is_comment = grid.cell(row, 0).starts_with('#');
-    let texts = grid.cells(row).filter(|it| matches!(Cell::of(it), Cell::Text)).count();
     grid.cells(row).any(Cell::is_number)
-        && !(is_units(grid, row) || is_comment || names_columns(grid, row, texts))
+        && !(is_units(grid, row) || is_comment || names_columns(grid, row))
 }
 
 fn first_row(grid: &Grid, block: &Block) -> usize {
@@ -169,17 +193,18 @@ fn is_units(grid: &Grid, row: usize) -> bool {
         return false;
     }
     let units = cells().filter_map(Unit::parse);
+    let unused = cells().filter(|it| temperature_scale(it).is_some() || is_unused_unit(it));
     units.clone().any(|unit| unit.name != "fraction" || cells().all(|it| !Cell::is_number(it)))
-        && 2 * units.count() >= filled(grid, row)
+        && 2 * (units.count() + unused.count()) >= filled(grid, row)
         && cells().all(|cell| Label::new(cell).quantity().is_none())
 }
 
 /// The number of cells that name a quantity, a state variable or a column that is asked for.
-fn known_names(grid: &Grid, row: usize, request: &Request) -> usize {
+fn known_names(grid: &Grid, row: usize, reader: &Reader) -> usize {
     let is_known = |label: &Label| {
         label.quantity().is_some()
-            || request.names().any(|name| label.is_called(name))
-            || request.states.iter().any(|state| label.is_state(state))
+            || reader.names().any(|name| label.is_called(name))
+            || reader.state_names.iter().any(|state| label.is_state(state))
     };
     grid.cells(row).filter(|cell| !cell.is_empty()).map(Label::new).filter(is_known).count()
 }

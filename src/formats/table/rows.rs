@@ -1,12 +1,14 @@
 //! Reads the numbers of the chosen columns, and accounts for every row that it leaves out.
 
+use std::ops::Range;
+
 use anyhow::{Context, Result, bail, ensure};
 
 use super::columns::Column;
 use super::grid::Grid;
 use super::layout::{Layout, is_data};
 use super::numeral::{Cell, Decimal, Numeral};
-use super::request::quoted;
+use super::reader::quoted;
 use super::units::Unit;
 use crate::lab::calibration::Need;
 
@@ -195,6 +197,14 @@ fn decimal_mark(
 impl Rows<'_> {
     pub fn lines(&self) -> Vec<usize> {
         self.rows.iter().map(|&row| self.grid.line(row)).collect()
+    }
+
+    /// Keeps the rows of this range, by their places among those that were read.
+    pub fn keep(&mut self, kept: Range<usize>, reason: &str) {
+        let mut others = self.lines();
+        others.drain(kept.clone());
+        self.notes.extend(listed(&others).map(|lines| format!("left out {reason}: {lines}")));
+        self.rows = self.rows[kept].to_vec();
     }
 
     /// The sum of a column's squares, under whichever decimal mark each cell has.

@@ -3,7 +3,7 @@
 use super::columns::Column;
 use super::details::Details;
 use super::numeral::Cell;
-use super::request::{Request, quoted};
+use super::reader::{Reader, quoted};
 use super::units::{Dimension, Unit};
 use crate::declare::Short;
 use crate::lab::calibration::{Measure, Mode, Need, digits};
@@ -23,30 +23,30 @@ pub(super) struct Scale {
 /// Finds scales. Where something lacks it notes the need and goes on, so that all are asked at once.
 pub(super) struct Scales<'a> {
     pub details: &'a Details<'a>,
-    pub request: &'a Request,
+    pub reader: &'a Reader,
     pub mode: Mode,
     pub needs: Vec<Need>,
 }
 
 impl Scales<'_> {
     pub fn time(&mut self, column: &Column) -> Scale {
-        let unit =
-            self.unit(column, self.request.options.time_unit, "time-unit", &[Dimension::Time]);
+        let unit = self.unit(column, self.reader.time_unit, "time-unit", &[Dimension::Time]);
+        let own = self.reader.material_units.time.unwrap_or(Unit::SECOND);
         let how = match unit {
-            Some(unit) if unit == Unit::SECOND => "in s".into(),
-            Some(unit) => format!("in {}, converted to s", unit.name),
+            Some(unit) if unit == own => format!("in {}", own.name),
+            Some(unit) => format!("in {}, converted to {}", unit.name, own.name),
             None => "taken to be in the material's unit (`time-unit`)".into(),
         };
-        Scale { factor: unit.map_or(1.0, |it| it.size), how, unit, measure: None }
+        Scale { factor: unit.map_or(1.0, |it| it.size / own.size), how, unit, measure: None }
     }
 
     pub fn strain(&mut self, column: &Column, given: Option<Unit>) -> Scale {
-        let options = &self.request.options;
+        let reader = self.reader;
         let dimensions = [Dimension::Length, Dimension::Ratio];
-        let allowed = &dimensions[..if options.travel.is_some() { 1 } else { 2 }];
+        let allowed = &dimensions[..if reader.travel.is_some() { 1 } else { 2 }];
         let unit = self.unit(column, given, "strain-unit", allowed);
         let says_travel =
-            options.travel.is_some() || options.strain.is_none() && says(column, Dimension::Length);
+            reader.travel.is_some() || reader.strain.is_none() && says(column, Dimension::Length);
         let (factor, how) = match unit {
             Some(unit) if unit.dimension == Dimension::Ratio => {
                 (unit.size, format!("in {}", unit.name).replace("in fraction", "a fraction"))
@@ -64,16 +64,16 @@ impl Scales<'_> {
             None if column.label.is_component() => (1.0, "a fraction".into()),
             None => (1.0, "taken to be a fraction (`strain-unit`)".into()),
         };
-        Scale { factor, how, unit, measure: options.measure.or(column.label.measure()) }
+        Scale { factor, how, unit, measure: reader.measure.or(column.label.measure()) }
     }
 
     pub fn stress(&mut self, column: &Column) -> Scale {
-        let options = &self.request.options;
+        let reader = self.reader;
         let dimensions = [Dimension::Force, Dimension::Stress];
-        let allowed = &dimensions[..if options.force.is_some() { 1 } else { 2 }];
-        let unit = self.unit(column, options.stress_unit, "stress-unit", allowed);
+        let allowed = &dimensions[..if reader.force.is_some() { 1 } else { 2 }];
+        let unit = self.unit(column, reader.stress_unit, "stress-unit", allowed);
         let says_force =
-            options.force.is_some() || options.stress.is_none() && says(column, Dimension::Force);
+            reader.force.is_some() || reader.stress.is_none() && says(column, Dimension::Force);
         let (factor, how) = match unit {
             Some(unit) if unit.dimension == Dimension::Stress => {
                 (unit.size / self.material_unit().size, format!("in {}", unit.name))
@@ -87,16 +87,16 @@ impl Scales<'_> {
             }
             None => (1.0, "taken to be in the material's unit (`stress-unit`)".into()),
         };
-        Scale { factor, how, unit, measure: options.measure.or(column.label.measure()) }
+        Scale { factor, how, unit, measure: reader.measure.or(column.label.measure()) }
     }
 
     pub fn material_unit(&self) -> Unit {
-        self.request.options.material_unit.unwrap_or(Unit::MEGAPASCAL)
+        self.reader.material_units.stress.unwrap_or(Unit::MEGAPASCAL)
     }
 
     /// The state of stress, with the bore of a twisted tube.
     pub fn mode(&mut self) -> Mode {
-        match (self.mode, self.request.bore) {
+        match (self.mode, self.reader.bore) {
             (Mode::Torsion { .. }, Some(bore)) => Mode::Torsion { bore: bore / self.diameter() },
             (mode, _) => mode,
         }
@@ -109,8 +109,7 @@ impl Scales<'_> {
             unit.name
         );
         let need = Need::new("gauge-length", "MM", reason);
-        let (length, source) =
-            self.size(self.request.options.gauge_length, Dimension::Length, need);
+        let (length, source) = self.size(self.reader.gauge_length, Dimension::Length, need);
         let (lever, what) = if self.twists(column, unit) {
             (0.5 * self.diameter(), "twist")
         } else {
@@ -124,7 +123,7 @@ impl Scales<'_> {
 
     fn force(&mut self, column: &Column, unit: Unit) -> Scale {
         let (section, how) = if self.twists(column, unit) {
-            let (outer, inner) = (self.diameter(), self.request.bore.unwrap_or(0.0));
+            let (outer, inner) = (self.diameter(), self.reader.bore.unwrap_or(0.0));
             let sizes = format!(
                 "a diameter of {} mm and a bore of {} (`bore`)",
                 Short(outer),
@@ -139,7 +138,7 @@ impl Scales<'_> {
                 unit.name
             );
             let need = Need::new("area", "MM2", reason);
-            let (area, source) = self.size(self.request.options.area, Dimension::Area, need);
+            let (area, source) = self.size(self.reader.area, Dimension::Area, need);
             (area, format!("force in {} over an area of {} mm2{source}", unit.name, Short(area)))
         };
         let factor = unit.size / section / self.material_unit().size;
@@ -170,14 +169,14 @@ impl Scales<'_> {
     }
 
     fn diameter(&mut self) -> f64 {
-        if self.request.diameter.is_none() {
+        if self.reader.diameter.is_none() {
             self.lacks(Need::new(
                 "diameter",
                 "MM",
                 "give the twisted bar's outer `diameter`, in mm",
             ));
         }
-        self.request.diameter.unwrap_or(1.0)
+        self.reader.diameter.unwrap_or(1.0)
     }
 
     /// A size from its setting or from the lines above the table, and in the latter case its line.

@@ -2,6 +2,8 @@
 
 use Dimension::{Area, Force, Length, Ratio, Stress, Time};
 
+use crate::lab::calibration::TemperatureScale;
+
 /// What a unit measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dimension {
@@ -115,6 +117,27 @@ impl Unit {
             let known = UNITS.iter().chain(ROTARY).filter(|unit| dimensions.contains(&unit.1));
             format!("use one of {}", known.map(|unit| unit.0[0]).collect::<Vec<_>>().join(", "))
         })
+    }
+}
+
+/// Whether it is the unit of a channel that no fit reads, which still marks a row of units.
+pub(super) fn is_unused_unit(text: &str) -> bool {
+    let units = ["V", "mV", "mV/V", "Hz", "1/s", "mm/s", "mm/min", "cycles", "segments"];
+    units.iter().any(|unit| unit.eq_ignore_ascii_case(text.trim_matches(['(', ')', '[', ']'])))
+}
+
+/// The scale of temperature of this spelling, such as `°C`, `[K]` or `deg F`.
+pub(crate) fn temperature_scale(text: &str) -> Option<TemperatureScale> {
+    let letters = text.chars().take(32).filter(|&it| !" ()[]{}.°º˚Â".contains(it));
+    let plain = letters.collect::<String>().to_lowercase();
+    let prefixes = ["degrees", "degree", "deg", "grad", "o"];
+    match prefixes.iter().find_map(|it| plain.strip_prefix(it)).unwrap_or(&plain) {
+        "c" | "celsius" | "℃" => Some(TemperatureScale::Celsius),
+        // Without the degree sign, this Cyrillic letter is the second.
+        "с" if text.contains('°') => Some(TemperatureScale::Celsius),
+        "k" | "kelvin" | "к" => Some(TemperatureScale::Kelvin),
+        "f" | "fahrenheit" | "℉" => Some(TemperatureScale::Fahrenheit),
+        _ => None,
     }
 }
 

@@ -69,6 +69,18 @@ pub(super) const LOADINGS: &[(&[Words], &str)] = &[
     (&["shear scherversuch cisaillement"], "shear"),
 ];
 
+pub(super) const TEMPERATURE: Words = "temp *temperatur* température thermocouple* thermoelement* tc \
+    teplota hőmérséklet температура *温度* *溫度* 온도";
+pub(super) const SPECIMEN: Words = "specimen sample probe* éprouvette probeta provino próbk* vzork* \
+    образца *试样* *試験片*";
+/// These make a temperature that of the specimen's surroundings, or the one that is aimed at.
+pub(super) const FURNACE: Words =
+    "furnace oven chamber *ofen* kammer* four horno forno set setpoint command target soll* *炉*";
+/// These make a temperature one that says nothing of the specimen's.
+pub(super) const NOT_SPECIMEN: Words = "ambient room lab laboratory raum* umgebung* ambiante \
+    ambiente *室温* junction oil water grip cell rate rise change increase delta δ d difference \
+    gradient error max maximum min minimum last known reference aging ageing anneal* tempering";
+
 pub(super) const AREA: Words = "area *querschnitt* *fläche section sectional aire sección área sezione seção \
     przekr* průřez* keresztmetszet площадь *面积* *面積*";
 pub(super) const GAUGE_LENGTH: Words =

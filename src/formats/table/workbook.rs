@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use calamine::{Data, DataRef, Reader, Sheet, SheetType, Xls, Xlsx};
 
 use super::grid::Grid;
-use super::request::quoted;
+use super::reader::quoted;
 use crate::lab::calibration::{Need, Needs};
 
 /// The most that a workbook may unpack to.

@@ -11,7 +11,7 @@ const SHEAR: usize = 3;
 /// How a test was run, and how it counts.
 #[derive(Clone, Copy, Debug)]
 pub struct Conditions {
-    /// Whether the material heeds time.
+    /// Whether the material depends on the rate.
     pub rate_dependent: bool,
     /// A constant rate of the record's strain, which stands in for its time.
     pub rate: Option<f64>,
@@ -21,7 +21,7 @@ pub struct Conditions {
     pub control: Control,
     /// The weight of the test's squared misfit.
     pub weight: f64,
-    /// The number of parts into which each increment is split.
+    /// The number of substeps into which each increment is split.
     pub refinement: usize,
 }
 
@@ -87,7 +87,7 @@ impl Mode {
     ///
     /// In torsion the strain grows with the radius ρ = r / R, and T R / J = 4 ∫ τ ρ² dρ / (1 - bore⁴).
     /// The integral takes two Gauss points in each ring of up to a quarter of the radius.
-    pub(super) fn fibres(self) -> Vec<(f64, f64)> {
+    pub(super) fn integration_points(self) -> Vec<(f64, f64)> {
         let Self::Torsion { bore } = self else { return vec![(1.0, 1.0)] };
         let rings = (4.0 * (1.0 - bore)).ceil();
         let width = (1.0 - bore) / rings;

@@ -16,6 +16,8 @@ pub(super) struct Objective<'a> {
     pub space: &'a Space,
     pub trials: &'a Trials<'a>,
     pub tests: &'a [Test],
+    /// The weight of each feature's deviation; 0 for plain least squares.
+    pub feature_weight: f64,
 }
 
 /// How a derivative is taken.
@@ -28,18 +30,28 @@ pub(super) enum Difference {
 }
 
 impl Objective<'_> {
-    /// Residuals whose squares sum to the weighted mean of the channels' (misfit / peak)².
+    /// Residuals whose squares sum to the weighted mean of the channels' (misfit / peak)². Those of
+    /// the features follow, if they have a weight.
     pub fn residuals(&self, point: &[f64]) -> Result<Vec<f64>, FitError> {
         let material = self.trials.material(&self.space.values(point))?;
         let prepared = material.prepare();
         let total: f64 = self.tests.iter().map(|it| it.weight() * it.channels().len() as f64).sum();
-        let weighted = |test: &Test| {
-            let mut residuals = test.residuals(&prepared)?;
+        let (mut residuals, mut features) = (Vec::new(), Vec::new());
+        let all = each_test(self.tests, |test| test.residuals(&prepared))?;
+        for (test, [own, deviations]) in self.tests.iter().zip(all) {
             let scale = (test.weight() / total).sqrt();
-            residuals.iter_mut().for_each(|residual| *residual *= scale);
-            Ok(residuals)
-        };
-        Ok(each_test(self.tests, weighted)?.concat())
+            residuals.extend(own.iter().map(|residual| residual * scale));
+            features.extend(deviations.iter().map(|it| it * scale * self.feature_weight));
+        }
+        if self.feature_weight > 0.0 {
+            residuals.extend(features);
+        }
+        Ok(residuals)
+    }
+
+    /// The residuals of the channels, without those of the features.
+    pub fn of_channels<'r>(&self, residuals: &'r [f64]) -> &'r [f64] {
+        &residuals[..self.lengths().sum()]
     }
 
     /// The number of residuals of each channel, in order.

@@ -23,6 +23,16 @@ impl Measure {
             Self::Engineering => "engineering",
         }
     }
+
+    /// The logarithmic strain of one in this measure.
+    pub(super) fn to_true(self, strain: f64) -> f64 {
+        if self == Self::True { strain } else { strain.ln_1p() }
+    }
+
+    /// A logarithmic strain in this measure.
+    pub(super) fn of_true(self, strain: f64) -> f64 {
+        if self == Self::True { strain } else { strain.exp_m1() }
+    }
 }
 
 /// The column that the material is made to follow. The other one is compared.
@@ -92,7 +102,7 @@ impl Record {
         let load = stress[0].abs() / peak(stress);
         let jitter = noise(None, &self.strain);
         let explained = 5.0 * (load * travel + jitter) + 1e-4 * travel;
-        // The first row's jitter would shift every other, so the elastic line has a say.
+        // The first row's noise would shift every strain, so the elastic line's intercept corrects it.
         let (mut line, elastic) = (Line::default(), 0.3 * peak(stress));
         let rows = stress.iter().zip(&self.strain).take_while(|row| row.0.abs() < elastic);
         rows.for_each(|(&stress, strain)| line.add(stress, strain - first));

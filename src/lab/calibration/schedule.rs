@@ -2,7 +2,7 @@
 //!
 //! A test machine logs thousands of noisy rows. Following each would be slow, and every backward
 //! jitter of the extensometer would unload the material. So the material follows a few hundred
-//! knots, and its response is interpolated to every row.
+//! knots, the ends of its increments, and its response is interpolated to every row.
 
 use super::conditions::Conditions;
 use super::record::{Control, Record};
@@ -25,6 +25,7 @@ pub(super) struct Knot {
     pub station: f64,
     /// The strain or stress to reach, in the record's measure.
     pub load: f64,
+    pub temperature: f64,
 }
 
 /// The path of a test.
@@ -40,16 +41,16 @@ pub(super) struct Schedule {
     pub pace: f64,
 }
 
-/// Neighbouring rows, as the weights with which the knots enter the sum over them.
+/// A weighted sum over rows, as the weights with which the knots enter it.
 #[derive(Clone, Debug)]
-pub(super) struct Run {
+pub(super) struct RowSum {
     /// The number of rows.
     pub rows: usize,
     first_knot: usize,
     weights: Vec<f64>,
 }
 
-impl Run {
+impl RowSum {
     /// The sum over its rows of values that are given at the knots.
     pub fn sum(&self, values: &[f64]) -> f64 {
         self.weights.iter().zip(&values[self.first_knot..]).map(|(a, b)| a * b).sum()
@@ -57,17 +58,20 @@ impl Run {
 }
 
 /// Every row as a possible knot.
-struct Course {
+struct Candidates {
     origin: f64,
     stations: Vec<f64>,
     loads: Vec<f64>,
+    temperatures: Vec<f64>,
     /// Rows at which the load turns, in order.
     turns: Vec<usize>,
 }
 
 impl Schedule {
-    /// The schedule of a record with at least one row.
-    pub fn new(record: &Record, conditions: &Conditions) -> Self {
+    /// The schedule of a record with at least one row. `ramp` is the temperature of each, if it varies.
+    pub fn new(record: &Record, conditions: &Conditions, ramp: Option<&[f64]>) -> Self {
+        let rows = record.strain.len();
+        let temperatures = ramp.map_or_else(|| vec![conditions.temperature; rows], <[f64]>::to_vec);
         let time = record.time.as_deref().and_then(rising);
         let driver = match (conditions.control, &record.stress) {
             (Control::Stress, Some(stress)) => stress,
@@ -75,22 +79,32 @@ impl Schedule {
         };
         let loads = time.as_ref().map_or_else(|| driver.clone(), |time| smoothed(time, driver));
         let by_time = conditions.rate_dependent && conditions.rate.is_none();
-        let (course, pace) = match time.filter(|_| by_time) {
-            Some(time) => (Course::in_time(record, time, loads), 1.0),
-            None => (Course::in_travel(record, loads), conditions.rate.unwrap_or(1.0).recip()),
+        // The temperature may change while the strain stands still, so then the rows set the order.
+        let by_row = ramp.is_some() && !conditions.rate_dependent;
+        let time = if by_row {
+            Some((0..rows).map(|row| row as f64).collect())
+        } else {
+            time.filter(|_| by_time)
         };
-        let mut knots = course.knots(record);
+        let (candidates, pace) = match time {
+            Some(time) => (Candidates::in_time(record, time, loads, temperatures), 1.0),
+            None => (
+                Candidates::in_travel(record, loads, temperatures),
+                conditions.rate.unwrap_or(1.0).recip(),
+            ),
+        };
+        let mut knots = candidates.knots(record);
         if !record.simulated {
             // Sparse points, as of a phase fraction, say nothing of how fine a path must be.
-            let share = if course.loads.len() < 40 { 0.01 } else { 0.05 };
-            let longest_load = share * range(&course.loads);
-            let duration = knots[knots.len() - 1].station - course.origin;
+            let share = if candidates.loads.len() < 40 { 0.01 } else { 0.05 };
+            let longest_load = share * range(&candidates.loads);
+            let duration = knots[knots.len() - 1].station - candidates.origin;
             knots = split(&knots, |from, to| {
                 let by_load = (to.load - from.load).abs() / longest_load;
                 by_load.max((to.station - from.station) / (share * duration)).ceil() as usize
             });
         }
-        Self::through(split(&knots, |_, _| conditions.refinement), course.stations, pace)
+        Self::through(split(&knots, |_, _| conditions.refinement), candidates.stations, pace)
     }
 
     fn through(knots: Vec<Knot>, stations: Vec<f64>, pace: f64) -> Self {
@@ -110,16 +124,30 @@ impl Schedule {
         Self::through(split(&self.knots, |_, _| 2), self.stations.clone(), self.pace)
     }
 
-    /// These rows as one run.
-    pub fn run(&self, rows: &[usize]) -> Run {
-        let places = || rows.iter().map(|&row| self.places[row]);
-        let first_knot = places().map(|it| it.0.saturating_sub(1)).min().unwrap_or(0);
-        let mut weights = vec![0.0; places().map(|it| it.0).max().unwrap_or(0) + 1 - first_knot];
-        for (knot, back) in places() {
-            weights[knot - first_knot] += 1.0 - back;
-            weights[knot.saturating_sub(1) - first_knot] += back;
+    /// The path, and after it these further loads at its last rate and temperature.
+    pub fn continued(&self, loads: impl Iterator<Item = f64>) -> Vec<Knot> {
+        let (end, earlier) =
+            (self.knots[self.knots.len() - 1], self.knots[self.knots.len() * 9 / 10 - 1]);
+        let slowness = ((end.station - earlier.station) / (end.load - earlier.load)).abs();
+        let further = loads.map(|load| Knot {
+            station: end.station + slowness * (load - end.load),
+            load,
+            ..end
+        });
+        self.knots.iter().copied().chain(further).collect()
+    }
+
+    /// The sum over rows, each with its weight.
+    pub fn row_sum(&self, rows: impl Iterator<Item = (usize, f64)> + Clone) -> RowSum {
+        let knots = rows.clone().map(|(row, _)| self.places[row].0);
+        let first_knot = knots.clone().min().unwrap_or(0).saturating_sub(1);
+        let mut weights = vec![0.0; knots.clone().max().unwrap_or(0) + 1 - first_knot];
+        for (row, weight) in rows {
+            let (knot, back) = self.places[row];
+            weights[knot - first_knot] += weight * (1.0 - back);
+            weights[knot.saturating_sub(1) - first_knot] += weight * back;
         }
-        Run { rows: rows.len(), first_knot, weights }
+        RowSum { rows: knots.count(), first_knot, weights }
     }
 
     /// Interpolates values at the knots to a row.
@@ -129,16 +157,16 @@ impl Schedule {
     }
 }
 
-impl Course {
-    fn in_time(record: &Record, time: Vec<f64>, loads: Vec<f64>) -> Self {
+impl Candidates {
+    fn in_time(record: &Record, time: Vec<f64>, loads: Vec<f64>, temperatures: Vec<f64>) -> Self {
         let (start, duration) = (record.time.as_ref().map_or(0.0, |it| it[0]), peak(&time));
         // The clock starts with the load, unless it plainly tells the time of day.
         let origin = if start > 0.0 && start < duration { -start } else { -1e-6 * time[1] };
         let turns = turning_rows(record, &loads);
-        Self { origin, stations: time, loads, turns }
+        Self { origin, stations: time, loads, temperatures, turns }
     }
 
-    fn in_travel(record: &Record, loads: Vec<f64>) -> Self {
+    fn in_travel(record: &Record, loads: Vec<f64>, temperatures: Vec<f64>) -> Self {
         let turns = turning_rows(record, &loads);
         let (mut stations, mut travelled, mut from) = (Vec::with_capacity(loads.len()), 0.0, 0.0);
         for &turn in &turns {
@@ -148,13 +176,16 @@ impl Course {
             (travelled, from) = (travelled + leg.abs(), loads[turn]);
         }
         stations.resize(loads.len(), travelled);
-        Self { origin: 0.0, stations, loads, turns }
+        Self { origin: 0.0, stations, loads, temperatures, turns }
     }
 
     fn knots(&self, record: &Record) -> Vec<Knot> {
         let rows = self.loads.len();
         let few = rows <= if record.simulated { FEW_INCREMENTS + 1 } else { FEW_ROWS };
         let columns = [&self.stations, &record.strain].into_iter().chain(&record.stress);
+        let heating: Vec<_> =
+            self.temperatures.iter().map(|it| it - self.temperatures[0]).collect();
+        let columns = columns.chain(Some(&heating).filter(|it| range(it) > 0.0));
         let columns: Vec<_> = columns.map(|it| (it, range(it), 5.0 * noise(None, it))).collect();
         let moved = |from: usize, to: usize| {
             let distance = |column: &[f64]| (column[to] - column[from]).abs();
@@ -175,7 +206,8 @@ impl Course {
             let sharpest = (from + 1..to).max_by(|&a, &b| sharpness(a).total_cmp(&sharpness(b)));
             sharpest.filter(|&row| sharpness(row) > 1.0)
         };
-        let mut knots = vec![Knot { station: self.origin, load: 0.0 }];
+        let mut knots =
+            vec![Knot { station: self.origin, load: 0.0, temperature: self.temperatures[0] }];
         let mut last = 0;
         for row in 0..rows {
             // Looking one row ahead keeps both ends of a jump.
@@ -183,7 +215,11 @@ impl Course {
             if few || is_end || moved(last, row + 1) {
                 for row in corner(last, row).into_iter().chain([row]) {
                     if self.stations[row] > knots[knots.len() - 1].station {
-                        knots.push(Knot { station: self.stations[row], load: self.loads[row] });
+                        knots.push(Knot {
+                            station: self.stations[row],
+                            load: self.loads[row],
+                            temperature: self.temperatures[row],
+                        });
                     }
                 }
                 last = row;
@@ -195,12 +231,12 @@ impl Course {
 
 /// The row at the end of each monotonic leg of the load.
 ///
-/// The stress is the witness: a true reversal unloads the specimen, and jitter does not.
-fn turning_rows(record: &Record, loads: &[f64]) -> Vec<usize> {
-    let (witness, least) = record.stress.as_deref().map_or((loads, 0.02), |it| (it, 0.01));
-    let gate = (least * peak(witness)).max(7.0 * noise(None, witness)).min(0.25 * peak(witness));
+/// The stress must confirm it: a true reversal unloads the specimen, and jitter does not.
+pub(super) fn turning_rows(record: &Record, loads: &[f64]) -> Vec<usize> {
+    let (response, least) = record.stress.as_deref().map_or((loads, 0.02), |it| (it, 0.01));
+    let gate = (least * peak(response)).max(7.0 * noise(None, response)).min(0.25 * peak(response));
     let far = 0.2 * range(loads);
-    let begun = |&row: &usize| witness[row].abs() > gate && witness[row] * loads[row] > 0.0;
+    let begun = |&row: &usize| response[row].abs() > gate && response[row] * loads[row] > 0.0;
     let Some(mut extreme) = (0..loads.len()).find(|row| begun(row) || loads[*row].abs() > far)
     else {
         return Vec::new();
@@ -210,7 +246,7 @@ fn turning_rows(record: &Record, loads: &[f64]) -> Vec<usize> {
         let retreat = sense * (loads[extreme] - loads[row]);
         if retreat <= 0.0 {
             extreme = row;
-        } else if sense * (witness[extreme] - witness[row]) > gate || retreat > far {
+        } else if sense * (response[extreme] - response[row]) > gate || retreat > far {
             turns.push(extreme);
             sense = -sense;
             let onward = |a: &usize, b: &usize| (sense * loads[*a]).total_cmp(&(sense * loads[*b]));
@@ -245,6 +281,7 @@ fn split(knots: &[Knot], parts: impl Fn(Knot, Knot) -> usize) -> Vec<Knot> {
         finer.extend((1..parts).map(|part| part as f64 / parts as f64).map(|share| Knot {
             station: from.station + share * (to.station - from.station),
             load: from.load + share * (to.load - from.load),
+            temperature: from.temperature + share * (to.temperature - from.temperature),
         }));
         finer.push(to);
     }

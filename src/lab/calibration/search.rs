@@ -1,5 +1,6 @@
 //! The best fit that several starts find, and the others that are as good.
 
+use super::necking::necking;
 use super::objective::{Difference, Objective, each_test, norm};
 use super::outcome::{Doubt, Estimate, Fit, FitError, Watcher};
 use super::record::Control;
@@ -21,6 +22,11 @@ const AS_GOOD: f64 = 0.05;
 const DISTINCT: f64 = 0.25;
 /// The most rivals that are told.
 const MOST_RIVALS: usize = 2;
+/// A fit that misses a neck's strain or a relaxation's peak by this share is made again, with a
+/// penalty under which a deviation of this size costs as much as the whole misfit.
+const FEATURE_MARGIN: f64 = 0.05;
+/// The second fit is kept if its misfit is at most this multiple of the first's, plus this share.
+const AFFORDABLE: (f64, f64) = (2.0, 1e-3);
 
 /// How long to search.
 #[derive(Clone, Copy, Debug)]
@@ -75,12 +81,15 @@ pub fn fit(
     watch: Watcher,
 ) -> Result<Fit, FitError> {
     check_count(space, tests)?;
-    let objective = Objective { space, trials: &Trials::new(space), tests };
+    let objective = Objective { space, trials: &Trials::new(space), tests, feature_weight: 0.0 };
     conclude(&objective, &from_own_start(&objective, max_iterations, watch)?)
 }
 
 /// Fits from the constants' own start and from seeded others. The result does not depend on the
 /// number of cores.
+///
+/// If least squares misses the neck of a tensile test or the peak before a relaxation, a second
+/// search holds the fit to them.
 pub fn search(
     space: &Space,
     tests: &[Test],
@@ -89,40 +98,71 @@ pub fn search(
 ) -> Result<Search, FitError> {
     check_count(space, tests)?;
     let trials = Trials::new(space);
-    let objective = Objective { space, trials: &trials, tests };
-    let (unknowns, max_iterations) = (space.axes().len(), effort.max_iterations);
-    let usual = if trials.are_costly() { 1 } else { 1 + STARTS_PER_UNKNOWN * unknowns };
+    let plain = Objective { space, trials: &trials, tests, feature_weight: 0.0 };
+    let (first, point) = multistart(&plain, None, effort, watch)?;
+    if point.is_empty() || missed_features(&first.fit, tests) == 0 {
+        return Ok(first);
+    }
+    let held = Objective { feature_weight: first.misfit / FEATURE_MARGIN, ..plain };
+    let is_better = |second: &Search| {
+        second.misfit <= AFFORDABLE.0 * first.misfit + AFFORDABLE.1
+            && missed_features(&second.fit, tests) < missed_features(&first.fit, tests)
+    };
+    let second = multistart(&held, Some(point), effort, watch).ok();
+    Ok(second.map(|it| it.0).filter(is_better).unwrap_or(first))
+}
+
+/// The number of features that are missed. One that is missed by twice the margin counts twice.
+fn missed_features(fit: &Fit, tests: &[Test]) -> usize {
+    let necks = necking(fit, tests);
+    let missed_by = |margin: f64| {
+        let peaks = tests.iter().zip(&fit.comparisons).filter(|(test, comparisons)| {
+            test.relaxation_peak.iter().any(|it| it.is_missed(&comparisons[0].response, margin))
+        });
+        peaks.count() + necks.iter().flatten().filter(|it| it.is_missed(margin)).count()
+    };
+    missed_by(FEATURE_MARGIN) + missed_by(2.0 * FEATURE_MARGIN)
+}
+
+/// The best fit and its point. The first start is `from`, or else the constants' own.
+fn multistart(
+    objective: &Objective,
+    from: Option<Vec<f64>>,
+    effort: Effort,
+    watch: &(dyn Fn(Progress) + Sync),
+) -> Result<(Search, Vec<f64>), FitError> {
+    let (unknowns, max_iterations) = (objective.space.axes().len(), effort.max_iterations);
+    let usual = if objective.trials.are_costly() { 1 } else { 1 + STARTS_PER_UNKNOWN * unknowns };
     let starts = effort.starts.filter(|_| unknowns > 0).unwrap_or(usual.min(MOST_STARTS)).max(1);
     let watch = |done, misfit| watch(Progress { done, starts, misfit });
 
-    let mut found = vec![from_own_start(&objective, max_iterations, &|_, it| watch(0, it))?];
+    let (limits, watch_first) = (Limits::thorough(max_iterations), |_, it| watch(0, it));
+    let mut found = vec![match from {
+        Some(point) => solver::minimize(objective, point, limits, &watch_first)?,
+        None => from_own_start(objective, max_iterations, &watch_first)?,
+    }];
     let mut starts = Starts::new(starts, max_iterations);
     while starts.go_on() {
         let done = starts.tried();
         found.extend(starts.round(
-            &objective,
-            &without_idle_changes(&objective, best(&found)),
+            objective,
+            &without_idle_changes(objective, best(&found)),
             &|misfit| watch(done, misfit),
         ));
         let agreeing = found.iter().filter(|it| is_as_good(it, best(&found))).count();
-        // Few constants have few minima. With more, only noise must be left of the misfit.
+        // With few constants, agreeing starts are enough. With more, the misfit must be all noise.
         let is_settled =
             unknowns <= FEW && agreeing == starts.tried() || agreeing > 1 && is_noise(best(&found));
         if is_settled && effort.starts.is_none() {
             break;
         }
     }
-    let winner = without_idle_changes(&objective, best(&found));
-    let fit = conclude(&objective, &winner)?;
+    let winner = without_idle_changes(objective, best(&found));
+    let fit = conclude(objective, &winner)?;
     found.retain(|it| is_as_good(it, &winner));
-    let rivals = rivals(&objective, &fit, &found);
-    Ok(Search {
-        fit,
-        misfit: winner.misfit(),
-        starts: starts.tried(),
-        as_good: found.len(),
-        rivals,
-    })
+    let rivals = rivals(objective, &fit, &found);
+    let misfit = norm(objective.of_channels(&winner.residuals));
+    Ok((Search { fit, misfit, starts: starts.tried(), as_good: found.len(), rivals }, winner.point))
 }
 
 fn check_count(space: &Space, tests: &[Test]) -> Result<(), FitError> {
@@ -149,10 +189,10 @@ fn from_own_start(
         start = solver::minimize(&easier, start, Limits::thorough(max_iterations), watch)?.point;
     }
     let solution = solver::minimize(objective, start, Limits::thorough(max_iterations), watch)?;
-    Ok(solver::revive(objective, solution, max_iterations, watch))
+    Ok(solver::restart_insensitive(objective, solution, max_iterations, watch))
 }
 
-/// A later start must gain something that counts, so that the user's own guess wins a tie.
+/// A later start must lower the misfit by 0.2%, so that the user's own guess wins a tie.
 fn best(found: &[Solution]) -> &Solution {
     let gains = |it: &Solution, best: &Solution| it.misfit() < 0.998 * best.misfit() - 1e-7;
     found.iter().fold(&found[0], |best, it| if gains(it, best) { it } else { best })
@@ -210,14 +250,17 @@ fn rivals(objective: &Objective, fit: &Fit, as_good: &[Solution]) -> Vec<Rival> 
         if felt.iter().any(is_distinct) {
             let changed = felt.into_iter().filter(|&i| differ(all[i], fit.estimates[i].value));
             let values = changed.map(|i| (i, all[i])).collect();
-            rivals.push((all, Rival { misfit: solution.misfit(), values }));
+            rivals.push((
+                all,
+                Rival { misfit: norm(objective.of_channels(&solution.residuals)), values },
+            ));
         }
     }
     rivals.into_iter().map(|it| it.1).collect()
 }
 
 fn conclude(objective: &Objective, solution: &Solution) -> Result<Fit, FitError> {
-    let Objective { space, trials, tests } = *objective;
+    let Objective { space, trials, tests, .. } = *objective;
     let exact = space.values(&solution.point);
     let judge = |values: Vec<f64>| {
         let material = trials.material(&values)?;

@@ -54,7 +54,7 @@ impl Solution {
 /// Searches from `point`, which must itself be possible.
 ///
 /// A trial point that the model refuses, or at which it stalls, shrinks the step. That alone would
-/// leave every coordinate stuck once one of them meets a rule between keys, so such a wall becomes
+/// leave every coordinate stuck once one of them meets a rule between keys, so that rule becomes
 /// a bound and the search goes on along it.
 pub(super) fn minimize(
     objective: &Objective,
@@ -63,13 +63,13 @@ pub(super) fn minimize(
     watch: Watcher,
 ) -> Result<Solution, FitError> {
     let residuals = objective.residuals(&point)?;
-    let bounds = walls(objective, &point);
+    let bounds = admissible_bounds(objective, &point);
     let converged = point.is_empty();
     let mut solution = Solution { point, residuals, bounds, iterations: 0, converged };
     while !solution.converged && solution.iterations < limits.iterations {
         let before = norm(&solution.residuals);
         descend(objective, &mut solution, limits, watch);
-        let bounds = walls(objective, &solution.point);
+        let bounds = admissible_bounds(objective, &solution.point);
         let gained = norm(&solution.residuals) < (1.0 - PROGRESS) * before;
         if std::mem::replace(&mut solution.bounds, bounds) != solution.bounds && gained {
             solution.converged = false;
@@ -81,8 +81,8 @@ pub(super) fn minimize(
 
 /// Searches again with the constants that have lost their effect back at their start.
 ///
-/// A phase that an early step made too strong to yield is a plateau, which no gradient leaves.
-pub(super) fn revive(
+/// If an early step has made a phase too strong to yield, the gradient in its constants is zero.
+pub(super) fn restart_insensitive(
     objective: &Objective,
     solution: Solution,
     max_iterations: usize,
@@ -120,7 +120,7 @@ fn descend(objective: &Objective, solution: &mut Solution, limits: Limits, watch
     }
 }
 
-/// Takes one step, and adapts the radius to how well the linear model foretold its gain. Fails if no
+/// Takes one step, and adapts the radius to how well the linear model predicted its gain. Fails if no
 /// step, however short, lowers the misfit.
 fn iterate(objective: &Objective, solution: &mut Solution, radius: &mut f64) -> bool {
     let columns = objective.jacobian(&solution.point, &solution.residuals, Difference::Forward);
@@ -142,10 +142,10 @@ fn iterate(objective: &Objective, solution: &mut Solution, radius: &mut f64) -> 
         let residuals = objective.residuals(&point).ok();
         let gain =
             residuals.as_ref().map_or(-1.0, |it| solution.misfit().powi(2) - norm(it).powi(2));
-        let (foretold, length) = (model.gain(&step), step.norm());
-        if gain > 0.0 && gain > 0.75 * foretold {
+        let (predicted, length) = (model.gain(&step), step.norm());
+        if gain > 0.0 && gain > 0.75 * predicted {
             *radius = radius.max(2.0 * length).min(RADIUS.1);
-        } else if !(gain > 0.0 && gain > 0.25 * foretold) {
+        } else if !(gain > 0.0 && gain > 0.25 * predicted) {
             *radius = if gain > 0.0 { 0.5 } else { 0.3 } * length.min(*radius);
         }
         if let Some(residuals) = residuals.filter(|_| gain > 0.0) {
@@ -170,7 +170,8 @@ impl Quadratic {
     /// The best step within the radius. A coordinate that would leave its room is held, and the
     /// others are found again.
     ///
-    /// From afar it is held short of the bound, on which a constant often robs others of their effect.
+    /// A long step stops short of the bound, since a constant on its bound, such as a fraction of 0,
+    /// often leaves others without effect.
     fn bounded_step(&self, radius: f64, room: &[(f64, f64)]) -> DVector<f64> {
         let mut step = DVector::zeros(room.len());
         let mut free: Vec<_> = (0..room.len()).filter(|&i| self.normal[(i, i)] > 0.0).collect();
@@ -214,8 +215,8 @@ impl Quadratic {
 }
 
 /// The axes' bounds, each moved in to where the model refuses a point if that is near.
-fn walls(objective: &Objective, point: &[f64]) -> Vec<(f64, f64)> {
-    let wall = |axis: usize, bound: f64| {
+fn admissible_bounds(objective: &Objective, point: &[f64]) -> Vec<(f64, f64)> {
+    let limit = |axis: usize, bound: f64| {
         let accepts = |x: f64| {
             let mut moved = point.to_vec();
             moved[axis] = x;
@@ -233,7 +234,7 @@ fn walls(objective: &Objective, point: &[f64]) -> Vec<(f64, f64)> {
         inside
     };
     let axes = objective.space.axes().iter().enumerate();
-    axes.map(|(i, axis)| (wall(i, axis.bounds.0), wall(i, axis.bounds.1))).collect()
+    axes.map(|(i, axis)| (limit(i, axis.bounds.0), limit(i, axis.bounds.1))).collect()
 }
 
 /// The search may end just short of a bound, so this puts on a bound what belongs there.

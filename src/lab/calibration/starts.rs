@@ -1,7 +1,7 @@
 //! Further starts, which are seeded, and given up early if they lag.
 //!
-//! The first are scattered around the user's guess. The next leap from the best fit so far: along one
-//! constant, which revives a phase that never yields, or by a trade, which swaps two phases' roles.
+//! The first are scattered around the user's guess. The next are leaps from the best fit so far. A
+//! leap scales one constant, so that a phase which never yields may do so, or swaps two phases' curves.
 
 use rayon::prelude::*;
 
@@ -17,11 +17,11 @@ const DRAWS: usize = 3;
 const SPREAD: f64 = 8.0;
 /// A leap changes a constant by this factor.
 const LEAP: f64 = 15.0;
-/// A trade changes them by at least this one, or else the search would fall back.
-const TRADE: f64 = 3.0;
+/// A swap changes them by at least this factor, or else the search would return to where it was.
+const SWAP: f64 = 3.0;
 /// From a constant that has collapsed or run away, no leap gets back to where it has an effect. So
 /// each is first brought within this factor of the user's guess.
-const TETHER: f64 = 100.0;
+const FURTHEST: f64 = 100.0;
 /// A start is searched roughly, and judged after so many iterations, after twice as many, and so on.
 const ROUGH: Limits = Limits { iterations: 12, progress: 2e-3 };
 /// At first its misfit may exceed the best by this multiple, and each time by a quarter of that.
@@ -73,20 +73,21 @@ impl Starts {
             (self.last_best, self.leaps_before) = (best.misfit(), self.leaps);
         }
         let space = objective.space;
-        let (own, tethered) = (space.start(), space.within(&best.point, TETHER));
-        let leaps = leaps(space, &tethered);
+        let (own, pulled_back) = (space.start(), space.within(&best.point, FURTHEST));
+        let leaps = leaps(space, &pulled_back);
         let numbers = self.tried..self.count.min(self.tried + ROUND);
         self.tried = numbers.end;
         // Once every leap was made from this fit, only scattering is left.
         let mut leap = |number: usize| {
             (number > ROUND && self.leaps < self.leaps_before + leaps.len()).then(|| {
                 self.leaps += 1;
-                space.scaled(&tethered, &leaps[(self.leaps - 1) % leaps.len()])
+                space.scaled(&pulled_back, &leaps[(self.leaps - 1) % leaps.len()])
             })
         };
         let starts: Vec<_> = numbers.map(|number| (number, leap(number))).collect();
         let descend = |(number, leap): (usize, Option<Vec<f64>>)| {
-            let centre = if number > ROUND && number.is_multiple_of(2) { &tethered } else { &own };
+            let centre =
+                if number > ROUND && number.is_multiple_of(2) { &pulled_back } else { &own };
             let point = leap.or_else(|| scattered(objective, centre, number))?;
             self.descend(objective, point, best.misfit(), &|_, misfit| watch(misfit))
         };
@@ -130,7 +131,7 @@ fn scattered(objective: &Objective, centre: &[f64], seed: usize) -> Option<Vec<f
     possible.min_by(|a, b| a.0.total_cmp(&b.0)).map(|it| it.1)
 }
 
-/// The factors of each leap from a point: the trades between neighbouring constants of one name,
+/// The factors of each leap from a point: the swaps between neighbouring constants of one name,
 /// then each constant down, then each up.
 ///
 /// A stress takes the others of its table along, so that a law's whole curve changes places.
@@ -144,16 +145,16 @@ fn leaps(space: &Space, point: &[f64]) -> Vec<Vec<f64>> {
         axis == leader || are_stresses && table_and_name(axis).0 == table_and_name(leader).0
     };
     let factors = |factor: &dyn Fn(usize) -> f64| (0..axes.len()).map(factor).collect::<Vec<_>>();
-    let trades = (0..axes.len()).filter_map(|one| {
+    let swaps = (0..axes.len()).filter_map(|one| {
         let other =
             (one + 1..axes.len()).find(|&it| table_and_name(it).1 == table_and_name(one).1)?;
         let ratio = values[axes[other].constant] / values[axes[one].constant];
-        let ratio = if ratio > 1.0 { ratio.max(TRADE) } else { ratio.min(TRADE.recip()) };
+        let ratio = if ratio > 1.0 { ratio.max(SWAP) } else { ratio.min(SWAP.recip()) };
         let power = |axis| i32::from(follows(axis, one)) - i32::from(follows(axis, other));
         (ratio.is_normal() && ratio > 0.0).then(|| factors(&|axis| ratio.powi(power(axis))))
     });
     let single = |leap: f64| {
         (0..axes.len()).map(move |own| factors(&|axis| if axis == own { leap } else { 1.0 }))
     };
-    trades.chain(single(LEAP.recip())).chain(single(LEAP)).collect()
+    swaps.chain(single(LEAP.recip())).chain(single(LEAP)).collect()
 }

@@ -6,7 +6,7 @@ use super::objective::{Difference, Objective, norm};
 use super::outcome::Doubt;
 use super::solver::Solution;
 
-/// A blend of constants with this share of their separate effects has none that data could show.
+/// With its columns scaled to unit length, the Jacobian is singular below this singular value.
 const SINGULAR: f64 = 3e-4;
 /// A standard error above this share of the value is worth a warning.
 const LOOSE: f64 = 0.2;
@@ -17,10 +17,12 @@ const CORRELATED: f64 = 0.9;
 pub(super) fn assess(objective: &Objective, solution: &Solution) -> (Vec<Option<f64>>, Vec<Doubt>) {
     let (space, Solution { point, residuals, bounds, .. }) = (objective.space, solution);
     let columns = objective.jacobian(point, residuals, Difference::Central);
-    let values = space.values(point);
+    // The features are made of the same rows, and so are no further measurements.
+    let columns: Vec<_> = columns.iter().map(|it| objective.of_channels(it)).collect();
+    let (residuals, values) = (objective.of_channels(residuals), space.values(point));
     let (mut doubts, mut active) = (Vec::new(), Vec::new());
     for (i, axis) in space.axes().iter().enumerate() {
-        if norm(&columns[i]) == 0.0 {
+        if norm(columns[i]) == 0.0 {
             doubts.push(Doubt::NoEffect(axis.constant));
         } else if (point[i] - bounds[i].0).min(bounds[i].1 - point[i]) < 1e-6 {
             doubts.push(Doubt::Bound(space.at_limit(axis, &values)));
@@ -33,8 +35,8 @@ pub(super) fn assess(objective: &Objective, solution: &Solution) -> (Vec<Option<
         return (vec![None; values.len()], doubts);
     }
 
-    // In coordinates of unit effect, a small eigenvalue means a blend without effect.
-    let effects: Vec<_> = active.iter().map(|&axis| norm(&columns[axis])).collect();
+    // In coordinates of unit effect, a small eigenvalue means a combination without effect.
+    let effects: Vec<_> = active.iter().map(|&axis| norm(columns[axis])).collect();
     let jacobian = DMatrix::from_fn(residuals.len(), active.len(), |row, k| {
         columns[active[k]][row] / effects[k]
     });
@@ -46,9 +48,10 @@ pub(super) fn assess(objective: &Objective, solution: &Solution) -> (Vec<Option<
     let mut normal = jacobian.tr_mul(&jacobian).symmetric_eigen();
     let mut open = vec![false; values.len()];
     let mut groups = Groups::default();
-    for (blend, &value) in normal.eigenvectors.column_iter().zip(&normal.eigenvalues) {
+    for (direction, &value) in normal.eigenvectors.column_iter().zip(&normal.eigenvalues) {
         if value < SINGULAR * SINGULAR {
-            let members: Vec<_> = (0..active.len()).filter(|&k| blend[k].abs() > 0.03).collect();
+            let members: Vec<_> =
+                (0..active.len()).filter(|&k| direction[k].abs() > 0.03).collect();
             for (constant, open) in open.iter_mut().enumerate() {
                 *open |= members.iter().any(|&k| slopes[(constant, k)] != 0.0);
             }

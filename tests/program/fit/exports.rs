@@ -4,7 +4,7 @@
 
 use std::process::Command;
 
-use super::support::{assert_near, says};
+use super::support::{assert_near, assert_voce, says};
 use crate::common::{self, program, project};
 
 fn command(start: &str, file: &str, flags: &str) -> Command {
@@ -20,12 +20,9 @@ fn fit(start: &str, file: &str, flags: &str) -> (String, String) {
 
 /// Asserts that Voce's constants come back without a warning, and that the report has these words.
 #[track_caller]
-fn voce(fit: &(String, String), [strength, q, b]: [f64; 3], words: &str) {
-    assert_near(fit, "phase.1.hardening.yield", strength, 0.02);
-    assert_near(fit, "phase.1.hardening.q", q, 0.05);
-    assert_near(fit, "phase.1.hardening.b", b, 0.1);
+fn voce(fit: &(String, String), constants: [f64; 3], words: &str) {
+    assert_voce(fit, constants);
     says(&fit.1, words);
-    assert!(!fit.1.contains("warning"), "{}", fit.1);
 }
 
 #[track_caller]

@@ -1,8 +1,22 @@
 //! The best fit, not the nearest.
 
 use super::support::{Folder, STEEL, curve, misfits, says, steel_stress, step, table, value, with};
-use crate::common::{self, program, project, succeed};
+use crate::common::{self, program, succeed};
 
+const DUAL_PHASE: &str = r#"[material]
+model = "nphase"
+scheme = "matrix"
+[[material.phase]]
+fraction = 0.6
+young = 210000.0
+poisson = 0.3
+hardening = { law = "voce", yield = 350.0, q = 300.0, b = 30.0 }
+[[material.phase]]
+fraction = 0.4
+young = 210000.0
+poisson = 0.3
+hardening = { law = "ludwik", yield = 900.0, k = 1000.0, n = 0.3 }
+"#;
 const KEYS: [&str; 6] = [
     "phase.1.hardening.yield",
     "phase.1.hardening.q",
@@ -14,7 +28,7 @@ const KEYS: [&str; 6] = [
 const FREE: &str = "--free phase.*.hardening";
 
 fn dual_phase() -> (String, String) {
-    let truth = std::fs::read_to_string(project("examples/calibration/dual-phase.toml")).unwrap();
+    let truth = DUAL_PHASE.to_owned();
     let steps = step(30, 1.0, "e11 = 0.008") + &step(40, 1.0, "e11 = 0.1");
     let test = curve(&truth, &steps, &[("e11", 0.0), ("s11", 0.001)], 1);
     (truth, test)

@@ -3,7 +3,7 @@
 use std::fs;
 use std::process::Command;
 
-use phasemat::cli::source::material_toml;
+use phasemat::formats::case::{Source, material_toml};
 use phasemat::material::Value;
 use tempfile::TempDir;
 
@@ -43,12 +43,7 @@ pub fn reference(name: &str) -> String {
 }
 
 fn keys(material: &str) -> Value {
-    phasemat::cli::source::Source::parse("material", material)
-        .unwrap()
-        .keys()
-        .get("material")
-        .unwrap()
-        .clone()
+    Source::parse("material", material).unwrap().keys().get("material").unwrap().clone()
 }
 
 /// A material file with other values.
@@ -133,6 +128,30 @@ impl Folder {
     pub fn refuses(&self, flags: &str, words: &str) {
         says(&common::fail(&mut self.command(flags)), words);
     }
+}
+
+/// A file of the folder `records`, whose numbers were computed from known constants.
+pub fn record(name: &str) -> String {
+    fs::read_to_string(common::project("tests/program/fit/records").join(name)).unwrap()
+}
+
+/// The folder of such a record and its starting material.
+pub fn recorded(name: &str) -> Folder {
+    Folder::new(&record(&format!("{name}.toml")), &[&record(&format!("{name}.csv"))])
+}
+
+#[track_caller]
+pub fn is_quiet(report: &str) {
+    assert!(!report.contains("warning"), "{report}");
+}
+
+/// Asserts that the constants of Voce's law in the first phase come back, without a warning.
+#[track_caller]
+pub fn assert_voce(fit: &(String, String), [strength, q, b]: [f64; 3]) {
+    assert_near(fit, "phase.1.hardening.yield", strength, 0.02);
+    assert_near(fit, "phase.1.hardening.q", q, 0.05);
+    assert_near(fit, "phase.1.hardening.b", b, 0.1);
+    is_quiet(&fit.1);
 }
 
 #[track_caller]

@@ -1,9 +1,8 @@
 //! The languages, blocks and details of test machines.
 
 use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
-use phasemat::cli::table::Options;
 
-use super::{holds_the_test, notes, read, refuses, specimen};
+use super::{holds_the_test, notes, read, reader, refuses, specimen};
 
 /// Time, force and travel.
 const ROWS: &str = "0;0;0\n1.5;2005;0.05\n30;12500;1.25\n";
@@ -37,8 +36,38 @@ fn numbers_in_headings_are_neither_units_nor_data() {
     ] {
         holds_the_test(format!("Length:;42.5\n{heading}\n{ROWS}"), &specimen());
     }
-    let options = Options { travel: Some("4711".into()), ..specimen() };
+    let options = reader("area 10; gauge-length 50; travel 4711");
     holds_the_test(format!("Time;Load;4711\ns;N;mm\n{ROWS}"), &options);
+}
+
+#[test]
+fn a_heading_may_begin_with_numbers() {
+    let rows = |first: &str| {
+        ["0;0", "0.001;2005", "0.025;12500"].map(|it| format!("{first};{it}\n")).concat()
+    };
+    for (heading, first, settings) in [
+        ("1;2;3;Strain;Force", "7;8;9", "stress-unit N"),
+        ("Specimen;5\n1;2;3;Strain;Force\nV;V;°C;-;N", "7;8;9", ""),
+        ("1;2;3;Strain;Force\n;;;(mm/mm);[N]", "7;8;9", ""),
+        ("1;2;3;Strain;Force (N)", "Mon;on;ok", ""),
+        ("1;2;3;Strain;CH5", "7;8;9", "force ch5; stress-unit N"),
+        ("101;102;103;A;B", "7;8;9", "strain 4; force 5; stress-unit N"),
+    ] {
+        holds_the_test(
+            format!("{heading}\n{}", rows(first)),
+            &reader(&format!("area 10; {settings}")),
+        );
+    }
+}
+
+#[test]
+fn a_later_table_is_told_by_its_heading_and_unloaded_rows_by_their_clock() {
+    let test = format!("Time;Force;Travel\ns;N;mm\n{ROWS}");
+    for peaks in ["Force;Gauge A;Gauge B\n12500;1.25;1.25", "Peak;Valley;Mean\nN;N;N\n99;0;50"] {
+        notes(&holds_the_test(format!("{test}\n{peaks}\n"), &specimen()), "a shorter table");
+    }
+    let reset = format!("Time;Force;Travel\ns;N;mm\n900;3;0\n{ROWS}0;20;1.3\n0;1;1.3\n");
+    notes(&holds_the_test(reset, &specimen()), "a clock that was reset: lines 3, 7, 8");
 }
 
 #[test]
@@ -65,14 +94,10 @@ fn the_specimens_size_under_its_many_names() {
         "Section initiale [mm2];10\nLongueur initiale entre mors [mm];90\nLongueur de base [mm];50",
         "Cross-sectional area;mm2;10\nL0;mm;80\nLe;mm;50",
     ] {
-        holds_the_test(format!("{details}\n{table}"), &Options::default());
+        holds_the_test(format!("{details}\n{table}"), &reader(""));
     }
-    refuses(
-        format!("S0;10;mm2\nGrip separation;50;mm\n{table}"),
-        &Options::default(),
-        "--gauge-length",
-    );
-    refuses(format!("Diameter;6\nL0;50;mm\n{table}"), &Options::default(), "suggest 28.274");
+    refuses(format!("S0;10;mm2\nGrip separation;50;mm\n{table}"), &reader(""), "`gauge-length`");
+    refuses(format!("Diameter;6\nL0;50;mm\n{table}"), &reader(""), "suggest 28.274");
 }
 
 #[test]

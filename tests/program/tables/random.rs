@@ -1,12 +1,15 @@
 //! Random files: no panic from any, and no misreading of a well-formed one.
 
-use phasemat::cli::table::Options;
-use phasemat::lab::calibration::{Conditions, Control, Test};
+use std::sync::LazyLock;
+
+use phasemat::lab::calibration::prepare::{Choices, Specimen, Subject};
+use phasemat::material::Material;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
 use super::workbook::{TEST, parts, rows, zipped};
-use super::{read, specimen};
+use super::{read, reader, specimen};
+use crate::common::read_case;
 
 const HEADINGS: &[&str] = &[
     "Time",
@@ -19,6 +22,8 @@ const HEADINGS: &[&str] = &[
     "s22",
     "Martensite (%)",
     "True",
+    "True strain",
+    "Temp (K)",
     "s",
     "%",
     "MPa",
@@ -37,27 +42,28 @@ const NUMBERS: &[&str] = &[
     "1.234", "−1", "5%", "0:00:01", "nan", "", "1 000", ".", "1e", "1é", "x",
 ];
 
-/// Takes whatever is read on to the path of a test, since odd numbers could upset that too.
+/// An elastic-plastic material and a creeping one.
+static MATERIALS: LazyLock<[Material; 2]> = LazyLock::new(|| {
+    ["nphase-one-phase", "nphase-creep-relaxation"]
+        .map(|name| read_case(&format!("tests/reference/{name}.toml")).material)
+});
+
+/// Prepares whatever is read, since odd numbers could upset that too.
 fn survive(bytes: &[u8]) {
-    let Ok(reading) = read(bytes, &specimen()) else { return };
-    let record = reading.record;
-    assert!(record.strain.len() == reading.lines.len() && record.strain.len() > 1);
+    let Ok(raw) = read(bytes, &specimen()) else { return };
+    let record = &raw.record;
+    assert!(record.strain.len() == raw.lines.len() && record.strain.len() > 1);
     let columns = record.time.iter().chain(&record.stress).chain([&record.strain]);
     assert!(columns.flatten().all(|value| value.is_finite()));
     for row in [record.necking(), record.fracture()].into_iter().flatten() {
         assert!(row < record.strain.len());
     }
-    let control = if record.looks_like_creep() { Control::Stress } else { Control::Strain };
-    for rate_dependent in [record.mostly_holds(), true] {
-        let conditions = Conditions {
-            rate_dependent,
-            rate: None,
-            temperature: 0.0,
-            control,
-            weight: 1.0,
-            refinement: 1,
-        };
-        let _either = Test::new(record.clone(), conditions);
+    for material in &*MATERIALS {
+        let subject = Subject { material, temperature: None, fits_modulus: false, refinement: 1 };
+        let mut raw = raw.clone();
+        // A doubted unit would end most records before the later stages.
+        raw.assumed_units.clear();
+        let _either = Specimen::new(raw, &Choices::default(), &subject);
     }
 }
 
@@ -133,7 +139,7 @@ proptest! {
         let line = |(row, cell): (usize, &String)| format!("{:.3}{delimiter}{cell}\n", 1e-3 * row as f64);
         let body = cells.iter().enumerate().map(line).collect::<String>().replace('.', mark);
         let text = format!("{title}Strain{delimiter}Stress\n{body}").replace('\n', end);
-        let record = read(&text, &Options::default()).unwrap().record;
+        let record = read(&text, &reader("")).unwrap().record;
         let wanted: Vec<f64> = cells.iter().map(|cell| cell.parse().unwrap()).collect();
         prop_assert_eq!(record.stress.unwrap(), wanted);
     }

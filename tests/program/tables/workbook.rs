@@ -2,10 +2,9 @@
 
 use std::io::{Cursor, Write};
 
-use phasemat::cli::table::Options;
 use zip::write::SimpleFileOptions;
 
-use super::{holds_the_test, notes, refuses};
+use super::{holds_the_test, notes, reader, refuses};
 
 /// A sheet's rows. A cell that ends in % is a number in the percent format; ' begins a text.
 pub fn rows(table: &str) -> String {
@@ -68,17 +67,17 @@ pub const TEST: &str = "Time;Strain;Stress\ns;%;MPa\n0;0;0\n1.5;0.1;200.5\n30;2.
 fn the_sheet_with_the_test_is_found() {
     let results = rows("Specimen;Thickness;Width\n1;2;5\n2;2;5\n3;2;5\n4;2;5\n5;2;5\n6;2;5");
     let file = workbook(&[("Notes", String::new()), ("Results", results), ("Values", rows(TEST))]);
-    notes(&holds_the_test(file, &Options::default()), "sheet \"Values\"");
+    notes(&holds_the_test(file, &reader("")), "sheet \"Values\"");
 }
 
 #[test]
 fn two_sheets_with_tests_need_a_choice() {
     let file = workbook(&[("A", rows(&TEST.replace("1250", "900"))), ("B", rows(TEST))]);
-    refuses(&file, &Options::default(), "with --sheet");
-    let sheet = |name: &str| Options { sheet: Some(name.into()), ..Options::default() };
+    refuses(&file, &reader(""), "with `sheet`");
+    let sheet = |name: &str| reader(&format!("sheet {name}"));
     holds_the_test(&file, &sheet("b"));
     holds_the_test(&file, &sheet("2"));
-    refuses(&file, &sheet("C"), "--sheet takes \"A\", \"B\"");
+    refuses(&file, &sheet("C"), "`sheet` takes \"A\", \"B\"");
 }
 
 #[test]
@@ -88,26 +87,26 @@ fn cells_count_as_the_sheet_shows_them() {
         "Strain;Stress\n0%;0\n0.1%;200.5\n2.5%;1250",
         "Strain;Stress\n0;0\n0.001;'200,5\n'0,025;1250",
     ] {
-        holds_the_test(workbook(&[("A", rows(table))]), &Options::default());
+        holds_the_test(workbook(&[("A", rows(table))]), &reader(""));
     }
 }
 
 #[test]
 fn a_cell_in_the_far_corner_costs_nothing() {
     let corner = r#"<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>"#;
-    holds_the_test(workbook(&[("A", rows(TEST) + corner)]), &Options::default());
+    holds_the_test(workbook(&[("A", rows(TEST) + corner)]), &reader(""));
 }
 
 #[test]
 fn an_archive_that_unpacks_beyond_the_limit_is_refused_even_if_it_lies() {
     let mut file = workbook(&[("A", " ".repeat(257 << 20))]);
     assert!(file.len() < 1 << 20);
-    refuses(&file, &Options::default(), "limit of 256 MiB");
+    refuses(&file, &reader(""), "limit of 256 MiB");
     // The first part's size stands at byte 22 of its own header and byte 24 of the directory's.
     let directory = file.windows(4).position(|it| it == b"PK\x01\x02").unwrap();
     for at in [22, directory + 24] {
         file[at..at + 4].copy_from_slice(&1000_u32.to_le_bytes());
     }
-    let error = super::read(&file, &Options::default()).unwrap_err();
+    let error = super::read(&file, &reader("")).unwrap_err();
     assert!(error.contains("limit of 256 MiB") || error.contains("not a readable XLSX"), "{error}");
 }

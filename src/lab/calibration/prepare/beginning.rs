@@ -3,16 +3,20 @@
 use super::draft::Draft;
 use super::input::Choices;
 use super::straight::Straight;
-use crate::lab::calibration::remark::digits;
+use crate::lab::calibration::remark::{digits, percent};
 use crate::lab::calibration::signal::noise;
+
+/// Thermal expansion and the seating of the grips explain up to this much strain under load.
+const MOST_DRIFT: f64 = 0.02;
 
 /// Keeps the rows that the user names.
 pub(super) fn select(draft: &mut Draft, choices: &Choices) -> Result<(), String> {
-    let (lines, time) = (&draft.logged.lines, draft.record.time.as_deref());
+    let (lines, time) = (&draft.raw.lines, draft.record.time.as_deref());
     if time.is_none() && choices.times.iter().any(Option::is_some) {
         return Err("`first-time` and `last-time` need a column of time".into());
     }
-    let ([first_line, last_line], [first_time, last_time]) = (choices.lines, choices.times);
+    let ([first_line, last_line], [first_time, last_time]) =
+        (choices.lines, choices.times.map(|it| Some(it? / draft.raw.time_unit)));
     let time = time.unwrap_or_default();
     let by_line = first_line.map_or(0, |first| lines.partition_point(|&it| it < first));
     let by_time = first_time.map_or(0, |first| time.partition_point(|&it| it < first));
@@ -76,6 +80,13 @@ pub(super) fn toe(draft: &mut Draft) {
     // The material is loaded up to the first row at the pace of the straight part.
     let lead = draft.record.time.as_ref().map_or(0.0, |it| (it[last] - it[start]) * low / rise);
     let from = draft.with_unit(digits(low, 3));
+    let flow = strain_under_load(&draft.record.strain[..=start], stress, &line);
+    if flow > MOST_DRIFT + (line.top / line.slope).abs() {
+        draft.warn(format!(
+            "the rows before the straight part are left out, although the specimen bears a load over a strain of {} in them; if it has yielded there, add `toe keep` and `zero keep`",
+            percent(flow)
+        ));
+    }
     draft.begin_at(
         start,
         &format!(
@@ -83,4 +94,10 @@ pub(super) fn toe(draft: &mut Draft) {
         ),
     );
     draft.restart_clock(lead.max(0.0));
+}
+
+/// The strain that these rows gain in the direction of loading, under 5% or more of the line's top.
+fn strain_under_load(strain: &[f64], stress: &[f64], line: &Straight) -> f64 {
+    let loaded = (1..strain.len()).filter(|&row| line.sense * stress[row - 1] > 0.05 * line.top);
+    line.sense * line.slope.signum() * loaded.map(|row| strain[row] - strain[row - 1]).sum::<f64>()
 }

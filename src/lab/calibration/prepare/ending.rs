@@ -18,7 +18,7 @@ pub(super) fn lost_gauge(draft: &mut Draft) {
         "the strain jumps under load, as when the extensometer is taken off (`ending keep`)",
     );
     let still = Curve::of(draft).and_then(|curve| curve.freezes(draft.timed));
-    draft.end_at(still, "the strain stands still while the test goes on, as when the extensometer is taken off (`ending keep`)");
+    draft.end_unless_heated(still, "the strain stands still while the test goes on, as when the extensometer is taken off (`ending keep`)");
 }
 
 /// Leaves out the fall of the force with which a test without cycles ends.
@@ -31,7 +31,7 @@ pub(super) fn final_unloading(draft: &mut Draft) {
         Some(time) => curve.end_of_relaxation(last, time),
         None => Some(last),
     });
-    draft.end_at(last, "the test ends by unloading or breaking (`ending keep`)");
+    draft.end_unless_heated(last, "the test ends by unloading or breaking (`ending keep`)");
 }
 
 /// A record whose first loading is counted positive.
@@ -154,7 +154,7 @@ impl Curve {
             .then_some(last)
     }
 
-    /// The same for a material that heeds time, whose relaxation and recovery are worth keeping.
+    /// The same for a rate-dependent material, whose relaxation and recovery are worth keeping.
     fn end_of_relaxation(&self, from: usize, time: &[f64]) -> Option<usize> {
         let (strain, stress) = (&self.strain, &self.stress);
         if self.peak / self.slope > 0.1 * peak(strain) {

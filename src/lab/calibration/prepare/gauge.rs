@@ -12,19 +12,19 @@ const STEEPER: f64 = 1.15;
 /// One that is this many times the material's modulus measures something else, such as the width.
 const TOO_STEEP: f64 = 1.6;
 
-/// Takes the gauge with the steepest start. A crosshead adds the frame's give to the specimen's.
+/// Takes the gauge with the steepest start. A crosshead adds the frame's compliance to the specimen's.
 pub(super) fn choose(draft: &mut Draft) {
     let (Some(stress), Some(own)) = (&draft.record.stress, &draft.straight) else { return };
     let (own, rows) = (own.slope.abs(), draft.first..draft.first + stress.len());
-    let slopes = draft.logged.gauges.iter().filter_map(|gauge| {
+    let slopes = draft.raw.gauges.iter().filter_map(|gauge| {
         let line = Straight::find(&gauge.strain.as_ref()?[rows.clone()], stress, draft.modulus)?;
         Some((gauge, line.slope.abs()))
     });
     let better = slopes.filter(|it| it.1 > STEEPER * own && it.1 < TOO_STEEP * draft.modulus);
     let best = better.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(it, slope)| (it.clone(), slope));
     if let Some((gauge, slope)) = best.filter(|_| STEEPER * own < draft.modulus) {
-        draft.logged.record.strain = gauge.strain.unwrap_or_default();
-        draft.record.strain = draft.logged.record.strain[rows].to_vec();
+        draft.raw.record.strain = gauge.strain.unwrap_or_default();
+        draft.record.strain = draft.raw.record.strain[rows].to_vec();
         draft.find_straight();
         draft.note(format!(
             "strain: {} is used instead (`{}`), as the extensometer: it begins with a slope of {}, and the other with {}",
@@ -41,7 +41,7 @@ pub(super) fn orient(draft: &mut Draft, sign: Option<Sign>) {
     let stress = draft.record.stress.as_deref().unwrap_or_default();
     let least = 0.2 * peak(stress);
     let reverses = [1.0, -1.0].iter().all(|way| stress.iter().any(|it| way * it > least));
-    let (wanted, cause) = match (sign, &draft.logged.compression) {
+    let (wanted, cause) = match (sign, &draft.raw.compression) {
         (Some(Sign::Compression), _) => (-1.0, "compression is asked for".into()),
         (Some(Sign::Tension), _) => (1.0, "tension is asked for".into()),
         (None, Some(place)) if !reverses => (-1.0, format!("{place} says compression")),

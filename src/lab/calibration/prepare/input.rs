@@ -4,12 +4,14 @@ use crate::declare::Prepared;
 use crate::lab::calibration::conditions::Mode;
 use crate::lab::calibration::record::{Control, Record};
 use crate::lab::calibration::remark::{Need, Remark};
+use crate::lab::calibration::temperature_scale::TemperatureScale;
 use crate::material::Material;
 use crate::numerics::Tangent;
 
 /// A record as it was logged, in the material's units, and what its source says of it.
 #[derive(Clone, Debug)]
-pub struct Logged {
+#[non_exhaustive]
+pub struct RawRecord {
     /// The measurements, in at least two rows.
     pub record: Record,
     /// The number by which the user knows each row.
@@ -28,6 +30,32 @@ pub struct Logged {
     pub thinning: bool,
     /// Other columns that could be the specimen's own strain.
     pub gauges: Vec<Gauge>,
+    /// The temperatures that the source gives for the specimen, the likeliest first.
+    pub(crate) temperatures: Vec<MeasuredTemperature>,
+    /// The scale of the material's temperatures, if the user has stated it.
+    pub(crate) material_scale: Option<TemperatureScale>,
+    /// The material's unit of time, in seconds.
+    pub(crate) time_unit: f64,
+}
+
+/// A temperature as a record's source gives it.
+#[derive(Clone, Debug)]
+pub(crate) struct MeasuredTemperature {
+    /// The column or line that holds it.
+    pub source: String,
+    /// Its scale; that of the material if none.
+    pub scale: Option<TemperatureScale>,
+    pub readings: Readings,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Readings {
+    /// One value for the whole test.
+    Stated(f64),
+    /// A value for each row.
+    Rows(Vec<f64>),
+    /// A column that is headed as a temperature, but holds no numbers that can be read.
+    Unreadable,
 }
 
 /// A column of strain or travel.
@@ -57,7 +85,7 @@ pub enum Sign {
 pub struct Choices {
     /// The first and the last row to use, by their numbers.
     pub lines: [Option<usize>; 2],
-    /// The first and the last time to use.
+    /// The first and the last time to use, in seconds.
     pub times: [Option<f64>; 2],
     /// The sign.
     pub sign: Option<Sign>,
@@ -75,7 +103,7 @@ pub struct Choices {
     pub max_strain: Option<f64>,
     /// The column to follow.
     pub control: Option<Control>,
-    /// A constant rate of strain, in place of the time.
+    /// A constant rate of strain per second, in place of the time.
     pub rate: Option<f64>,
     /// The temperature.
     pub temperature: Option<f64>,
@@ -92,7 +120,7 @@ pub struct Subject<'a> {
     pub temperature: Option<f64>,
     /// Whether a Young's modulus is free.
     pub fits_modulus: bool,
-    /// The number of parts into which each increment is split.
+    /// The number of substeps into which each increment is split.
     pub refinement: usize,
 }
 
@@ -114,17 +142,17 @@ impl Subject<'_> {
     pub fn needs_temperature(&self, choices: &Choices) -> Option<Need> {
         let reason =
             "this material takes its temperature from the host; give the test's with `temperature`";
-        (self.heeds_temperature() && choices.temperature.or(self.temperature).is_none())
+        (self.depends_on_temperature() && choices.temperature.or(self.temperature).is_none())
             .then(|| Need::new("temperature", "T", reason))
     }
 
-    pub(super) fn heeds_temperature(&self) -> bool {
+    pub(super) fn depends_on_temperature(&self) -> bool {
         self.prepared().model.reads_temperature()
     }
 
-    /// The stiffness of the virgin material in a test.
-    pub(super) fn stiffness(&self, choices: &Choices) -> Tangent {
-        let (material, temperature) = (self.prepared(), choices.temperature.or(self.temperature));
-        material.stiffness_at(&vec![0.0; material.state_len], temperature.unwrap_or(0.0))
+    /// The stiffness of the virgin material.
+    pub(super) fn stiffness(&self, temperature: f64) -> Tangent {
+        let material = self.prepared();
+        material.stiffness_at(&vec![0.0; material.state_len], temperature)
     }
 }

@@ -3,9 +3,9 @@
 use anyhow::{Error, Result, bail};
 
 use super::draft::Draft;
-use super::input::{Choices, Logged, Subject};
+use super::input::{Choices, RawRecord, Readings, Subject};
 use super::straight::Straight;
-use super::{beginning, ending, gauge, slope};
+use super::{beginning, ending, gauge, slope, temperature};
 use crate::declare::Short;
 use crate::lab::calibration::conditions::{Conditions, Mode};
 use crate::lab::calibration::record::{Control, Measure, Record};
@@ -34,18 +34,28 @@ pub struct Specimen {
 
 impl Specimen {
     /// Prepares a record. An error that a setting would mend is a [`Needs`].
-    pub fn prepare(logged: Logged, choices: &Choices, subject: &Subject) -> Result<Self> {
-        let (mode, timed) = (logged.mode, subject.needs_time(choices));
-        let stiffness = subject.stiffness(choices);
-        let mut modulus = mode.slope_of(stiffness);
-        let swelling = logged.thinning.then(|| swelling(&stiffness));
-        if let Some(swelling) = swelling {
-            modulus = 0.5 / (1.0 / modulus - swelling);
-        }
-        let record = logged.record.clone();
-        let mut draft = Draft { logged, record, first: 0, straight: None, modulus, timed };
+    pub fn new(raw: RawRecord, choices: &Choices, subject: &Subject) -> Result<Self> {
+        let (mode, timed, record) = (raw.mode, subject.needs_time(choices), raw.record.clone());
+        let knows_temperature = choices.temperature.is_some()
+            || raw.temperatures.iter().any(|it| !matches!(it.readings, Readings::Unreadable));
+        let mut draft = Draft {
+            raw,
+            record,
+            first: 0,
+            straight: None,
+            modulus: 0.0,
+            timed,
+            temperature: Vec::new(),
+        };
 
         beginning::select(&mut draft, choices).map_err(Error::msg)?;
+        temperature::settle(&mut draft, choices, subject).map_err(Needs::from)?;
+        let stiffness = subject.stiffness(draft.loading_temperature());
+        let volume_compliance = draft.raw.thinning.then(|| volume_compliance(&stiffness));
+        draft.modulus = mode.slope_of(stiffness);
+        if let Some(volume_compliance) = volume_compliance {
+            draft.modulus = 0.5 / (1.0 / draft.modulus - volume_compliance);
+        }
         draft.find_straight();
         gauge::choose(&mut draft);
         gauge::orient(&mut draft, choices.sign);
@@ -61,8 +71,8 @@ impl Specimen {
         if let Some(slope) = wrong_slope {
             slope::correct(&mut draft, slope);
         }
-        if let Some(swelling) = swelling {
-            from_thinning(&mut draft, swelling);
+        if let Some(volume_compliance) = volume_compliance {
+            from_thinning(&mut draft, volume_compliance);
         }
         let peak_stress = note_peak(&mut draft);
         keep_uniform(&mut draft, choices, control);
@@ -74,17 +84,23 @@ impl Specimen {
             );
         }
 
+        if choices.rate.is_some() && !subject.is_rate_dependent() {
+            draft.note("`rate` has no effect, as this material does not depend on the rate".into());
+        }
+        let (temperature, ramp) = temperature::history(&mut draft, subject);
         let conditions = Conditions {
             rate_dependent: subject.is_rate_dependent(),
-            rate: choices.rate,
-            temperature: temperature(&mut draft, choices, subject)?,
+            rate: choices.rate.map(|per_second| per_second * draft.raw.time_unit),
+            temperature,
             control,
             weight: choices.weight.unwrap_or(1.0),
             refinement: subject.refinement,
         };
-        let Draft { logged, record, first, straight, .. } = draft;
-        let Logged { record: whole, mut remarks, stress_unit, .. } = logged;
-        let test = Test::in_mode(record, conditions, mode).map_err(Error::msg)?;
+        let Draft { raw, record, first, straight, .. } = draft;
+        let RawRecord { record: whole, mut remarks, stress_unit, .. } = raw;
+        let mut test = Test::with_ramp(record, conditions, mode, ramp).map_err(Error::msg)?;
+        test.knows_temperature = knows_temperature;
+        test.find_features(!choices.keep_necking);
         remarks.push(Remark::Note(path(&test, &conditions)));
         Ok(Self { test, remarks, whole, first, straight, stress_unit, peak_stress })
     }
@@ -112,7 +128,7 @@ fn find_end(draft: &mut Draft, choices: &Choices) -> Control {
 /// Cuts the record where the strain stops being uniform, or where the user says.
 fn keep_uniform(draft: &mut Draft, choices: &Choices, control: Control) {
     if !draft.record.simulated && !choices.keep_necking && control == Control::Strain {
-        let (necking, reason) = match draft.logged.mode {
+        let (necking, reason) = match draft.raw.mode {
             Mode::Uniaxial | Mode::PlaneStrain => {
                 (draft.record.necking(), "necking begins at the greatest force (`necking keep`)")
             }
@@ -121,30 +137,30 @@ fn keep_uniform(draft: &mut Draft, choices: &Choices, control: Control) {
                 (plain.necking(), "the specimen fails at the greatest stress (`necking keep`)")
             }
         };
-        draft.end_at(necking, reason);
+        draft.end_unless_heated(necking, reason);
     }
     let strain = &draft.record.strain;
     let beyond = choices.max_strain.and_then(|most| strain.iter().position(|it| it.abs() > most));
     draft.end_at(beyond.map(|row| row.saturating_sub(1)), "`max-strain`");
 }
 
-/// Half the elastic change of volume under a unit of equibiaxial stress.
-fn swelling(stiffness: &Tangent) -> f64 {
+/// The volume compliance tr ε / 2σ of an elastic sheet under the equibiaxial stress σ.
+fn volume_compliance(stiffness: &Tangent) -> f64 {
     let target = Sym([1.0, 1.0, 0.0, 0.0, 0.0, 0.0]);
     let all = mixed::Control { unknown: &[0, 1, 2, 3, 4, 5], target };
     0.5 * all.correction(stiffness, Sym::ZERO).trace()
 }
 
 /// The strain in a bulge's plane from its thinning, if only the elastic strain changes the volume.
-fn from_thinning(draft: &mut Draft, swelling: f64) {
+fn from_thinning(draft: &mut Draft, volume_compliance: f64) {
     draft.change(|record| {
         let measure = std::mem::replace(&mut record.strain_measure, Measure::True);
         for (strain, stress) in record.strain.iter_mut().zip(record.stress.iter().flatten()) {
             let thinning = if measure == Measure::True { *strain } else { -(-*strain).ln_1p() };
-            *strain = 0.5 * thinning + swelling * stress;
+            *strain = 0.5 * thinning + volume_compliance * stress;
         }
     });
-    draft.modulus = 1.0 / (0.5 / draft.modulus + swelling);
+    draft.modulus = 1.0 / (0.5 / draft.modulus + volume_compliance);
     draft.find_straight();
     draft.note("the strain is that of the thickness, and is converted to that in the plane".into());
 }
@@ -173,23 +189,13 @@ fn note_peak(draft: &mut Draft) -> Option<f64> {
     Some(peak).filter(|&it| it > 0.0)
 }
 
-fn temperature(draft: &mut Draft, choices: &Choices, subject: &Subject) -> Result<f64, Needs> {
-    if let Some(need) = subject.needs_temperature(choices) {
-        return Err(need.into());
-    }
-    let temperature = choices.temperature.or(subject.temperature).unwrap_or(0.0);
-    if subject.heeds_temperature() {
-        draft.note(format!("temperature {}", Short(temperature)));
-    } else if choices.temperature.is_some() {
-        draft.note("`temperature` has no effect, as this material does not take the host's".into());
-    }
-    Ok(temperature)
-}
-
 fn path(test: &Test, conditions: &Conditions) -> String {
     let how = match (conditions.control, conditions.rate.filter(|_| conditions.rate_dependent)) {
         (Control::Stress, _) => "the stress over time, as in creep (`control`)".into(),
-        (_, Some(rate)) => format!("the strain at a rate of {}", Short(rate)),
+        (_, Some(rate)) => format!(
+            "the strain at a rate of {} in its unit of time (`material-unit`)",
+            digits(rate, 7)
+        ),
         _ if conditions.rate_dependent => "the strain over time".into(),
         _ => "the strain".into(),
     };

@@ -15,6 +15,8 @@ const LEVELS: (i32, f64) = (16, 0.83);
 const DEPTHS: [f64; 4] = [0.75, 0.55, 0.3, -0.05];
 /// Besides its scatter, a row may be off the line by this share of the elastic strain.
 const WAVINESS: f64 = 0.004;
+/// Under a preload, heating and seating add less strain than this.
+const LONGEST_WAIT: f64 = 0.05;
 
 /// The straight line with which a curve begins.
 #[derive(Clone, Debug, PartialEq)]
@@ -40,15 +42,20 @@ impl Straight {
     pub fn find(strain: &[f64], stress: &[f64], modulus: f64) -> Option<Self> {
         let loading = Loading::first(strain, stress)?;
         let tops = (0..LEVELS.0).map(|i| 0.97 * loading.level * LEVELS.1.powi(i));
-        let windows = tops.flat_map(|top| DEPTHS.map(|depth| (depth * top, top)));
-        let lines = windows.filter_map(|(low, top)| loading.line_through(loading.window(low, top)));
-        // A stuck gauge is steeper, but over little stress. Hardening may span more, but is flat.
+        let windows = tops.flat_map(|top| {
+            let by_depth = DEPTHS.map(|depth| loading.window(depth * top, top));
+            by_depth.into_iter().chain(loading.rise_after_wait(top, modulus))
+        });
+        let lines = windows.filter_map(|rows| loading.line_through(rows));
+        // The merit is the span of stress times √slope. A stuck gauge gives a steep but short line,
+        // and hardening a long but flat one.
         let merit = |line: &Regression| {
             let span = loading.stress[line.rows.end - 1] - loading.stress[line.rows.start].max(0.0);
             span / line.compliance.abs().sqrt()
         };
         let elastic = lines.filter(|line| !loading.has_yielded(line, modulus));
-        let line = elastic.max_by(|a, b| merit(a).total_cmp(&merit(b)))?;
+        let line = elastic.max_by(|a, b| merit(a).total_cmp(&merit(b)));
+        let line = line.or_else(|| loading.first_step_after_wait(modulus))?;
         Some(Self {
             slope: loading.sense / line.compliance,
             foot: line.foot,
@@ -110,6 +117,29 @@ impl<'a> Loading<'a> {
     fn window(&self, low: f64, top: f64) -> Range<usize> {
         let end = self.stress.iter().position(|&it| it > top).unwrap_or(self.stress.len());
         self.stress[..end].iter().rposition(|&it| it < low).map_or(0, |row| row + 1)..end
+    }
+
+    /// The rows over which the stress rises without a pause to its first arrival at `top`, if the
+    /// strain has drifted before them, as while a specimen is heated under a preload.
+    fn rise_after_wait(&self, top: f64, modulus: f64) -> Option<Range<usize>> {
+        let end = self.stress.iter().position(|&it| it > top).unwrap_or(self.stress.len());
+        let pauses = |&row: &usize| self.stress[row] - self.stress[row - 1] <= 3.0 * self.jitter;
+        let start = (LEAST_ROWS..end).rfind(pauses)?;
+        let drift = 0.25 * self.level / modulus;
+        let has_drifted = |strain: &f64| (strain - self.strain[start]).abs() > drift;
+        let is_unloaded = self.stress[..=start].iter().all(|it| it.abs() < 0.5 * top);
+        (is_unloaded && self.strain[..start].iter().any(has_drifted)).then_some(start..end)
+    }
+
+    /// The first step of that rise, if it has about the material's modulus. A fast test may have too
+    /// few elastic rows to show a line.
+    fn first_step_after_wait(&self, modulus: f64) -> Option<Regression> {
+        let start = self.rise_after_wait(0.5 * self.level, modulus)?.start;
+        let line =
+            self.regression(Some(start..start + 2).filter(|it| it.end < self.stress.len())?)?;
+        let is_steep = self.stress[start + 1] - self.stress[start] > 0.1 * self.level;
+        let is_elastic = (0.6..1.6).contains(&(line.compliance.abs() * modulus));
+        (is_steep && is_elastic && !self.follows_plateau(&line, modulus)).then_some(line)
     }
 
     fn regression(&self, rows: Range<usize>) -> Option<Regression> {
@@ -204,14 +234,35 @@ impl<'a> Loading<'a> {
     fn has_yielded(&self, line: &Regression, modulus: f64) -> bool {
         let softness = line.compliance.abs() * modulus;
         let (low, top) = (self.stress[line.rows.start], self.stress[line.rows.end - 1]);
-        match self.approach(line) {
+        let is_reached_steeply = match self.approach(line) {
             Some(approach) => (-0.2..0.5).contains(&approach) && softness > 1.5,
             None => low > 0.15 * top && softness > 20.0,
-        }
+        };
+        is_reached_steeply || self.follows_plateau(line, modulus)
     }
 
-    /// A material's own curve grows flatter, but gently, unlike a gauge that comes unstuck. An earlier
-    /// cycle is no toe either.
+    /// Whether the rows before the line are an elastic rise and a plateau, as of a foam or a drawn
+    /// polymer. Slack has no such rise, and a wait under load is shorter and leads to an elastic line.
+    fn follows_plateau(&self, line: &Regression, modulus: f64) -> bool {
+        let gained = |row: usize| line.compliance.signum() * (self.strain[row] - self.strain[0]);
+        let length = gained(line.rows.start);
+        let Some(halfway) = (0..line.rows.start).find(|&row| gained(row) > 0.5 * length) else {
+            return false;
+        };
+        let plateau = self.stress[halfway];
+        let risen = self.stress.iter().position(|&it| it > 0.7 * plateau).unwrap_or(0);
+        let is_loaded =
+            plateau > 6.0 * self.jitter + 0.01 * self.level && self.stress[0] < 0.5 * plateau;
+        let softness = gained(risen) / (self.stress[risen] - self.stress[0]) * modulus;
+        let line_is_soft = line.compliance.abs() * modulus > 1.5 * softness.max(1.0);
+        is_loaded
+            && gained(risen) < 0.25 * length
+            && (0.3..4.0).contains(&softness)
+            && (line_is_soft || length > LONGEST_WAIT)
+    }
+
+    /// Whether the rows before the line are a toe. They are the material's own if they hold an earlier
+    /// cycle, or are up to 2.5 times as steep as the line; a stuck gauge is steeper still.
     fn has_toe(&self, line: &Regression) -> bool {
         let (before, top) = (&self.stress[..line.rows.start], self.stress[line.rows.end - 1]);
         let was_loaded = before.iter().any(|&it| it < -0.1 * self.level || it > 0.9 * top);

@@ -7,7 +7,7 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow, bail};
 use clap::builder::PossibleValue;
 
-use super::spelling::with_flags;
+use crate::cli::spelling::with_flags;
 use crate::formats::table::Request;
 pub use crate::formats::table::{
     Decimal, Delimiter, Dimension, MAX_BYTES, Options, Unit, quantity,
