@@ -47,15 +47,15 @@ def test_wrong_conditions_are_refused(sheet):
 def test_a_fit_finds_the_constants_that_made_the_tutorials_test(root):
     guess, test = (root / "examples/calibration" / it for it in ("dual-phase.toml", "tension.csv"))
     fit = phasemat.fit(guess, test, free="phase.1.hardening")
-    for key, truth in {"yield": 260, "q": 220, "b": 45}.items():
+    for key, truth, share in ("yield", 260, 0.005), ("e0", 0.003, 0.02), ("n", 0.12, 0.005):
         estimate = fit.constants[f"phase.1.hardening.{key}"]
-        assert estimate.value == pytest.approx(truth, rel=0.005)
+        assert estimate.value == pytest.approx(truth, rel=share)
         assert 0 < estimate.error < 0.01 * truth < abs(estimate.start - truth)
         written = fit.keys["material"]["phase"][0]["hardening"][key]
         assert written == pytest.approx(estimate.value, rel=1e-5)
     (misfit,) = fit.misfits
     assert (misfit.signal, fit.converged) == ("stress", True)
-    assert misfit.share == pytest.approx(misfit.rms / 571.7, rel=0.1)
+    assert misfit.share == pytest.approx(misfit.rms / 483.5, rel=0.1)
     assert misfit.strain.shape == misfit.fitted.shape
     assert np.std(misfit.fitted - misfit.measured) == pytest.approx(misfit.rms, rel=0.5)
     assert "decimal commas" in fit.report
@@ -76,3 +76,24 @@ def test_a_keyword_is_a_flag_for_all_tests_or_for_one(steel, tmp_path):
     assert fit.constants[free[0]].value == pytest.approx(1500, rel=1e-3)
     with pytest.raises(phasemat.RunError, match="--aera"):
         phasemat.fit(steel, *areas, aera=4)
+
+
+def test_a_record_and_a_material_in_other_units_give_their_constants_or_a_warning(root):
+    records = root / "tests/program/fit/records"
+    guess, test = records / "material-time-unit.toml", records / "material-time-unit.csv"
+    free = "phase.1.hardening.yield"
+    fit = phasemat.fit(guess, test, free=free, starts=1, material_unit=["GPa", "ms"])
+    assert (fit.constants[free].value, fit.warnings) == (pytest.approx(0.48, rel=1e-4), ())
+    with pytest.warns(UserWarning, match="unit of time is taken to be the second"):
+        phasemat.fit(guess, test, material_unit="GPa")
+    guess, test = records / "temperature-column.toml", records / "temperature-column.csv"
+    fit = phasemat.fit(guess, test, free=f"{free}.value.2", starts=1)
+    assert fit.constants[f"{free}.value.2"].value == pytest.approx(170, rel=0.002)
+
+
+def test_a_poor_extrapolation_beyond_the_neck_is_a_warning(root):
+    records = root / "tests/program/fit/records"
+    guess, test = records / "early-neck.toml", records / "early-neck.csv"
+    with pytest.warns(UserWarning, match="extrapolates poorly|hardly determine"):
+        fit = phasemat.fit(guess, test, free="phase.1.hardening", starts=1)
+    assert "extrapolates poorly" in fit.warnings[0]

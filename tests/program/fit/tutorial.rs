@@ -48,8 +48,9 @@ fn the_steps_before_the_job_print_what_the_page_shows() {
     shown.lines().for_each(|line| says(&printed, line));
     // The values from which the example's test was computed.
     let fitted = fs::read_to_string(folder.path().join("target/tutorial/fitted.toml")).unwrap();
-    for (key, truth) in [("yield", 260.0), ("q", 220.0), ("b", 45.0)] {
-        assert!((value(&fitted, &format!("phase.1.hardening.{key}")) / truth - 1.0).abs() < 0.005);
+    // e0 has a standard error of 0.9%.
+    for (key, truth, share) in [("yield", 260.0, 0.005), ("e0", 0.003, 0.02), ("n", 0.12, 0.005)] {
+        assert!((value(&fitted, &format!("phase.1.hardening.{key}")) / truth - 1.0).abs() < share);
     }
 }
 
