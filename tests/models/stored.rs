@@ -4,6 +4,9 @@
 //! version was released, and `tests/stored/plans` holds calibration plans. Never write them anew: a
 //! failure here means that users' decks, restart files or plans would be misread.
 
+// The released form of a plan converts from the present one, so this holds both.
+#![allow(deprecated)]
+
 use phasemat::cli::case::Case;
 use phasemat::cli::explain::explain;
 use phasemat::formats::calibration::{Plan, Settings};
