@@ -4,7 +4,7 @@
 
 use std::time::Instant;
 
-use crate::common::umat::{Element, Entry, NO_CUT, invoke};
+use crate::common::umat::{Element, Entry, FAILED, invoke};
 
 /// The increments of a benchmark: some to get going, then those that are timed.
 #[derive(Clone)]
@@ -106,7 +106,7 @@ impl Runner {
             }
         }
         let seconds = start.elapsed().as_secs_f64();
-        assert!(elements.iter().all(|element| element.pnewdt == NO_CUT), "an increment failed");
+        assert!(elements.iter().all(|element| element.pnewdt != FAILED), "an increment failed");
         (elements, seconds / (self.timed.len() * calls.len()) as f64)
     }
 }

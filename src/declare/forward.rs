@@ -48,6 +48,10 @@ macro_rules! forward_model {
             $inner(self).state_range(variable)
         }
 
+        fn accumulates(&self, variable: &$crate::declare::Variable) -> bool {
+            $inner(self).accumulates(variable)
+        }
+
         fn state_warning(
             &self,
             stress: $crate::numerics::Sym,

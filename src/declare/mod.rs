@@ -20,6 +20,7 @@ mod temperature_dependent;
 mod thermal_keys;
 pub mod validate;
 mod version;
+#[doc(hidden)]
 pub mod walk;
 
 pub(crate) use compat::released_methods;

@@ -96,8 +96,14 @@ pub trait Model: Send + Sync {
         Range::ANY
     }
 
+    /// Whether the increments add a state variable up, so that its error lasts. One that only
+    /// reports on the last increment is left out of the error control.
+    fn accumulates(&self, _variable: &Variable) -> bool {
+        true
+    }
+
     /// Why the end of an increment is not physical, although it solves the model's equations.
-    /// A job prints it once. The default has no such states.
+    /// A job asks after each increment with creep, and prints it once. The default has no such states.
     fn state_warning(&self, _stress: Sym, _state: &[f64]) -> Option<&'static str> {
         None
     }

@@ -233,6 +233,10 @@ impl<'m, B: Deref<Target = dyn Model + 'm> + Send + Sync> Model for TemperatureD
         }
     }
 
+    fn accumulates(&self, variable: &Variable) -> bool {
+        self.base.accumulates(variable)
+    }
+
     fn state_warning(&self, stress: Sym, state: &[f64]) -> Option<&'static str> {
         self.base.state_warning(stress, self.own(state))
     }

@@ -20,8 +20,10 @@
 
 pub(crate) mod ansys;
 pub mod batch;
+#[doc(hidden)]
 pub mod calculix;
 pub(crate) mod call;
+#[doc(hidden)]
 pub mod ffi;
 mod kratos;
 mod layout;
@@ -31,6 +33,7 @@ mod report;
 pub(crate) mod selector;
 mod storage;
 mod trouble;
+#[doc(hidden)]
 pub mod umat;
 pub(crate) mod vumat;
 

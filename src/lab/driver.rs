@@ -1,4 +1,4 @@
-//! Drives a point under mixed control or by a deformation gradient, and cuts increments on request.
+//! Drives a point under mixed control or by a deformation gradient, in substeps of its own choice.
 
 use arrayvec::ArrayVec;
 use nalgebra::Matrix3;
@@ -6,12 +6,15 @@ use nalgebra::Matrix3;
 use super::{Loading, Point};
 use crate::declare::Prepared;
 use crate::host::Layout;
+use crate::host::point::Caveats;
 use crate::numerics::mixed::Control;
 use crate::numerics::{Failure, Sym, Tangent};
 
 /// The least share of an increment that is worth trying.
 const LEAST_SHARE: f64 = 1e-9;
-/// The most attempts at the parts of one increment.
+/// The least share that is asked of an increment for the sake of accuracy.
+const LEAST_ACCURATE_SHARE: f64 = 1e-6;
+/// The most attempts at the substeps of one increment.
 const MAX_ATTEMPTS: usize = 5000;
 /// The share of the stress that an iteration may leave in a component that is to be zero.
 const ROUNDING: f64 = 1e-8;
@@ -43,6 +46,10 @@ pub struct Driver<'m> {
     pub(super) before: Point<'m>,
     /// The loading of that call.
     pub(super) loading: Loading,
+    /// Whether it keeps an increment that is too long, as a job with fixed increments does.
+    has_fixed_increments: bool,
+    /// The greatest relative error that any such increment may have had.
+    uncertainty: f64,
 }
 
 impl<'m> Driver<'m> {
@@ -54,7 +61,19 @@ impl<'m> Driver<'m> {
             point,
             strain: Sym::ZERO,
             loading: Loading::solid(Sym::ZERO, 0.0, 0.0),
+            has_fixed_increments: false,
+            uncertainty: 0.0,
         }
+    }
+
+    /// Takes each increment as it is given, like a solid element in a job with fixed increments.
+    pub(crate) fn fix_increments(&mut self) {
+        self.has_fixed_increments = true;
+    }
+
+    /// The greatest relative error that the flow of an increment may have had, if any was too long.
+    pub(crate) fn uncertainty(&self) -> Option<f64> {
+        (self.uncertainty > 0.0).then_some(self.uncertainty)
     }
 
     /// The same, free of stress at a temperature.
@@ -79,20 +98,21 @@ impl<'m> Driver<'m> {
         move |share| between(start.unwrap_or(end), end, share)
     }
 
-    /// Reaches the goals in one increment, or in parts if the material asks for that.
+    /// Reaches the goals in one increment, or in substeps if the material asks for that.
     pub fn load_to(&mut self, goals: [Goal; 6], dt: f64, temperature: f64) -> Result<(), Failure> {
         let (strain, stress) = (self.strain, self.point.stress);
         let temperature = self.warming(temperature);
-        in_parts(|from, to| {
+        in_substeps(|from, to| {
             let goals = std::array::from_fn(|i| match goals[i] {
                 Goal::Strain(end) => Goal::Strain(between(strain[i], end, to)),
                 Goal::Stress(end) => Goal::Stress(between(stress[i], end, to)),
             });
-            self.reach(goals, (to - from) * dt, temperature(to))
+            let may_cut = !self.has_fixed_increments && to - from > LEAST_ACCURATE_SHARE;
+            self.reach(goals, (to - from) * dt, temperature(to), may_cut)
         })
     }
 
-    /// Goes from one deformation gradient to another, in parts if the material asks for that.
+    /// Goes from one deformation gradient to another, in substeps if the material asks for that.
     pub fn deform(
         &mut self,
         start: &Matrix3<f64>,
@@ -101,18 +121,24 @@ impl<'m> Driver<'m> {
         temperature: f64,
     ) -> Result<(), Failure> {
         let temperature = self.warming(temperature);
-        in_parts(|from, to| {
+        in_substeps(|from, to| {
             let gradient = |share: f64| start * (1.0 - share) + end * share;
             let (rotation, strain) = split(&gradient(from), &gradient(to))?;
             let loading =
                 Loading { rotation, ..Loading::solid(strain, (to - from) * dt, temperature(to)) };
             self.before.advance_from(&self.point, &loading)?;
             self.accept(loading, self.strain.rotated(&rotation) + strain);
-            Ok(())
+            Ok(Substep::Taken)
         })
     }
 
-    fn reach(&mut self, goals: [Goal; 6], dt: f64, temperature: f64) -> Result<(), Failure> {
+    fn reach(
+        &mut self,
+        goals: [Goal; 6],
+        dt: f64,
+        temperature: f64,
+        may_cut: bool,
+    ) -> Result<Substep, Failure> {
         let (mut unknown, mut target, mut known) =
             (ArrayVec::<usize, 6>::new(), Sym::ZERO, Sym::ZERO);
         for (i, goal) in goals.into_iter().enumerate() {
@@ -126,22 +152,35 @@ impl<'m> Driver<'m> {
         }
         let control = Control { unknown: &unknown, target };
         let loading = Loading::solid(known, dt, temperature);
-        let step = match self.free_layout(control).filter(|_| self.is_hold(known)) {
-            Some(layout) => {
-                self.before.advance_from(&self.point, &Loading { layout, ..loading })?.strain
+        let free = self.free_layout(control).map(|layout| Loading { layout, ..loading });
+        let step = match free {
+            Some(free) if self.is_hold(known) => {
+                self.before.advance_from(&self.point, &free)?.strain
             }
-            None => self.iterate(control, loading)?,
+            _ => {
+                let (step, caveats) = self.iterate(control, loading)?;
+                // With every strain prescribed, the path is the linear one that the library takes.
+                match (caveats.cutback().filter(|_| !unknown.is_empty()), free) {
+                    (None, _) => step,
+                    (Some(_), _) if !may_cut => {
+                        self.uncertainty = self.uncertainty.max(caveats.uncertainty);
+                        step
+                    }
+                    (Some(_), Some(free)) => self.before.advance_from(&self.point, &free)?.strain,
+                    (Some(share), None) => return Ok(Substep::Cutback(share)),
+                }
+            }
         };
         let total = std::array::from_fn(|i| match goals[i] {
             Goal::Strain(total) => total,
             Goal::Stress(_) => self.strain[i] + step[i],
         });
         self.accept(Loading::solid(step, dt, temperature), Sym(total));
-        Ok(())
+        Ok(Substep::Taken)
     }
 
-    /// The layout of a viscous point whose prescribed stresses are zero and stay so. In a hold, all
-    /// its strain follows the relaxing stress, where a solid would be strained linearly in time.
+    /// The layout of a viscous point whose prescribed stresses are zero and stay so. They are then
+    /// zero in every substep, where a solid would be strained linearly in time.
     fn free_layout(&self, Control { unknown, target }: Control) -> Option<Layout> {
         let stress = self.point.stress;
         let is_free = |&i: &usize| target[i].abs().max(stress[i].abs()) <= ROUNDING * stress.norm();
@@ -155,17 +194,22 @@ impl<'m> Driver<'m> {
     }
 
     /// Finds the increment of strain with which a solid meets the prescribed stresses.
-    fn iterate(&mut self, control: Control, loading: Loading) -> Result<Sym, Failure> {
+    fn iterate(&mut self, control: Control, loading: Loading) -> Result<(Sym, Caveats), Failure> {
         let (start, known) = (&self.point, loading.strain);
         // From the elastic guess Newton's method also finds its way when the load reverses.
         let elastic = start.material.stiffness_at(&start.state, loading.temperature);
         let clamped =
             start.material.clamped_stress(start.stress, &start.state, loading.temperature);
         let guess = known + control.correction(&elastic, clamped + elastic.apply(known));
-        control.equilibrate(clamped, guess, &mut Tangent::default(), |strain, tangent| {
-            *tangent = self.before.advance_from(start, &Loading { strain, ..loading })?.tangent;
-            Ok(self.before.stress)
-        })
+        let mut last = Caveats::default();
+        let strain =
+            control.equilibrate(clamped, guess, &mut Tangent::default(), |strain, tangent| {
+                let (outcome, caveats) =
+                    self.before.advance_with_caveats(start, &Loading { strain, ..loading })?;
+                (*tangent, last) = (outcome.tangent, caveats);
+                Ok(self.before.stress)
+            })?;
+        Ok((strain, last))
     }
 
     /// Trials are made in `before`, so that accepting one is a swap.
@@ -180,14 +224,22 @@ pub(super) fn between(start: f64, end: f64, share: f64) -> f64 {
     if share < 1.0 { start + share * (end - start) } else { end }
 }
 
-/// Covers the shares from 0 to 1 by calls of `part`, which shrink on failure and grow on success.
-fn in_parts(mut part: impl FnMut(f64, f64) -> Result<(), Failure>) -> Result<(), Failure> {
+/// What has become of a substep that has an answer.
+enum Substep {
+    Taken,
+    /// It was too long to be accurate, and this share of it is to be tried.
+    Cutback(f64),
+}
+
+/// Covers the shares from 0 to 1 as a solver does: substeps shrink on a cutback and grow on success.
+fn in_substeps(mut take: impl FnMut(f64, f64) -> Result<Substep, Failure>) -> Result<(), Failure> {
     let (mut done, mut size) = (0.0, 1.0);
     for _ in 0..MAX_ATTEMPTS {
         let next = f64::min(done + size, 1.0);
-        match part(done, next) {
-            Ok(()) if next == 1.0 => return Ok(()),
-            Ok(()) => (done, size) = (next, 2.0 * size),
+        match take(done, next) {
+            Ok(Substep::Taken) if next == 1.0 => return Ok(()),
+            Ok(Substep::Taken) => (done, size) = (next, 1.5 * size),
+            Ok(Substep::Cutback(share)) => size = share * (next - done),
             Err(failure) if size < LEAST_SHARE => return Err(failure),
             Err(_) => size = 0.25 * (next - done),
         }

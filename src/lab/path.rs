@@ -163,9 +163,18 @@ impl History {
     pub fn replay<E: From<Stalled>>(
         &self,
         material: &Prepared,
+        record: impl FnMut(f64, &Driver) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.replay_from(Driver::at_temperature(material, self.first_temperature()), record)
+    }
+
+    /// The same with a driver that the caller has set up.
+    pub(crate) fn replay_from<E: From<Stalled>>(
+        &self,
+        mut driver: Driver,
         mut record: impl FnMut(f64, &Driver) -> Result<(), E>,
     ) -> Result<(), E> {
-        let mut driver = Driver::at_temperature(material, self.first_temperature());
+        let material = driver.point.material;
         let (mut time, mut gradient) = (0.0, Matrix3::identity());
         // An empty increment turns the zeros of a virgin state into its initial values.
         let mut rest = driver.clone();

@@ -4,7 +4,9 @@ use nalgebra::Matrix3;
 
 use crate::declare::Prepared;
 use crate::host::Layout;
-use crate::host::umat::{Call, StepFlags, Trouble, respond};
+use crate::host::call::{Call, Extras, StepFlags, respond};
+use crate::host::point::Caveats;
+use crate::host::umat::Trouble;
 use crate::numerics::{Failure, Sym, Tangent};
 
 /// One increment of a point.
@@ -57,6 +59,15 @@ impl<'m> Point<'m> {
 
     /// Becomes what `start` is after an increment. `start` stays, so that iterations can retry.
     pub fn advance_from(&mut self, start: &Self, loading: &Loading) -> Result<Outcome, Failure> {
+        self.advance_with_caveats(start, loading).map(|(outcome, _)| outcome)
+    }
+
+    /// The same, with what the UMAT would tell its host beside the answer.
+    pub(super) fn advance_with_caveats(
+        &mut self,
+        start: &Self,
+        loading: &Loading,
+    ) -> Result<(Outcome, Caveats), Failure> {
         let Loading { layout, dt, temperature, ref rotation, .. } = *loading;
         let components = layout.given().len();
         let (mut stress, mut strain, mut tangent) = ([0.0; 6], [0.0; 6], Tangent::ZERO);
@@ -81,11 +92,13 @@ impl<'m> Point<'m> {
             rotation,
             step: StepFlags::default(),
         };
-        let strain = respond(self.material, None, &mut call).map_err(|trouble| match trouble {
-            Trouble::Cut(failure) => failure,
-            _ => Failure::Invalid("the state belongs to another material"),
-        })?;
+        let mut extras = Extras::plain(&call);
+        let strain =
+            respond(self.material, &mut call, &mut extras).map_err(|trouble| match trouble {
+                Trouble::Cut(failure) => failure,
+                _ => Failure::Invalid("the state belongs to another material"),
+            })?;
         self.stress = layout.read_stress(stress);
-        Ok(Outcome { strain, tangent })
+        Ok((Outcome { strain, tangent }, extras.caveats))
     }
 }

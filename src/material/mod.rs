@@ -1,5 +1,6 @@
 //! Materials: from a name to a model, and from keys to PROPS and back.
 
+#[doc(hidden)]
 pub mod cache;
 mod decode;
 mod encode;

@@ -14,6 +14,7 @@ mod cell;
 mod dynamics;
 mod elements;
 mod export;
+mod increments;
 mod initial;
 mod job;
 mod meshes;

@@ -22,6 +22,8 @@ pub type Entry<R = ()> = unsafe extern "C" fn(
 
 /// The value with which ABAQUS asks for nothing.
 pub const NO_CUT: f64 = 1e36;
+/// PNEWDT after an increment that has no answer.
+pub const FAILED: f64 = 0.25;
 
 /// A function of a shared library, which then stays loaded.
 ///
@@ -80,6 +82,8 @@ pub struct Element {
     pub props: Vec<f64>,
     pub drot: Matrix3<f64>,
     pub pnewdt: f64,
+    /// The PNEWDT that came with the last answer. This host keeps its increments all the same.
+    pub cutback: Option<f64>,
     pub jstep: Vec<c_int>,
     pub kinc: c_int,
     /// NTENS, NSTATV and NPROPS, which follow the arrays.
@@ -115,6 +119,7 @@ impl Element {
             props: props.to_vec(),
             drot: Matrix3::identity(),
             pnewdt: NO_CUT,
+            cutback: None,
             jstep: vec![1, 1, 0, 0],
             kinc: 1,
             lengths: [0; 3],
@@ -173,14 +178,23 @@ impl Element {
         unsafe { invoke(entry, &self.arguments().map(|argument| argument.0)) }
     }
 
-    /// Calls `umat_` or its host's entry, and tells whether it answered without asking for a cut.
+    /// Calls `umat_` or its host's entry, and tells whether it answered.
     pub fn umat(&mut self) -> bool {
         self.pnewdt = NO_CUT;
         match self.host {
             Host::Umat => self.call(*UMAT),
             _ => self.pnewdt = hosts::call(self, &LOADED, &|call| call()).unwrap_or(NO_CUT),
         }
+        self.note_cutback();
         self.pnewdt == NO_CUT
+    }
+
+    /// Takes a request out of PNEWDT, unless it is that of a failure.
+    fn note_cutback(&mut self) {
+        self.cutback = Some(self.pnewdt).filter(|&it| it != NO_CUT && it != FAILED);
+        if self.cutback.is_some() {
+            self.pnewdt = NO_CUT;
+        }
     }
 
     /// Calls `phasemat_umat`, and returns its status with the text of any error. Another host's
@@ -194,6 +208,7 @@ impl Element {
             if self.umat() { 0 } else { kind }
         };
         if status == 0 {
+            self.note_cutback();
             return (status, String::new());
         }
         let mut text = [0_u8; 2048];

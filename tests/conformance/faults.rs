@@ -50,6 +50,56 @@ fn relaxation_is_accurate_for_any_exponent_and_number_of_increments() {
     }
 }
 
+/// The first is rate × ∫ dt/a_T, the second follows from Y⁶ = Y₀⁶ + 6 H r σ⁵ t, and the third is
+/// the stress of 3,000 increments.
+#[test]
+fn creep_under_load_and_growing_voids_need_no_short_increments() {
+    let cases = [
+        ("creep-heated-under-load", "4", "PEEQ", 0.019985),
+        ("creep-hardening-under-load", "4", "PEEQ", 0.027473),
+        ("propellant-steady-rate", "12", "s11", 2.394),
+    ];
+    for (name, given, column, expected) in cases {
+        for count in [1, 4, 12, 30, 100] {
+            let [given, count] =
+                [given.into(), count.to_string()].map(|it| format!("increments = {it}\n"));
+            let found = run(&text(name).replace(&given, &count)).last(column);
+            assert!((found / expected - 1.0).abs() < 0.03, "{found} for {name} with {count}");
+        }
+    }
+}
+
+#[test]
+fn a_run_with_fixed_increments_finishes_with_one_warning() {
+    let warnings = |name: &str, flags: &[&str]| {
+        let case = format!("tests/faults/{name}.toml");
+        common::succeed(common::program().args(["run", &case]).args(flags)).1
+    };
+    let fixed = warnings("creep-heated-under-load", &["--fixed-increments"]);
+    assert!(fixed.lines().count() == 1 && fixed.contains("% off"), "{fixed}");
+    assert_eq!(warnings("creep-heated-under-load", &[]), "");
+    assert_eq!(warnings("creep-step-size", &["--fixed-increments"]), "");
+}
+
+/// A coupled step iterates on the temperature at the end.
+#[test]
+fn the_stress_does_not_jump_with_the_end_temperature() {
+    let mut start = Element::new(&common::material(&text("stress-jumps-with-temperature")));
+    start.temp = 25.0;
+    let tension = Sym([1.0, -0.5, -0.5, 0.0, 0.0, 0.0]);
+    for _ in 0..50 {
+        start.strain(1e-3 * tension);
+    }
+    let stress = |step: i32| {
+        let mut end = start.clone();
+        (end.dtime, end.dtemp) = (10.0, 1e-4 * f64::from(step));
+        end.strain(0.01 * tension)[0]
+    };
+    let stresses: Vec<_> = (-3000..3000).map(stress).collect();
+    let jump = stresses.windows(2).map(|pair| (pair[1] / pair[0] - 1.0).abs()).fold(0.0, f64::max);
+    assert!(jump < 5e-4, "{jump}");
+}
+
 #[test]
 fn a_prestrain_hardens_a_single_phase() {
     let props = [1.0, 1.0, 1.0, 1.0, 1.0, 2e5, 0.3, 2.0, 200.0, 1000.0, 0.0];
@@ -73,12 +123,13 @@ fn a_state_kept_in_single_precision_lasts_600_000_increments() {
     assert_relative_eq!(element.statev[0], 0.1477, max_relative = 0.05);
 }
 
-/// The expected values are those of an independent prototype of the release.
+/// The porosity is that of an independent prototype of the release. The stress is that of 4,000
+/// increments: the prototype's 200 steps of backward Euler leave it 1% lower.
 #[test]
 fn a_sheet_of_propellant_that_dewets_releases_its_stress() {
     let history = run(&text("propellant-dewetting-jump"));
     assert_relative_eq!(history.last("POROSITY"), 0.675, max_relative = 0.01);
-    assert_relative_eq!(history.last("s11"), 0.217, max_relative = 0.01);
+    assert_relative_eq!(history.last("s11"), 0.2195, max_relative = 0.01);
 }
 
 /// The expected stresses are those of 4,000 increments.

@@ -1,9 +1,10 @@
 //! What every registered model must do, checked through the exported entries of the built library.
 //!
 //! A model's materials are its own example, and those in `examples/MODEL` and `tests/reference`,
-//! and those of layout 2 in `tests/stored`.
+//! and those of PROPS version 2 in `tests/stored`.
 //! `CONFORMANCE=trip cargo test --test conformance` narrows the run to one model.
 
+mod accuracy;
 #[path = "../common/mod.rs"]
 mod common;
 mod faults;

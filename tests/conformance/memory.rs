@@ -118,7 +118,14 @@ fn a_call_fits_the_small_stack_of_a_hosts_thread() {
         element.props.extend([0.0; 3]);
         element.dstran[0] = 0.02;
         let thread = std::thread::Builder::new().stack_size(256 << 10);
-        assert!(thread.spawn(move || element.umat()).unwrap().join().unwrap());
+        // A long hold after a quick strain has the shortest substeps.
+        let calls = move || {
+            element.dtime = 1e-3;
+            let is_loaded = element.umat();
+            (element.dstran[0], element.dtime) = (0.0, 1e6);
+            is_loaded && element.umat()
+        };
+        assert!(thread.spawn(calls).unwrap().join().unwrap());
     });
 }
 
@@ -197,7 +204,7 @@ fn an_update_for_ansys_or_mgis_allocates_nothing() {
             element.dstran.copy_from_slice(&random.strain(0.01, 0.05).0[..3]);
             element.dtime = dt;
             let cut = hosts::call(&mut element, &linked, &|call| assert_eq!(allocations(call), 0));
-            assert_eq!(cut.is_some(), dt.is_nan());
+            assert_eq!(cut == Some(crate::common::umat::FAILED), dt.is_nan());
         }
     });
 }

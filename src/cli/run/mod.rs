@@ -1,5 +1,6 @@
 //! `phasemat run`: replays a case and streams its rows.
 
+mod caveats;
 mod tangents;
 
 use std::path::PathBuf;
@@ -15,6 +16,7 @@ use crate::formats::csv::{Reference, run as csv};
 use crate::lab::Driver;
 use crate::lab::path::{Stalled, Target, Total};
 use crate::material::KeyError;
+use caveats::Caveats;
 use tangents::Tangents;
 
 /// Replay a load path through the UMAT entry, and print stress, strain and state as CSV
@@ -36,17 +38,33 @@ pub struct Args {
     /// Compare with the CSV file of the same name, as the case's [check] table says
     #[arg(long)]
     check: bool,
+    /// Choose no substeps, but take the increments as a solver with fixed increments does
+    #[arg(long)]
+    fixed_increments: bool,
 }
 
 /// Replays a case, and shows each row of [`case_columns`] to `record`.
-pub fn replay(case: &Case, mut record: impl FnMut(&[f64], &Driver) -> Result<()>) -> Result<()> {
+pub fn replay(case: &Case, record: impl FnMut(&[f64], &Driver) -> Result<()>) -> Result<()> {
+    replay_with(case, false, record)
+}
+
+fn replay_with(
+    case: &Case,
+    fixed_increments: bool,
+    mut record: impl FnMut(&[f64], &Driver) -> Result<()>,
+) -> Result<()> {
     if case.path.increments() == 0 {
         let problem =
             "is missing; add a [[step]] with `increments` and a load such as `e11`".into();
         return Err(case.source.locate(&KeyError { key: "step".into(), problem }));
     }
     let (mut row, is_thermal) = (Vec::new(), case.is_thermal());
-    let outcome = case.history().replay(&case.material.prepare(), |time, driver| {
+    let (history, material) = (case.history(), case.material.prepare());
+    let mut driver = Driver::at_temperature(&material, history.first_temperature());
+    if fixed_increments {
+        driver.fix_increments();
+    }
+    let outcome = history.replay_from(driver, |time, driver| {
         csv::fill_row(&mut row, time, driver);
         row.extend(is_thermal.then(|| driver.temperature()));
         record(&row, driver)
@@ -94,8 +112,9 @@ pub(super) fn run(args: &Args) -> Result<()> {
 
     let mut output = args.output.open()?;
     let bar = progress::bar(case.path.increments(), "running");
-    let mut done = 0;
-    replay(&case, |row, driver| {
+    let (mut done, mut caveats) = (0, Caveats::default());
+    replay_with(&case, args.fixed_increments, |row, driver| {
+        caveats.add(row[0], driver);
         if done == 0 {
             csv::write_header(&mut output, &columns)?;
         } else if let Some(tangents) = &mut tangents {
@@ -110,6 +129,7 @@ pub(super) fn run(args: &Args) -> Result<()> {
     })?;
     drop(bar);
     output.finish()?;
+    caveats.warnings().for_each(|it| tell(format_args!("warning: {}: {it}", case.source.name)));
 
     if let Some((sketch, file)) = plot {
         let name = args.case.file_stem().unwrap_or_default().to_string_lossy();

@@ -1,10 +1,13 @@
 //! One increment of a model whose constants are fixed, in any element layout.
 
+use super::caveats::Caveats;
+use super::error_control::is_long;
+use super::long::Problem;
+use super::path::{Path, Stage};
 use super::request::{Analysis, Request};
+use super::rotation;
 use super::step::{self, Answer, Scratch, linear_strain, stress_free};
-use super::viscous::{self, Division};
-use super::{differences, rotation};
-use crate::declare::{Increment, Prepared, Response};
+use crate::declare::{Prepared, Response};
 use crate::numerics::{Failure, Sym, Tangent, all_finite};
 
 /// Answers a request that has been checked. After a failure `state` is as it came.
@@ -12,22 +15,30 @@ use crate::numerics::{Failure, Sym, Tangent, all_finite};
 pub fn attempt(
     material: &Prepared,
     request: &Request,
+    caveats: &mut Caveats,
     state: &mut [f64],
     mut tangent: Option<&mut Tangent>,
 ) -> Result<Answer, Failure> {
     if request.analysis == Analysis::Perturbation {
-        return perturb(material, request, state, tangent);
+        return perturb(material.model.stiffness(state), request, tangent);
     }
     let mut next = Scratch::new();
     begin(material, request, state, &mut next)?;
     let Request { layout, ref increment, .. } = *request;
     let mut answer =
-        step::backward_euler(material, layout, increment, None, &mut next, tangent.as_deref_mut())?;
+        step::backward_euler(material, layout, increment, &mut next, tangent.as_deref_mut())?;
     if let Some(tangent) = tangent.as_deref_mut() {
         to_host(request, answer.response.stress, tangent);
     }
-    if viscous::is_suspect(material, increment, &answer.response) {
-        divide(material, *request, state, &mut answer, &mut next, tangent.as_deref_mut())?;
+    if is_long(&path(material, request), &answer.response, [0.0; 2]) {
+        improve(
+            material,
+            *request,
+            caveats,
+            state,
+            (&mut answer, &mut next),
+            tangent.as_deref_mut(),
+        )?;
     }
     if !(is_finite(&answer.response, tangent.as_deref()) & all_finite(&next)) {
         return Err(Failure::NotFinite);
@@ -42,11 +53,9 @@ pub fn attempt(
 pub fn single_step(material: &Prepared, request: &Request, state: &mut [f64]) -> Option<Answer> {
     request.check(state).ok()?;
     let answer =
-        step::backward_euler(material, request.layout, &request.increment, None, state, None)
-            .ok()?;
+        step::backward_euler(material, request.layout, &request.increment, state, None).ok()?;
     let is_sound = is_finite(&answer.response, None) & all_finite(state);
-    (is_sound && !viscous::is_suspect(material, &request.increment, &answer.response))
-        .then_some(answer)
+    (is_sound && !is_long(&path(material, request), &answer.response, [0.0; 2])).then_some(answer)
 }
 
 /// Copies the host's state, as the increment is to start from it.
@@ -64,39 +73,44 @@ pub fn begin(
     }
 }
 
-/// Replaces what one step gave, if the increment is too long for that.
+#[inline(always)]
+fn path<'a>(material: &'a Prepared, request: &Request) -> Path<'a> {
+    Path { material, layout: request.layout, increment: request.increment, ramp: None }
+}
+
+/// Replaces what one step gave, if its error matters.
 #[inline(never)]
-fn divide(
+fn improve(
     material: &Prepared,
     request: Request,
+    caveats: &mut Caveats,
     state: &[f64],
-    answer: &mut Answer,
-    next: &mut [f64],
+    (answer, next): (&mut Answer, &mut [f64]),
     tangent: Option<&mut Tangent>,
 ) -> Result<(), Failure> {
-    let mut start = Scratch::new();
-    begin(material, &request, state, &mut start)?;
-    material.model.validate_state(&mut start)?;
-    let Request { layout, increment, analysis, .. } = request;
-    let stiffness = &material.model.stiffness(&start);
-    let division = Division { material, layout, increment, start: &start, stiffness };
-    if let (true, Some(tangent)) = (division.improve(answer, next)?, tangent) {
-        let strained =
-            |strain| Division { increment: Increment { strain, ..increment }, ..division }.answer();
-        let slopes = differences::by_strain(layout, &increment, stiffness, answer, strained)?;
-        *tangent = slopes.host_tangent(analysis, answer.response.stress);
+    let mut start = Stage::starting_at(request.increment.stress);
+    begin(material, &request, state, &mut start.state)?;
+    let mut end = Stage::empty();
+    (end.share, end.answer) = (1.0, *answer);
+    step::copy(next, &mut end.state);
+    let problem = Problem::new(path(material, &request), &mut start)?;
+    if problem.improve(&mut end, caveats)? {
+        *answer = end.answer;
+        next.copy_from_slice(&end.state);
+        if let Some(tangent) = tangent {
+            *tangent = problem.slopes(answer)?.host_tangent(request.analysis, end.stress());
+        }
     }
     Ok(())
 }
 
+/// The elastic answer of a perturbation step.
 #[inline(always)]
-fn perturb(
-    material: &Prepared,
+pub fn perturb(
+    mut stiffness: Tangent,
     request: &Request,
-    state: &[f64],
     tangent: Option<&mut Tangent>,
 ) -> Result<Answer, Failure> {
-    let mut stiffness = material.model.stiffness(state);
     let strain = linear_strain(request.layout, &request.increment, &stiffness);
     let response = Response {
         stress: request.increment.stress + stiffness.apply(strain),
@@ -114,8 +128,8 @@ fn perturb(
 
 /// Makes the model's tangent the host's.
 #[inline(always)]
-fn to_host(request: &Request, stress: Sym, tangent: &mut Tangent) {
-    // Before the condensation, since a thinning sheet changes its volume too.
+pub fn to_host(request: &Request, stress: Sym, tangent: &mut Tangent) {
+    // Before the condensation, since a thinning shell changes its volume too.
     if request.analysis == Analysis::Kirchhoff {
         tangent.add_outer(stress, Sym::IDENTITY);
     }
@@ -123,7 +137,7 @@ fn to_host(request: &Request, stress: Sym, tangent: &mut Tangent) {
 }
 
 #[inline(always)]
-fn is_finite(response: &Response, tangent: Option<&Tangent>) -> bool {
+pub fn is_finite(response: &Response, tangent: Option<&Tangent>) -> bool {
     let Response { stress, elastic_energy, plastic_work, creep_work } = *response;
     stress.is_finite()
         & (elastic_energy + plastic_work + creep_work).is_finite()

@@ -2,14 +2,16 @@
 
 mod caveats;
 mod differences;
+mod error_control;
 pub(super) mod isothermal;
+mod long;
+mod path;
 mod request;
 pub(super) mod rotation;
 pub(super) mod step;
 pub(super) mod substep;
 mod thermal;
 pub(super) mod thickness;
-mod viscous;
 
 pub(crate) use caveats::Caveats;
 pub use request::{Analysis, Coupled, Coupling, Exchange, Request, Start};
@@ -57,21 +59,26 @@ pub(crate) fn integrate(
     state: &mut [f64],
     mut tangent: Option<&mut Tangent>,
 ) -> Result<Answer, Failure> {
-    let answer = match material.model.thermal() {
-        None => match request.check(state) {
-            Ok(()) => isothermal::attempt(material, request, state, tangent.as_deref_mut()),
-            Err(failure) => Err(failure),
-        },
-        Some(own) => {
-            thermal::attempt(material, own, *request, exchange, state, tangent.as_deref_mut())
+    let answer = match (request.check(state), material.model.thermal()) {
+        (Err(failure), _) => Err(failure),
+        (Ok(()), None) => {
+            isothermal::attempt(material, request, caveats, state, tangent.as_deref_mut())
         }
+        (Ok(()), Some(own)) => thermal::attempt(
+            (material, own),
+            *request,
+            exchange,
+            caveats,
+            state,
+            tangent.as_deref_mut(),
+        ),
     };
     match (&answer, tangent) {
-        (Ok(Answer { response, .. }), _) => {
+        (Ok(Answer { response, .. }), _) if response.creep_work > 0.0 => {
             caveats.warning = material.model.state_warning(response.stress, state);
         }
         (Err(_), Some(tangent)) => *tangent = fallback_tangent(material, request.layout, state),
-        (Err(_), None) => {}
+        _ => {}
     }
     answer
 }

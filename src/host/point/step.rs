@@ -2,10 +2,10 @@
 
 use arrayvec::ArrayVec;
 
-use crate::declare::{Increment, MAX_STATE, Prepared, Response};
+use crate::declare::{Increment, MAX_STATE, Model, Prepared, Response};
 use crate::host::Layout;
 use crate::numerics::mixed::Control;
-use crate::numerics::{Failure, Sym, Tangent, sheet};
+use crate::numerics::{Failure, Sym, Tangent, plane_stress};
 
 /// A copy of a state. Left uninitialized beyond its length, so a small one costs little.
 pub type Scratch = ArrayVec<f64, MAX_STATE>;
@@ -37,14 +37,21 @@ pub fn linear_strain(layout: Layout, increment: &Increment, stiffness: &Tangent)
     strain + stress_free(layout).correction(stiffness, stress + stiffness.apply(strain))
 }
 
-/// Advances `state`. The tangent is the model's, in three dimensions. `guess` may tell roughly the
-/// strains that the layout leaves to us.
+/// The host's stress, with the shears that plane strain bears and the host does not keep.
+#[inline(always)]
+pub fn whole_stress(model: &dyn Model, layout: Layout, mut stress: Sym, state: &[f64]) -> Sym {
+    if layout.drops_shears() {
+        stress.0[4..].copy_from_slice(&model.held_stress(state).0[4..]);
+    }
+    stress
+}
+
+/// Advances `state`. The tangent is the model's, in three dimensions.
 #[inline(always)]
 pub fn backward_euler(
     material: &Prepared,
     layout: Layout,
     increment: &Increment,
-    guess: Option<Sym>,
     state: &mut [f64],
     mut tangent: Option<&mut Tangent>,
 ) -> Result<Answer, Failure> {
@@ -57,12 +64,10 @@ pub fn backward_euler(
         {
             return Ok(answer);
         }
-        return solve_free_strains(material, layout, increment, guess, &mut start, state, tangent);
+        return solve_free_strains(material, layout, increment, &mut start, state, tangent);
     }
-    let mut increment = *increment;
-    if layout.drops_shears() {
-        increment.stress.0[4..].copy_from_slice(&material.model.held_stress(state).0[4..]);
-    }
+    let stress = whole_stress(&material.model, layout, increment.stress, state);
+    let increment = Increment { stress, ..*increment };
     let response = material.model.update(&increment, state, tangent)?;
     Ok(Answer { response, strain: increment.strain })
 }
@@ -82,7 +87,8 @@ fn plane_stress_shortcut(
         .ok()?;
     let Sym([_, _, s33, _, s13, s23]) = response.stress;
     let scale = response.stress.dot(response.stress).max(increment.stress.dot(increment.stress));
-    let is_plane = s33 * s33 + 2.0 * (s13 * s13 + s23 * s23) <= sheet::TOLERANCE.powi(2) * scale;
+    let is_plane =
+        s33 * s33 + 2.0 * (s13 * s13 + s23 * s23) <= plane_stress::TOLERANCE.powi(2) * scale;
     (is_plane && tangent.is_none_or(|it| it.is_finite())).then_some(Answer { response, strain })
 }
 
@@ -92,21 +98,13 @@ fn solve_free_strains(
     material: &Prepared,
     layout: Layout,
     increment: &Increment,
-    guess: Option<Sym>,
     start: &mut [f64],
     state: &mut [f64],
     tangent: Option<&mut Tangent>,
 ) -> Result<Answer, Failure> {
     let mut unwanted = Tangent::ZERO;
     let tangent = tangent.unwrap_or(&mut unwanted);
-    let guess = guess.map_or_else(
-        || linear_strain(layout, increment, &material.model.stiffness(start)),
-        |guess| {
-            let mut strain = increment.strain;
-            layout.stress_free().iter().for_each(|&free| strain[free] = guess[free]);
-            strain
-        },
-    );
+    let guess = linear_strain(layout, increment, &material.model.stiffness(start));
     let (increment, mut response) = (*increment, Response::default());
     let strain =
         stress_free(layout).equilibrate(increment.stress, guess, tangent, |strain, tangent| {

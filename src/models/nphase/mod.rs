@@ -112,6 +112,10 @@ impl Model for NphaseMaterial<'_> {
         state::variables(self.0.declared).for_each(declare);
     }
 
+    fn accumulates(&self, variable: &Variable) -> bool {
+        !variable.pattern.starts_with("STRAIN_RATIO")
+    }
+
     fn state_range(&self, variable: &Variable) -> Range {
         state::range(variable)
     }

@@ -94,7 +94,9 @@ impl Model for PropellantMaterial {
 
     #[inline]
     fn validate_state(&self, state: &mut [f64]) -> Result<(), StateError> {
-        state::validate_state(state)
+        state::validate_state(state)?;
+        state::restore_lasting_particles(state, self.dewetting.lasting);
+        Ok(())
     }
 
     fn stiffness(&self, stored: &[f64]) -> Tangent {
@@ -172,7 +174,7 @@ impl PropellantMaterial {
         tangent: Option<&mut Tangent>,
         mut thickness: Option<&mut f64>,
     ) -> Result<Response, Failure> {
-        self.validate_state(stored)?;
+        state::validate_state(stored)?;
         let mut start = State::read(stored, self.initial);
         let mut increment = *increment;
         let spin = self.plastic_spin * increment.dt;

@@ -53,6 +53,16 @@ pub fn validate_state(stored: &mut [f64]) -> Result<(), StateError> {
     validate::not_negative(stored, 4)
 }
 
+/// Takes back from the voids what an extrapolation has dewetted of the particles that never do.
+/// `lasting` is their volume per unit of binder. A state that lacks more of them was given so.
+pub fn restore_lasting_particles(stored: &mut [f64], lasting: f64) {
+    const MOST: f64 = 0.02;
+    let lacking = lasting * stored[2] - stored[1];
+    if 0.0 < lacking && lacking < MOST.min(stored[0]) {
+        (stored[0], stored[1]) = (stored[0] - lacking, stored[1] + lacking);
+    }
+}
+
 /// Restoring the sum matters in single precision, which loses small changes of the large fractions.
 #[inline(always)]
 pub fn validate_fractions(stored: &mut [f64]) -> Result<(), StateError> {

@@ -128,6 +128,11 @@ impl Model for Steel<'_> {
         state::VARIABLES.into_iter().for_each(declare);
     }
 
+    /// P̄ and its dip follow the probability, and forget their errors. The martensite keeps them.
+    fn accumulates(&self, variable: &Variable) -> bool {
+        !matches!(variable.pattern, "PROBABILITY" | "WARM_TAU")
+    }
+
     fn state_range(&self, variable: &Variable) -> Range {
         state::range(variable)
     }

@@ -55,6 +55,7 @@ pub fn validate_state(stored: &mut [f64]) -> Result<(), StateError> {
     let stored = &mut stored[..VARIABLES.len()];
     (0..LOG_RATES).try_for_each(|index| validate::not_negative(stored, index))?;
     validate::at_most_one(stored, PROBABILITY)?;
+    stored[DIP] = stored[DIP].min(0.0);
     let problem = "the fractions F_MARTENSITE, F_AUSTENITE, F_BAINITE and F_FERRITE must sum to 1, \
                    or all be 0 for those of the material";
     validate::fractions(stored, PEEQ, problem)?;

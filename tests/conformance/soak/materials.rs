@@ -4,16 +4,41 @@ use phasemat::material::Material;
 
 use crate::common::{self, random::Random};
 
+/// One in four depends on temperature: it heats itself, and has a time shift if time matters to it.
 pub fn random(model: &str, random: &mut Random) -> Material {
-    let keys = match model {
+    let keys = keys(model, random);
+    let with = |more: &str| format!("[material]\nmodel = {model:?}\n{more}\n{keys}");
+    let plain = common::material(&with(""));
+    // A stream of its own, so that a seed's path does not depend on this choice.
+    let thermal = &mut Random::new(random.0.get_seed());
+    if thermal.0.u8(..4) > 0 {
+        return plain;
+    }
+    let modulus = plain.prepare().model.stiffness(&vec![0.0; plain.prepare().state_len])[(3, 3)];
+    let capacity = modulus * thermal.log_uniform(3e-5, 1e-2);
+    let mut more = format!("heat = {{ fraction = 0.9, capacity = {capacity} }}\n");
+    if plain.prepare().model.traits().rate_dependent {
+        let activation = spread(thermal, &[("activation", 1e3, 2e4)]);
+        more += &format!("time_shift = {{ law = 'arrhenius', reference = 20, {activation} }}");
+    }
+    common::material(&with(&more))
+}
+
+/// With the further keys `more`, unless the material refuses them.
+pub fn try_random(model: &str, more: &str, random: &mut Random) -> Option<Material> {
+    let text = format!("[material]\nmodel = {model:?}\n{more}\n{}", keys(model, random));
+    common::try_case(&text).ok().map(|case| case.material)
+}
+
+fn keys(model: &str, random: &mut Random) -> String {
+    match model {
         "nphase" => nphase(random),
         "trip" => trip(random),
         "propellant" => propellant(random),
         "div" => div(random),
         "mrp" => mrp(random),
         _ => panic!("the soak test needs random materials of {model}"),
-    };
-    common::material(&format!("[material]\nmodel = {model:?}\n{keys}"))
+    }
 }
 
 /// Keys whose values are spread evenly, or over the decades if the range is wide.

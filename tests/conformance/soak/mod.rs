@@ -2,7 +2,7 @@
 //!
 //! `SOAK_UPDATES` sets the number of updates for each model, and `SOAK_SEED` the first path's seed.
 
-mod materials;
+pub mod materials;
 mod path;
 
 use std::time::{Duration, Instant};
@@ -35,6 +35,8 @@ struct Point<'a> {
     stress: Sym,
     state: Vec<f64>,
     seed: u64,
+    /// The host's temperature at the end of the increment that is being tried.
+    temperature: f64,
 }
 
 impl Point<'_> {
@@ -47,7 +49,7 @@ impl Point<'_> {
     ) -> Result<Response, Failure> {
         let request = Request {
             layout: self.layout,
-            increment: Increment { stress: self.stress, strain, dt, temperature: 0.0 },
+            increment: Increment { stress: self.stress, strain, dt, temperature: self.temperature },
             rotation: None,
             analysis: Analysis::General,
         };
@@ -89,12 +91,20 @@ impl Point<'_> {
     }
 
     /// Takes an increment as a host does, which tries a quarter after a cut.
-    fn advance(&mut self, strain: Sym, dt: f64, tally: &mut Tally) -> Result<(), String> {
+    fn advance(
+        &mut self,
+        strain: Sym,
+        dt: f64,
+        warming: f64,
+        tally: &mut Tally,
+    ) -> Result<(), String> {
         let (mut left, mut share, mut cause) = (1.0, 1.0_f64, Failure::NoConvergence);
         // The same in every try, or a failure of the tangent alone would seem cured.
         let with_tangent = (tally.updates + 1).is_multiple_of(TANGENT_EVERY);
+        let start = self.temperature;
         for _ in 0..MOST_TRIES {
             share = share.min(left);
+            self.temperature = start + (1.0 - left + share) * warming;
             match self.update(share * strain, share * dt, with_tangent, tally) {
                 Ok(response) => {
                     self.check(&response)?;
@@ -130,7 +140,7 @@ impl Point<'_> {
     }
 }
 
-fn setting(name: &str, default: u64) -> u64 {
+pub fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |text| text.parse().expect("a whole number"))
 }
 
@@ -142,11 +152,21 @@ fn soak(model: &str, first: u64, wanted: u64) -> Tally {
         let prepared = material.prepare();
         let layout = if random.0.bool() { Layout::SOLID } else { Layout::PLANE_STRESS };
         let state = vec![0.0; prepared.state_len];
-        let mut point = Point { material: &prepared, layout, stress: Sym::ZERO, state, seed };
+        let mut point = Point {
+            material: &prepared,
+            layout,
+            stress: Sym::ZERO,
+            state,
+            seed,
+            temperature: 20.0,
+        };
         let reach = if model == "propellant" { 0.8 } else { 0.4 };
         let outcome = path::random(random, reach).into_iter().try_for_each(|(mut strain, dt)| {
             layout.stress_free().iter().for_each(|&free| strain[free] = 0.0);
-            point.advance(strain, dt, &mut tally).map_err(|fault| {
+            // Only a thermal material feels it. The temperature stays between 0 and 40.
+            let share = if material.is_thermal() { random.log_uniform(1e-4, 1.0) } else { 0.0 };
+            let warming = share * (random.uniform(0.0, 40.0) - point.temperature);
+            point.advance(strain, dt, warming, &mut tally).map_err(|fault| {
                 let Point { stress, state, .. } = &point;
                 format!("{model}, SOAK_SEED={seed}: {fault}; {strain:?} in {dt} from {stress:?}, {state:?}")
             })

@@ -2,6 +2,8 @@
 
 use phasemat::declare::Increment;
 use phasemat::lab::{Driver, Goal};
+use phasemat::numerics::Tangent;
+use phasemat::numerics::mixed::Control;
 
 use super::*;
 
@@ -30,16 +32,27 @@ fn a_compressible_binder_alone_has_its_own_bulk_modulus() {
 }
 
 #[test]
-fn creep_from_zero_strain_is_exact_in_one_increment() {
+fn creep_from_zero_strain_is_exact_in_one_step() {
     let material = material(&[NO_DEWETTING, NO_BACK_STRESS]);
     let prepared = material.prepare();
     let mut driver = Driver::new(&prepared);
     let goals = [0.0, 0.0, 0.0, 0.03, 0.0, 0.0].map(Goal::Stress);
     driver.load_to(goals, 0.0, 0.0).unwrap();
-    driver.load_to(goals, 200.0 * 3600.0, 0.0).unwrap();
+    let (Point { stress, state: start, .. }, dt) = (driver.point.clone(), 200.0 * 3600.0);
+    let mut state = start.clone();
+    let step = |strain, tangent: &mut Tangent| {
+        state.clone_from(&start);
+        let increment = Increment { stress, strain, dt, temperature: 0.0 };
+        Ok(prepared.model.update(&increment, &mut state, Some(tangent))?.stress)
+    };
+    let held = Control { unknown: &[0, 1, 2, 3, 4, 5], target: stress };
+    held.equilibrate(stress, Sym::ZERO, &mut Tangent::default(), step).unwrap();
     // εm = ((1+q) ε̇0 r t)^(1/(1+q)), and εe = εm sqrt(c/b).
-    assert_close(driver.point.state[MATRIX_STRAIN], 0.676_524_03, 1e-7);
-    assert_close(driver.point.state[VISCOUS_STRAIN], 0.130_630_38, 1e-7);
+    assert_close(state[MATRIX_STRAIN], 0.676_524_03, 1e-7);
+    assert_close(state[VISCOUS_STRAIN], 0.130_630_38, 1e-7);
+    // The driver's substeps keep most of that.
+    driver.load_to(goals, dt, 0.0).unwrap();
+    assert_close(driver.point.state[MATRIX_STRAIN], 0.676_524_03, 0.01);
 }
 
 #[test]

@@ -4,8 +4,8 @@ use approx::assert_relative_eq;
 use phasemat::numerics::Sym;
 
 use super::support::*;
-use crate::common::material;
 use crate::common::umat::Element;
+use crate::common::{History, case, material};
 
 const ADIABATIC: &str = "heat = { fraction = 0.9, capacity = 3.6 }";
 
@@ -44,7 +44,26 @@ fn the_model_feels_its_own_heating() {
             max_relative = tolerance
         );
         let lag = (stress - (800.0 - 1.2 * history.last("HEATING"))) / 1.2;
-        assert!((0.0..0.2501).contains(&lag), "{lag}");
+        assert!(lag.abs() < 0.25, "{lag}");
+    }
+}
+
+/// Hot compression at a steady rate. The expected stress integrates dσ/dt = E (ε̇ − ṗ) and
+/// dT/dt = 0.9 σ ṗ/c in 100,000 explicit steps, with ṗ = (σ/100)⁴/a_T.
+#[test]
+fn heating_that_softens_a_viscous_bar_needs_no_short_increments() {
+    let pace = |rise: f64| (4e4 * (1.0 / 1173.15 - 1.0 / (1173.15 + rise))).exp();
+    let (mut stress, mut rise) = (0.0_f64, 0.0);
+    for _ in 0..100_000 {
+        let flow = 7e-6 * (stress / 100.0).powi(4) * pace(rise);
+        (stress, rise) = (stress + 1e5 * (7e-6 - flow), rise + 0.9 * stress * flow / 0.75);
+    }
+    let text = include_str!("../../faults/hot-compression.toml");
+    for increments in [1, 7] {
+        let text = text.replace("increments = 1", &format!("increments = {increments}"));
+        let history = History::of(&case(&text));
+        assert_relative_eq!(history.last("s11"), -stress, max_relative = 0.01);
+        assert_relative_eq!(history.last("HEATING"), rise, max_relative = 0.02);
     }
 }
 

@@ -1,7 +1,8 @@
 //! The layout of PROPS and STATEV, and what is refused in each.
 
 use approx::assert_relative_eq;
-use phasemat::numerics::Sym;
+use phasemat::declare::Increment;
+use phasemat::numerics::{Sym, Tangent};
 
 use super::{SHEAR, STABLE, TRANSFORMING, edited};
 use crate::common;
@@ -153,7 +154,8 @@ fn at_constant_triaxiality_the_first_guess_does_not_pick_the_tangent() {
     // P equals P̄ here but for rounding, which must not decide between the sides of their kink.
     let mut element = virgin().with_layout(1, 0);
     element.dstran[0] = 1e-3;
-    let mut solid = virgin();
+    let material = common::material(TRANSFORMING);
+    let model = &material.prepare().model;
     for increment in 0..200 {
         let before = element.clone();
         assert!(element.umat());
@@ -162,10 +164,12 @@ fn at_constant_triaxiality_the_first_guess_does_not_pick_the_tangent() {
         let lateral =
             -0.3 * stress / 220e3 - 0.5 * (change(4) + change(5)) + 0.02 * change(0) / 3.0;
         let tangents = [before.statev[15], 0.0].map(|tau| {
-            solid.stress = vec![before.stress[0], 0.0, 0.0, 0.0, 0.0, 0.0];
-            solid.statev = [&before.statev[..15], &[tau]].concat();
-            solid.strain(Sym([1e-3, lateral, lateral, 0.0, 0.0, 0.0]));
-            solid.ddsdde.clone()
+            let stress = Sym([before.stress[0], 0.0, 0.0, 0.0, 0.0, 0.0]);
+            let strain = Sym([1e-3, lateral, lateral, 0.0, 0.0, 0.0]);
+            let step = Increment { stress, strain, dt: 1.0, temperature: 23.0 };
+            let (mut state, mut tangent) = ([&before.statev[..15], &[tau]].concat(), Tangent::ZERO);
+            model.update(&step, &mut state, Some(&mut tangent)).unwrap();
+            tangent.0.concat()
         });
         assert!(common::distance(&tangents[0], &tangents[1]) < 1e-7 * SHEAR, "{increment}");
     }

@@ -1,0 +1,78 @@
+//! The error that no substep can mend: a host tells only the ends of an increment.
+//!
+//! The substeps take the strain to be linear in time. A host that controls the load has the stress
+//! linear instead, and any structure lies between the two. So the increment is taken once more
+//! with the stress on the straight line. If both end alike, the path does not matter.
+
+use super::{Integration, Verdict};
+use crate::host::point::caveats::TOLERANCE;
+use crate::host::point::path::Stage;
+use crate::numerics::mixed::Control;
+use crate::numerics::{Failure, Sym, Tangent};
+
+/// The least change of stress that doubles a strain, over the stress: that of a power law with the
+/// exponent 500.
+const LEAST_SENSITIVITY: f64 = 0.002;
+
+/// The latest share of the increment at which the two paths are compared.
+const LATEST_SPLIT: f64 = 0.9;
+
+impl Integration<'_> {
+    /// The relative error of the increment's strain, if the host prescribes the stress.
+    pub fn uncertainty(&self, end: &Stage, verdict: &Verdict) -> Result<f64, Failure> {
+        let (path, stress) = (self.path, end.stress());
+        if !path.material.model.traits().rate_dependent {
+            return Ok(0.0);
+        }
+        let size = |change: Sym| self.norm.stress_size(change, stress);
+        let (start, strain) = (self.start.stress(), path.increment.strain);
+        // The two paths end no further apart than twice the bulge between them half way.
+        let bound = 2.0 * size(verdict.middle - 0.5 * (start + stress));
+        let whole = self.norm.stress_scale(stress);
+        if bound <= TOLERANCE * LEAST_SENSITIVITY * whole || strain == Sym::ZERO {
+            return Ok(0.0);
+        }
+
+        // They are compared half way, or later where a rising load flows only near its end.
+        let split = 0.5 + (LATEST_SPLIT - 0.5) * (1.0 - start.norm() / stress.norm()).max(0.0);
+        let (mut stage, mut tangent) = (Stage::empty(), Tangent::ZERO);
+        stage.set(self.start);
+        path.step_by(&mut stage, split, split * strain, Some(&mut tangent))?;
+
+        // The sensitivity dσ/d(ln ε) turns an error of the stress into one of the strain. It is at
+        // least C:Δε. If the stress moves, the strain of all the increments that moved it counts.
+        let of_increment = size(tangent.apply(split * end.answer.strain));
+        let of_history = size(stress - start).min(of_increment) / self.progress(end);
+        let sensitivity = of_increment.max(of_history).max(LEAST_SENSITIVITY * whole).min(whole);
+        if bound <= 0.5 * TOLERANCE * sensitivity {
+            return Ok(0.0);
+        }
+
+        let between = stage.stress();
+        path.step(&mut stage, 1.0)?;
+        let linear_strain = stage.stress();
+        // One step of Newton's method puts the stress at the split on the straight line.
+        let target = start + split * (linear_strain - start);
+        let shift = Control { unknown: &[0, 1, 2, 3, 4, 5], target }.correction(&tangent, between);
+        let early = self.along(strain, split * end.answer.strain + shift);
+        stage.set(self.start);
+        path.step_by(&mut stage, split, early, None)?;
+        path.step_by(&mut stage, 1.0, strain - early, None)?;
+        // Two steps show only the share `split` of the difference that many would.
+        Ok(size(stage.stress() - linear_strain) / (split * sensitivity))
+    }
+
+    /// The share of `strain` that comes closest to `early`: a host does not strain to and fro
+    /// within an increment. In a solid, shape and volume each have their own pace.
+    fn along(&self, strain: Sym, early: Sym) -> Sym {
+        let part = |strain: Sym| {
+            let share = early.dot(strain) / strain.dot(strain);
+            if share.is_nan() { Sym::ZERO } else { share.clamp(0.0, 1.0) * strain }
+        };
+        if self.path.layout.stress_free().is_empty() {
+            part(strain.deviator()) + part(strain.mean() * Sym::IDENTITY)
+        } else {
+            part(strain)
+        }
+    }
+}
