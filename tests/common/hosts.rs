@@ -186,6 +186,8 @@ pub fn ansys(element: &mut Element, entries: &Entries, watch: Watch) -> Option<f
 pub struct Reply {
     /// The factor of a cut, and its cause.
     pub failure: Option<(f64, String)>,
+    /// The factor for the next step, if an answer has lowered it.
+    pub cutback: Option<f64>,
     pub sound: f64,
     /// Whether the new stress, state and energies are as they were passed.
     pub is_untouched: bool,
@@ -252,8 +254,9 @@ pub fn mgis(element: &mut Element, wish: f64, entries: &Entries, watch: Watch) -
         let text: Vec<_> = m.get(&error).iter().flat_map(|it| it.to_ne_bytes()).collect();
         (m.get(&rdt)[0], CStr::from_bytes_until_nul(&text).unwrap().to_string_lossy().into())
     });
-    assert!(if status == 1 { m.get(&rdt) == [1.5] } else { status == -1 && is_untouched });
-    Reply { failure, sound: m.get(&sound)[0], is_untouched }
+    let cutback = Some(m.get(&rdt)[0]).filter(|&it| status == 1 && it != 1.5);
+    assert!(cutback.is_none_or(|it| it < 1.0) && (status == 1 || status == -1 && is_untouched));
+    Reply { failure, cutback, sound: m.get(&sound)[0], is_untouched }
 }
 
 /// Makes an element's call through its host, which is not the UMAT, and returns the factor of a cut.
@@ -261,6 +264,9 @@ pub fn call(element: &mut Element, entries: &Entries, watch: Watch) -> Option<f6
     assert!(element.drot.is_identity(0.0) && element.jstep[2..] == [0, 0], "only for a UMAT");
     match element.host {
         Host::Ansys => ansys(element, entries, watch),
-        _ => mgis(element, 4.0, entries, watch).failure.map(|(factor, _)| factor),
+        _ => {
+            let reply = mgis(element, 4.0, entries, watch);
+            reply.failure.map(|(factor, _)| factor).or(reply.cutback)
+        }
     }
 }

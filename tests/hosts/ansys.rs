@@ -58,6 +58,8 @@ fn with_solver<T>(card: &str, job: &str, run: impl FnOnce(&mut Command) -> T) ->
     input.write_all(job.as_bytes()).unwrap();
     input.rewind().unwrap();
     let mut solver = tools::command(FOLDER.join("solver"));
+    // Only a step with no answer is to be bisected, so that the others can be compared with `run`.
+    solver.env("PHASEMAT_INCREMENTS", "fixed");
     run(solver.arg(&*card).env("ANS_USER_PATH", &*FOLDER).stdin(input))
 }
 
@@ -129,7 +131,8 @@ fn assert_follows_run(material: &str, elements: Elements, warming: &str) {
     };
     let (ends, log) =
         solve(&card(material), elements, &(1..=2 * count).map(step).collect::<Vec<_>>());
-    assert_eq!((ends.len(), &*log), (2 * count, ""));
+    assert_eq!(ends.len(), 2 * count);
+    assert!(log.lines().all(|it| is_viscous && it.contains("shorter increments")), "{log}");
     let compare = |columns: Vec<String>, part: &dyn Fn(&End) -> Vec<f64>| {
         let row = |row| columns.iter().map(|name| run[name][row]).collect::<Vec<_>>();
         let expected: Vec<_> = (1..=2 * count).flat_map(row).collect();
@@ -258,13 +261,15 @@ fn the_shear_stiffnesses_are_those_of_13_and_then_23() {
 
 #[test]
 fn a_step_with_no_answer_is_bisected_and_warned_of() {
+    const IS_CUT: &str = "so the increment is cut";
     let card = card(&material_of(REGISTRY[2].example));
     let step = [1.0, 0.0, -3.0, 0.0, 0.0];
     let (ends, log) = solve(&card, SHELL, &[step.into()]);
     assert!(log.starts_with("phasemat: warning: material 5, element 12, point 3: "), "{log}");
+    assert!(log.lines().next().unwrap().ends_with(IS_CUT), "{log}");
     let parts = vec![step.map(|it| it / 4.0).into(); 4];
     let (expected, log) = solve(&card, SHELL, &parts);
-    assert_eq!((ends[0].substeps, &*log), (4.0, ""));
+    assert_eq!((ends[0].substeps, log.contains(IS_CUT)), (4.0, false));
     assert_eq!((&ends[0].stress, ends[0].eps_zz), (&expected[3].stress, expected[3].eps_zz));
 }
 

@@ -7,7 +7,7 @@ use std::ptr::null;
 
 use phasemat::host::ffi::status::{PHASEMAT_CUT, PHASEMAT_OK};
 use phasemat::host::ffi::vumat::phasemat_vumat_single;
-use phasemat::material::Material;
+use phasemat::material::{Material, model_of};
 
 use crate::common::{read_case, umat::Element};
 use crate::heap::allocations;
@@ -24,6 +24,7 @@ struct Block {
     strain_inc: Vec<f32>,
     /// The old and the new temperature of all points.
     temperatures: [f32; 2],
+    total_time: f64,
     old: Values,
 }
 
@@ -36,6 +37,7 @@ impl Block {
                 .map(|i| if i < 3 * POINTS { 0.0 } else { 1e-3 * i as f32 })
                 .collect(),
             temperatures: [1.0; 2],
+            total_time: 1.0,
             old: [6, material.prepare().state_len, 1, 1].map(|columns| vec![0.0; columns * POINTS]),
         }
     }
@@ -50,9 +52,9 @@ impl Block {
         // SAFETY: every array has its standard length.
         unsafe {
             phasemat_vumat_single(
-                POINTS as c_int, 3, 3, nstatev, nprops, 0, 1.0, 1.0, 1.0, self.cmname.as_ptr().cast(),
-                null(), self.props.as_ptr(), ones.as_ptr(), self.strain_inc.as_mut_ptr(),
-                start.as_ptr(), old[0], old[1], old[2], old[3],
+                POINTS as c_int, 3, 3, nstatev, nprops, 0, 1.0, self.total_time, 1.0,
+                self.cmname.as_ptr().cast(), null(), self.props.as_ptr(), ones.as_ptr(),
+                self.strain_inc.as_mut_ptr(), start.as_ptr(), old[0], old[1], old[2], old[3],
                 end.as_ptr(), new[0], new[1], new[2], new[3],
             )
         }
@@ -60,6 +62,20 @@ impl Block {
 
     fn unset(&self) -> Values {
         self.old.each_ref().map(|it| vec![f32::NAN; it.len()])
+    }
+}
+
+/// Holds a block for as many increments as it has points. The last is `point`, and the rest are virgin.
+pub fn hold_last_point(point: &Element) {
+    let model = model_of(&point.cmname).unwrap();
+    let mut block = Block::new(&Material::from_props(model, &point.props).unwrap());
+    block.strain_inc.fill(0.0);
+    for (all, own) in block.old.iter_mut().zip([&point.stress, &point.statev]) {
+        all.chunks_mut(POINTS).zip(own).for_each(|(column, &it)| column[POINTS - 1] = it as f32);
+    }
+    for _ in 0..POINTS {
+        assert_eq!(block.update(None), PHASEMAT_OK);
+        block.total_time += 1.0;
     }
 }
 

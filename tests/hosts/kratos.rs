@@ -10,7 +10,7 @@ use crate::common::{self, fail, program, project, succeed};
 use crate::tools::{self, MISES};
 
 /// RPL to DRPLDT, TEMP to DPRED, COORDS to DFGRD1, LAYER and KSPT.
-const ABSENT: [usize; 16] = [7, 8, 9, 10, 15, 16, 17, 18, 26, 27, 28, 29, 30, 31, 34, 35];
+pub const ABSENT: [usize; 16] = [7, 8, 9, 10, 15, 16, 17, 18, 26, 27, 28, 29, 30, 31, 34, 35];
 /// The places of its components in a standard UMAT's arrays.
 const ORDER: [usize; 6] = [0, 1, 2, 3, 5, 4];
 const STRAIN: [f64; 6] = [0.003, -0.001, -0.0015, 0.001, 0.002, 0.004];

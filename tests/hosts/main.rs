@@ -8,6 +8,7 @@ mod common;
 
 mod ansys;
 mod block;
+mod caveats;
 mod code_aster;
 mod entry;
 mod examples;

@@ -46,6 +46,21 @@ impl Drop for Handle {
     }
 }
 
+/// Updates a solid's point, which must succeed.
+#[rustfmt::skip]
+pub fn update(point: &mut Element) {
+    let name = String::from_utf8_lossy(point.cmname.trim_ascii_end());
+    let material = Handle::new(&name, &point.props).unwrap();
+    // SAFETY: each array is null, or long enough for one point.
+    let status = unsafe {
+        phasemat_update(
+            material.0, 33, point.dstran.as_ptr(), point.dtime, point.temp, null_mut(),
+            point.stress.as_mut_ptr(), point.statev.as_mut_ptr(), null_mut(), null_mut(),
+        )
+    };
+    assert_eq!(status, PHASEMAT_OK);
+}
+
 /// The arrays of a batch. An empty one is passed as null.
 #[derive(Clone, Debug, PartialEq)]
 struct Arrays {

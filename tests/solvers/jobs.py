@@ -85,7 +85,7 @@ def replay(folder, job, temperature=23.0, **step):
     keys = "".join(f"{key} = {value!r}\n" for key, value in step.items())
     case = folder / "case.toml"
     case.write_text(f"temperature = {temperature}\n{job.material}\n[[step]]\n{keys}")
-    *_, last = csv.DictReader(phasemat("run", case).splitlines())
+    *_, last = csv.DictReader(phasemat("run", case, "--fixed-increments").splitlines())
     return {name: float(value) for name, value in last.items()}
 
 
@@ -141,6 +141,8 @@ class Solver:
         folders = [self.prepare(job) for job in jobs]
         done = self.run(folders)
         assert done.returncode == 0, f"see {self.folder / 'log'}"
-        assert "phasemat:" not in done.stdout
+        # Neither solver repeats a long viscous step, so `replay` keeps its increments too.
+        messages = re.findall("phasemat: .*", done.stdout)
+        assert len(messages) <= any("viscous flow" in it for it in messages), messages
         assert "did not converge" not in done.stdout
         return [json.loads((folder / "result.json").read_text()) for folder in folders]
