@@ -186,13 +186,14 @@ impl<'m> Experiment<'m> {
         let goals = ramp(along.strain, along.stress, along.totals, to);
         let last = along.last.take().filter(|&(share, _)| share > 0.0);
         let sequel = last.map(|(share, _)| (to - from) / share);
-        let mut felt = last.map_or(0.0, |(share, rise)| rise * (to - from) / share);
+        let mut applied_heating = last.map_or(0.0, |(share, rise)| rise * (to - from) / share);
         for _ in 0..MAX_HEATINGS {
-            let dt = settings.shifted(dt, start, end + felt);
-            let laws = self.composite.laws(dt, self.history.first_temperature(), end + felt)?;
+            let dt = settings.shifted(dt, start, end + applied_heating);
+            let laws =
+                self.composite.laws(dt, self.history.first_temperature(), end + applied_heating)?;
             let outcome = cell.attempt(&Increment { goals, laws: &laws, sequel });
-            match outcome.map(|dissipation| settings.rise(dissipation, end + felt)) {
-                Ok(rise) if (rise - felt).abs() > LAG => felt = rise,
+            match outcome.map(|dissipation| settings.rise(dissipation, end + applied_heating)) {
+                Ok(rise) if (rise - applied_heating).abs() > LAG => applied_heating = rise,
                 outcome => return Ok(outcome),
             }
         }

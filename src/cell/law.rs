@@ -17,9 +17,9 @@ pub struct Creep {
 
 impl Creep {
     /// The strength over Y at which an increment has this plastic strain, and the slope of that.
-    pub(super) fn factor(self, slip: f64) -> (f64, f64) {
-        let factor = (slip / self.strain).powf(self.sensitivity);
-        (factor, self.sensitivity * factor / slip)
+    pub(super) fn factor(self, plastic_increment: f64) -> (f64, f64) {
+        let factor = (plastic_increment / self.strain).powf(self.sensitivity);
+        (factor, self.sensitivity * factor / plastic_increment)
     }
 }
 
@@ -75,17 +75,17 @@ impl Law<'_> {
     }
 }
 
-/// The end of a return.
+/// The end of a radial return.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Slip {
+pub(super) struct Return {
     /// Δp.
-    pub strain: f64,
+    pub plastic_increment: f64,
     /// H = dS/dΔp, which is infinite where nothing flows.
     pub slope: f64,
 }
 
-impl Slip {
-    pub const NONE: Self = Self { strain: 0.0, slope: f64::INFINITY };
+impl Return {
+    pub const NONE: Self = Self { plastic_increment: 0.0, slope: f64::INFINITY };
 }
 
 impl Strength<'_> {
@@ -103,44 +103,48 @@ impl Strength<'_> {
 
     /// The strength S and its slope H, after a further plastic strain.
     #[inline(never)]
-    pub(super) fn after(&self, peeq: f64, slip: f64) -> (f64, f64) {
-        let (stress, slope) = self.hardened(peeq + slip);
-        let (factor, growth) = self.creep.map_or((1.0, 0.0), |creep| creep.factor(slip));
+    pub(super) fn after(&self, peeq: f64, plastic_increment: f64) -> (f64, f64) {
+        let (stress, slope) = self.hardened(peeq + plastic_increment);
+        let (factor, growth) =
+            self.creep.map_or((1.0, 0.0), |creep| creep.factor(plastic_increment));
         (factor * stress, factor * slope + growth * stress)
     }
 
     /// The return: `stiffness Δp + S(Δp) = stress`. It is NaN if there is none.
-    pub(super) fn yield_to(&self, stress: f64, stiffness: f64, peeq: f64, guess: f64) -> Slip {
-        self.balance(stress, stress / stiffness, peeq, guess, |slip| (stiffness * slip, stiffness))
+    pub(super) fn yield_to(&self, stress: f64, stiffness: f64, peeq: f64, guess: f64) -> Return {
+        self.balance(stress, stress / stiffness, peeq, guess, |plastic_increment| {
+            (stiffness * plastic_increment, stiffness)
+        })
     }
 
-    /// The return against any `relief`: how far the stress falls with Δp, and the slope of that.
-    /// At `ceiling` no stress is left.
+    /// The return `stress - stress_drop(Δp) = S(Δp)`. `stress_drop` gives its slope too, and takes
+    /// all the stress at Δp = `ceiling`.
     pub(super) fn balance(
         &self,
         stress: f64,
         ceiling: f64,
         peeq: f64,
         guess: f64,
-        mut relief: impl FnMut(f64) -> (f64, f64),
-    ) -> Slip {
+        mut stress_drop: impl FnMut(f64) -> (f64, f64),
+    ) -> Return {
         let onset = self.onset(peeq);
         let load = stress - onset;
         if load <= 0.0 {
-            return Slip::NONE;
+            return Return::NONE;
         }
         let tolerance = 1e-5 * load + 1e-12 * stress;
         let balance = Balance { load, tolerance, floor: LEAST_STRAIN, ceiling };
         let guess = if guess > 0.0 { guess } else { ceiling * load / stress };
         let (mut slope, mut step) = (0.0, 0.0);
-        let root = balance.solve(guess, |slip| {
-            let (strength, hardening) = self.after(peeq, slip);
-            let (fall, steepness) = relief(slip);
+        let root = balance.solve(guess, |plastic_increment| {
+            let (strength, hardening) = self.after(peeq, plastic_increment);
+            let (fall, steepness) = stress_drop(plastic_increment);
             let value = fall + strength - onset;
             (slope, step) = (hardening, (load - value) / (steepness + hardening));
-            Resistance { value, growth: slip * (steepness + hardening) }
+            Resistance { value, growth: plastic_increment * (steepness + hardening) }
         });
-        let strain = root.unwrap_or(f64::NAN);
-        Slip { strain: if step.abs() < 0.1 * strain { strain + step } else { strain }, slope }
+        let root = root.unwrap_or(f64::NAN);
+        let last_step = if step.abs() < 0.1 * root { step } else { 0.0 };
+        Return { plastic_increment: root + last_step, slope }
     }
 }

@@ -4,7 +4,7 @@
 
 use super::lanes::{Double, LANES, Single, Tensors, contract, less, plus_mean, scaled, split};
 use super::spline::Sampled;
-use crate::cell::law::{Law, Slip};
+use crate::cell::law::{Law, Return};
 
 /// Newton's plain steps from the last Δp, after which a point gets the safeguarded return.
 const QUICK_STEPS: usize = 3;
@@ -38,7 +38,7 @@ pub struct Partner {
     pub phase: u8,
     pub share: f32,
     pub peeq: f64,
-    slip: f64,
+    plastic_increment: f64,
 }
 
 /// The consistent tangents K I⊗I + g I_dev - h N⊗N.
@@ -58,8 +58,11 @@ impl Tangents {
     #[inline(always)]
     pub fn apply(&self, strain: &Tensors<f32>) -> Tensors<f32> {
         let (trace, deviator) = split(strain);
-        let relief = self.softening * contract(&self.normal, &deviator);
-        plus_mean(&less(&scaled(self.secant, &deviator), relief, &self.normal), self.bulk * trace)
+        let along_normal = self.softening * contract(&self.normal, &deviator);
+        plus_mean(
+            &less(&scaled(self.secant, &deviator), along_normal, &self.normal),
+            self.bulk * trace,
+        )
     }
 }
 
@@ -81,7 +84,7 @@ pub struct Points {
     plastic: [Double; 5],
     pub peeq: Double,
     /// Δp at the last evaluation, from which the next return starts.
-    slip: Double,
+    plastic_increment: Double,
 }
 
 /// The stresses if nothing flows.
@@ -112,7 +115,13 @@ impl Points {
 
     pub fn add_partner(&mut self, lane: usize, phase: u8, share: f32) {
         self.portion[lane] = 1.0 - share;
-        self.partners.push(Partner { lane: lane as u8, phase, share, peeq: 0.0, slip: 0.0 });
+        self.partners.push(Partner {
+            lane: lane as u8,
+            phase,
+            share,
+            peeq: 0.0,
+            plastic_increment: 0.0,
+        });
     }
 
     /// Takes its constants from these laws.
@@ -186,33 +195,35 @@ impl Points {
     fn flow(&mut self, laws: &Laws, mises: &Double) -> Flow {
         let (portion, shear) = (self.portion.cast::<f64>(), self.shear.cast::<f64>());
         let stiffness = portion * (shear * 3.0 + self.kinematic.cast() * 1.5);
-        let (guess, mut compliance, mut open) = (self.slip, Double::default(), 0_u8);
+        let (guess, mut compliance, mut open) = (self.plastic_increment, Double::default(), 0_u8);
         for lane in 0..LANES {
             let may_flow = mises[lane] > laws.thresholds[usize::from(self.phase[lane])];
-            self.slip[lane] = if may_flow { guess[lane] } else { 0.0 };
+            self.plastic_increment[lane] = if may_flow { guess[lane] } else { 0.0 };
             open |= u8::from(may_flow) << lane;
         }
         // The points take their steps in turn, so that none waits for its own last result.
         for _ in 0..QUICK_STEPS {
             for (lane, strength) in strengths(open, self.phase, laws) {
-                let slip = self.slip[lane];
-                let (stress, slope) = strength.after(self.peeq[lane], slip);
-                let excess = mises[lane] - stiffness[lane] * slip - stress;
+                let plastic_increment = self.plastic_increment[lane];
+                let (stress, slope) = strength.after(self.peeq[lane], plastic_increment);
+                let excess = mises[lane] - stiffness[lane] * plastic_increment - stress;
                 let softness = (stiffness[lane] + slope).recip();
-                let is_elastic = slip == 0.0 && excess <= 0.0;
-                let is_done = is_elastic | ((excess * softness).abs() < LAST_STEP * slip);
-                self.slip[lane] = (slip + excess * softness).max(0.0);
+                let is_elastic = plastic_increment == 0.0 && excess <= 0.0;
+                let is_done =
+                    is_elastic | ((excess * softness).abs() < LAST_STEP * plastic_increment);
+                self.plastic_increment[lane] = (plastic_increment + excess * softness).max(0.0);
                 compliance[lane] = if is_elastic { 0.0 } else { softness };
                 open &= !(u8::from(is_done) << lane);
             }
         }
         for (lane, strength) in strengths(open, self.phase, laws) {
-            let slip =
+            let exact =
                 strength.exact.yield_to(mises[lane], stiffness[lane], self.peeq[lane], guess[lane]);
-            self.slip[lane] = slip.strain;
-            compliance[lane] = (stiffness[lane] + slip.slope).recip();
+            self.plastic_increment[lane] = exact.plastic_increment;
+            compliance[lane] = (stiffness[lane] + exact.slope).recip();
         }
-        let mut flow = Flow { strain: portion * self.slip, compliance: portion * compliance };
+        let mut flow =
+            Flow { strain: portion * self.plastic_increment, compliance: portion * compliance };
         for index in 0..self.partners.len() {
             self.let_partner_flow(index, laws, mises, &mut flow);
         }
@@ -227,7 +238,7 @@ impl Points {
         let (lane, phase) = (usize::from(partner.lane), usize::from(partner.phase));
         let (mises, modulus) = (mises[lane], 3.0 * f64::from(self.shear[lane]));
         let (stress, guess) =
-            (mises - modulus * flow.strain[lane], std::mem::take(&mut partner.slip));
+            (mises - modulus * flow.strain[lane], std::mem::take(&mut partner.plastic_increment));
         let Some(strength) =
             laws.all[phase].strength.as_ref().filter(|_| stress > laws.thresholds[phase])
         else {
@@ -235,41 +246,48 @@ impl Points {
         };
         let (portion, share) = (f64::from(self.portion[lane]), f64::from(partner.share));
         let host = &laws.all[usize::from(self.phase[lane])].strength;
-        let (peeq, own_guess) = (self.peeq[lane], self.slip[lane]);
-        let own_return = |slip: f64, guess: f64| {
-            let left = mises - modulus * share * slip;
-            host.map_or(Slip::NONE, |it| it.yield_to(left, modulus * portion, peeq, guess))
+        let (peeq, own_guess) = (self.peeq[lane], self.plastic_increment[lane]);
+        let own_return = |plastic_increment: f64, guess: f64| {
+            let left = mises - modulus * share * plastic_increment;
+            host.map_or(Return::NONE, |it| it.yield_to(left, modulus * portion, peeq, guess))
         };
-        let mut own = Slip { strain: own_guess, ..Slip::NONE };
-        let slip =
-            strength.balance(stress, mises / (modulus * share), partner.peeq, guess, |slip| {
-                own = own_return(slip, own.strain);
-                let fall = modulus * (share * slip + portion * (own.strain - own_guess));
+        let mut own = Return { plastic_increment: own_guess, ..Return::NONE };
+        let other = strength.balance(
+            stress,
+            mises / (modulus * share),
+            partner.peeq,
+            guess,
+            |plastic_increment| {
+                own = own_return(plastic_increment, own.plastic_increment);
+                let fall = modulus
+                    * (share * plastic_increment + portion * (own.plastic_increment - own_guess));
                 (fall, modulus * share / (1.0 + modulus * portion / own.slope))
-            });
-        if slip.strain == 0.0 {
+            },
+        );
+        if other.plastic_increment == 0.0 {
             return;
         }
-        let own = own_return(slip.strain, own.strain);
-        (self.slip[lane], partner.slip) = (own.strain, slip.strain);
-        flow.strain[lane] = portion * own.strain + share * slip.strain;
+        let own = own_return(other.plastic_increment, own.plastic_increment);
+        (self.plastic_increment[lane], partner.plastic_increment) =
+            (own.plastic_increment, other.plastic_increment);
+        flow.strain[lane] = portion * own.plastic_increment + share * other.plastic_increment;
         flow.compliance[lane] =
-            (modulus + (portion / own.slope + share / slip.slope).recip()).recip();
+            (modulus + (portion / own.slope + share / other.slope).recip()).recip();
     }
 
     /// Whether a point flowed at the last evaluation.
     pub fn flows(&self, lane: usize) -> bool {
-        self.slip[lane] > 0.0
+        self.plastic_increment[lane] > 0.0
     }
 
     /// Makes the last evaluation, which was at these strains, the start of the next increment.
     #[inline(always)]
     pub fn advance(&mut self, strain: &Tensors<f64>) {
-        let mut flow = self.portion.cast() * self.slip;
-        self.peeq += self.slip;
+        let mut flow = self.portion.cast() * self.plastic_increment;
+        self.peeq += self.plastic_increment;
         for partner in &mut self.partners {
-            partner.peeq += partner.slip;
-            flow[usize::from(partner.lane)] += f64::from(partner.share) * partner.slip;
+            partner.peeq += partner.plastic_increment;
+            flow[usize::from(partner.lane)] += f64::from(partner.share) * partner.plastic_increment;
         }
         let trial = self.trial(strain);
         let [xx, yy, _, xy, xz, yz] = scaled(flow * trial.per_mises * 1.5, &trial.driving);

@@ -52,21 +52,25 @@ impl<'p> Sampled<'p> {
         } else {
             Spline::new(|peeq| exact.hardened(peeq))
         };
-        let viscous = exact.creep.map(|creep| Spline::new(|slip| creep.factor(slip)));
+        let viscous = exact
+            .creep
+            .map(|creep| Spline::new(|plastic_increment| creep.factor(plastic_increment)));
         Self { exact, hardening, viscous }
     }
 
     /// As [`Strength::after`].
     #[inline(always)]
-    pub fn after(&self, peeq: f64, slip: f64) -> (f64, f64) {
-        let hardened =
-            self.hardening.at(peeq + slip).unwrap_or_else(|| self.exact.hardened(peeq + slip));
-        match self.viscous.as_ref().map(|spline| spline.at(slip)) {
+    pub fn after(&self, peeq: f64, plastic_increment: f64) -> (f64, f64) {
+        let hardened = self
+            .hardening
+            .at(peeq + plastic_increment)
+            .unwrap_or_else(|| self.exact.hardened(peeq + plastic_increment));
+        match self.viscous.as_ref().map(|spline| spline.at(plastic_increment)) {
             None => hardened,
             Some(Some((factor, growth))) => {
                 (factor * hardened.0, factor * hardened.1 + growth * hardened.0)
             }
-            Some(None) => self.exact.after(peeq, slip),
+            Some(None) => self.exact.after(peeq, plastic_increment),
         }
     }
 }
@@ -92,11 +96,13 @@ mod tests {
                 let has_kinks = matches!(hardening, Hardening::Table(_));
                 let sampled =
                     Sampled::new(Strength { hardening: hardening.into(), has_kinks, creep });
-                for slip in (0..700).map(|k| 9.0 * 0.96_f64.powi(k)) {
-                    let [found, exact] =
-                        [sampled.after(slip, slip), sampled.exact.after(slip, slip)];
+                for plastic_increment in (0..700).map(|k| 9.0 * 0.96_f64.powi(k)) {
+                    let [found, exact] = [
+                        sampled.after(plastic_increment, plastic_increment),
+                        sampled.exact.after(plastic_increment, plastic_increment),
+                    ];
                     assert_relative_eq!(found.0, exact.0, max_relative = 2e-7);
-                    assert!((found.1 - exact.1).abs() * slip < 2e-5 * exact.0);
+                    assert!((found.1 - exact.1).abs() * plastic_increment < 2e-5 * exact.0);
                 }
             }
         }
