@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use phasemat::cell::{Effort, Experiment};
-use phasemat::formats::case::CellTable;
+use phasemat::formats::case::RveTable;
 
 use crate::common::{program, read_case, succeed};
 use crate::timing::{Timed, median};
@@ -23,12 +23,13 @@ const CELLS: [(&str, usize); 7] = [
 fn solve(name: &str, resolution: usize, threads: usize) -> (f64, u64, Effort) {
     let case = read_case(&format!("tests/program/cell/reference/{name}.toml"));
     let experiment = Experiment::new(&case.material, case.history()).unwrap();
-    let table = CellTable::read(&case.source, "".as_ref(), &experiment.composite, Some(resolution));
+    let table =
+        RveTable::read(&case.source, "".as_ref(), &experiment.composite, Some(resolution), false);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
     let start = Instant::now();
     let effort = pool.install(|| {
-        let built = experiment.build(&table.unwrap().design).unwrap();
-        experiment.follow(&built.microstructure, |_, _| anyhow::Ok(())).unwrap()
+        let built = experiment.realize(&table.unwrap().design).unwrap();
+        experiment.load(&built.rve, |_, _| anyhow::Ok(())).unwrap()
     });
     (start.elapsed().as_secs_f64(), case.path.increments(), effort)
 }
@@ -37,7 +38,13 @@ fn solve(name: &str, resolution: usize, threads: usize) -> (f64, u64, Effort) {
 /// what its earlier cells have freed too.
 fn peak_bytes(name: &str, resolution: usize) -> f64 {
     let case = format!("tests/program/cell/reference/{name}.toml");
-    succeed(program().args(["cell", &case, "--resolution", &resolution.to_string()]));
+    succeed(program().args([
+        "cell",
+        &case,
+        "--resolution",
+        &resolution.to_string(),
+        "--no-estimate",
+    ]));
     #[cfg(target_os = "linux")]
     {
         // SAFETY: `rusage` is plain numbers, which the call fills.

@@ -1,6 +1,7 @@
-//! How far a model is from a cell, and the cells of several seeds from one another.
+//! How far a cell is from a model, from a coarser cell, and from the cells of other seeds.
 
-use crate::numerics::peak;
+use super::history::Moment;
+use crate::numerics::{Sym, peak};
 
 /// The largest of some differences in any component of a tensor, against that tensor's peak.
 #[derive(Clone, Copy, Debug, Default)]
@@ -27,6 +28,42 @@ impl Deviation {
     /// Its size, in percent of the largest component that the cell has had.
     pub fn percent(&self) -> f64 {
         if self.largest == 0.0 { 0.0 } else { 100.0 * self.largest.abs() / self.peak }
+    }
+}
+
+/// How much the means of a cell change on a grid of half the resolution, which estimates the error
+/// of its own grid.
+#[derive(Clone, Debug, Default)]
+pub struct GridError {
+    /// The fine cell's strain and stress in each row.
+    fine: Vec<[Sym; 2]>,
+    /// The rows of the coarse cell so far.
+    compared: usize,
+    pub strain: Deviation,
+    pub stress: Deviation,
+}
+
+impl GridError {
+    /// The share of the peak, in percent, above which a grid is too coarse to be trusted.
+    const TOLERANCE: f64 = 10.0;
+
+    pub fn add_fine(&mut self, moment: &Moment) {
+        self.fine.push([moment.means.strain, moment.means.stress]);
+    }
+
+    /// Takes the coarse cell's rows, after all those of the fine one.
+    pub fn add_coarse(&mut self, Moment { time, prescribed, means, .. }: &Moment) {
+        let [strain, stress] = self.fine[self.compared];
+        // A prescribed stress differs only by what the iteration has left.
+        let found: [f64; 6] =
+            std::array::from_fn(|i| if prescribed[i] { 0.0 } else { means.stress[i] - stress[i] });
+        self.strain.add(*time, &strain.0, &(means.strain - strain).0);
+        self.stress.add(*time, &stress.0, &found);
+        self.compared += 1;
+    }
+
+    pub fn is_too_large(&self) -> bool {
+        self.stress.percent().max(self.strain.percent()) > Self::TOLERANCE
     }
 }
 

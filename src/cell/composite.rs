@@ -1,15 +1,12 @@
 //! The phases of a material, as the cell needs them.
 
-use super::geometry::{Arrangement, Constituent, Shape, axes_from};
+use super::geometry::{Constituent, Family, Orientation, Shape, axes_around, axes_from};
 use super::law::{Creep, Law, Strength};
-use crate::declare::Table;
 use crate::declare::common::{self, Softening};
+use crate::declare::{Phases, Table};
 use crate::material::{KeyError, Material};
-use crate::numerics::Moduli;
-
-/// The particles and the grains of a cell that does not say how many it has.
-const PARTICLES: usize = 30;
-const GRAINS: usize = 60;
+use crate::models::REGISTRY;
+use crate::numerics::{Moduli, Sym};
 
 /// A material that is made of von Mises and elastic phases.
 #[derive(Clone, Debug)]
@@ -21,50 +18,39 @@ pub struct Composite<'m> {
     /// Whether no phase has to be the matrix.
     pub may_be_granular: bool,
     /// Whether the model takes the phases for grains.
-    is_granular: bool,
+    pub(crate) is_granular: bool,
+    /// Orientation tensors that replace what the material says, each with the path of its phase.
+    pub(crate) tensors: Vec<(String, Sym)>,
 }
 
 impl<'m> Composite<'m> {
     /// Reads the phases, or says why a cell cannot have them.
     pub fn of(material: &'m Material) -> Result<Self, KeyError> {
-        let (model, keys) = (material.model().name, material.table());
-        let refuse = |cause: &str| KeyError {
-            key: "material.model".into(),
-            problem: format!(
-                "{} has no cell, since {cause}; NPHASE, DIV and MRP have",
-                model.to_uppercase()
-            ),
-        };
-        let listed = |name: &'static str| {
-            (1..).zip(keys.list(name)).map(move |(i, it)| (format!("{name}.{i}"), it))
-        };
-        let named = |name: &str| (name.to_owned(), keys.table(name));
-        let phases: Vec<_> = match model {
-            "nphase" => listed("phase").collect(),
-            "div" => vec![named("matrix"), named("particle")],
-            "mrp" => [named("matrix")].into_iter().chain(listed("particles")).collect(),
-            "trip" => return Err(refuse("its austenite transforms")),
-            "propellant" => return Err(refuse("its particles come loose")),
-            _ => return Err(refuse("its phases are not known")),
-        };
+        let (model, keys) = (material.model(), material.table());
+        let phases = model.phases.tables(keys).map_err(|cause| no_cell(model.name, cause))?;
         let mut constituents: Vec<_> = phases.iter().map(|it| constituent(it.1)).collect();
         constituents[0].fraction =
             (1.0 - constituents[1..].iter().map(|it| it.fraction).sum::<f64>()).max(0.0);
-        Ok(Self {
-            constituents,
-            phases,
-            may_be_granular: model == "nphase",
-            is_granular: model == "nphase" && keys.choice("scheme") != "matrix",
-        })
+        let (may_be_granular, is_granular) = match model.phases {
+            Phases::GrainsOrParticles { has_matrix, .. } => (true, !has_matrix(keys)),
+            _ => (false, false),
+        };
+        Ok(Self { constituents, phases, may_be_granular, is_granular, tensors: Vec::new() })
     }
 
-    /// The arrangement that the model has in mind.
-    pub fn usual_arrangement(&self) -> Arrangement {
-        if self.is_granular {
-            Arrangement::Grains(GRAINS)
-        } else {
-            Arrangement::Particles { count: PARTICLES, gap: None }
-        }
+    /// The geometry of each phase, with its orientation tensor if it has one.
+    pub(crate) fn families(&self) -> Vec<Family> {
+        let families = self.constituents.iter().zip(&self.phases).map(|(own, (path, _))| {
+            let (family, tensor) =
+                (Family::from(*own), self.tensors.iter().find(|it| it.0 == *path));
+            tensor.map_or(family, |it| Family { orientation: Orientation::Tensor(it.1), ..family })
+        });
+        families.collect()
+    }
+
+    /// Whether the model has a `packing`, to which that of the cell can be compared.
+    pub(crate) fn has_packing(&self) -> bool {
+        self.phases.iter().any(|(_, phase)| phase.declares("packing"))
     }
 
     /// The laws of an increment that takes the time `dt` and ends at `temperature`, for phases that
@@ -89,6 +75,17 @@ impl<'m> Composite<'m> {
         });
         laws.collect()
     }
+}
+
+fn no_cell(model: &str, cause: &str) -> KeyError {
+    let others = REGISTRY.iter().filter(|it| !matches!(it.phases, Phases::Unresolved { .. }));
+    let others: Vec<_> = others.map(|it| it.name.to_uppercase()).collect();
+    let problem = format!(
+        "{} has no cell, since {cause}; these have: {}",
+        model.to_uppercase(),
+        others.join(", ")
+    );
+    KeyError { key: "material.model".into(), problem }
 }
 
 /// A key of a phase, and what is wrong with it.
@@ -154,10 +151,8 @@ fn constituent(phase: Table) -> Constituent {
     let direction =
         |name| gives(phase, name).then(|| nalgebra::Vector3::from(phase.numbers::<3>(name)));
     let axes = direction("orientation").map(|first| {
-        axes_from(
-            first,
-            direction("second_axis").unwrap_or_else(|| nalgebra::Vector3::ith(first.iamin(), 1.0)),
-        )
+        direction("second_axis")
+            .map_or_else(|| axes_around(first), |second| axes_from(first, second))
     });
     Constituent { fraction: number_or_zero(phase, "fraction"), shape, axes }
 }

@@ -1,11 +1,12 @@
 //! A cell along a load path.
 
 use super::composite::Composite;
-use super::geometry::{Built, Design};
+use super::geometry::{Realization, RveDesign};
 use super::law::Law;
 use super::solver::{Cell, Effort, Increment, Means, PhaseMeans, Trouble};
-use super::voxels::Microstructure;
+use super::voxels::Rve;
 use crate::declare::{Prepared, Settings, Short};
+use crate::lab::Goal;
 use crate::lab::path::{History, Stage, Step, Target, Total, ramp};
 use crate::material::{KeyError, Material};
 use crate::numerics::Sym;
@@ -83,26 +84,44 @@ impl<'m> Experiment<'m> {
         self.material.model.thermal().map_or_else(Settings::default, |it| *it.settings())
     }
 
-    /// The laws by which voxels are cut and mixed.
-    fn first_laws(&self) -> Result<Vec<Law<'m>>, KeyError> {
+    /// The laws by which voxels are cut, mixed and corrected.
+    pub(super) fn first_laws(&self) -> Result<Vec<Law<'m>>, KeyError> {
         let temperature = self.history.first_temperature();
         self.composite.laws(1.0, temperature, temperature)
     }
 
-    /// Builds a microstructure of the material's phases.
-    pub fn build(&self, design: &Design) -> Result<Built, KeyError> {
-        design.build(&self.composite.constituents, &self.first_laws()?)
+    /// Builds a microstructure of the material's phases. Errors name a key of `[cell]`.
+    pub fn realize(&self, design: &RveDesign) -> Result<Realization, KeyError> {
+        Realization::of(design, &self.composite.families(), &self.first_laws()?, &self.loads())
+    }
+
+    /// The strains that the steps prescribe at their ends, or the stresses if all those are zero.
+    pub(super) fn loads(&self) -> Vec<Sym> {
+        let (mut strains, mut stresses) = (Vec::new(), Vec::new());
+        for step in self.history.path().0.iter().flat_map(|block| &block.steps) {
+            let Target::Mixed(totals) = step.target else { unreachable!("refused by `new`") };
+            let (mut strain, mut stress) = (Sym::ZERO, Sym::ZERO);
+            for (i, goal) in ramp(Sym::ZERO, Sym::ZERO, totals, 1.0).into_iter().enumerate() {
+                match goal {
+                    Goal::Strain(total) => strain[i] = total,
+                    Goal::Stress(total) => stress[i] = total,
+                }
+            }
+            strains.push(strain);
+            stresses.push(stress);
+        }
+        if strains.iter().all(|&it| it == Sym::ZERO) { stresses } else { strains }
     }
 
     /// Follows the path from a state without stress. `record` sees the start and the end of each
     /// increment.
-    pub fn follow<E: From<KeyError>>(
+    pub fn load<E: From<KeyError>>(
         &self,
-        microstructure: &Microstructure,
+        rve: &Rve,
         mut record: impl FnMut(&Moment, &mut Cell) -> Result<(), E>,
     ) -> Result<Effort, E> {
-        let mut cell = Cell::new(microstructure, &self.first_laws()?);
-        let (mut now, mut stress) = (self.start(microstructure), Sym::ZERO);
+        let mut cell = Cell::of(rve, &self.first_laws()?);
+        let (mut now, mut stress) = (self.start(rve), Sym::ZERO);
         record(&now, &mut cell)?;
         for stage @ Stage { step, .. } in self.history.stages() {
             let Target::Mixed(totals) = step.target else { unreachable!("refused by `new`") };
@@ -126,8 +145,8 @@ impl<'m> Experiment<'m> {
         Ok(cell.effort())
     }
 
-    fn start(&self, microstructure: &Microstructure) -> Moment {
-        let fractions = microstructure.fractions(self.composite.constituents.len());
+    fn start(&self, rve: &Rve) -> Moment {
+        let fractions = rve.fractions(self.composite.constituents.len());
         let phases =
             fractions.into_iter().map(|fraction| PhaseMeans { fraction, ..PhaseMeans::default() });
         Moment {

@@ -62,16 +62,23 @@ impl Law<'_> {
     }
 
     /// The flow stress at a plastic strain, unless the phase is elastic.
-    pub(super) fn flow_stress(&self, peeq: f64) -> Option<f64> {
+    fn flow_stress(&self, peeq: f64) -> Option<f64> {
         self.strength.map(|strength| strength.hardened(peeq).0)
     }
 
-    /// Whether the strain gathers in this phase rather than in `host`.
-    pub(super) fn is_weaker_than(&self, host: &Law) -> bool {
+    /// Whether a voxel that this phase cuts out of `host` has one strain, rather than one stress.
+    /// It has where this phase is the weaker, since the strain would otherwise gather in its share.
+    pub(super) fn shares_strain_with(&self, host: &Law) -> bool {
         match self.flow_stress(0.0) {
+            _ if host.is_void() => true,
             Some(own) => host.flow_stress(0.0).is_none_or(|other| own < other),
             None => self.moduli.shear < 0.1 * host.moduli.shear,
         }
+    }
+
+    /// The flow stress by which phases are compared, at a plastic strain of 1%.
+    pub(super) fn typical_strength(&self) -> Option<f64> {
+        self.flow_stress(0.01)
     }
 }
 

@@ -1,5 +1,9 @@
 //! A microstructure on a grid.
 
+use nalgebra::Matrix3;
+
+use super::law::Law;
+
 /// One voxel: a host phase, of which a guest may take a share. Phases count from 0 here.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Voxel {
@@ -33,25 +37,84 @@ impl Voxel {
     }
 }
 
-/// The periodic unit cube, as n³ voxels.
+/// A representative volume element: a periodic box of cubic voxels.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Microstructure {
-    /// n.
-    pub resolution: usize,
-    /// The voxel (x, y, z) is at (x n + y) n + z.
+#[non_exhaustive]
+pub struct Rve {
+    /// The voxels along x, y and z. A flat image has one along z.
+    pub counts: [usize; 3],
+    /// The voxel (x, y, z) is at (x ny + y) nz + z.
     pub voxels: Vec<Voxel>,
-    /// Whether hosts surround their guests, as a matrix does. Grains do not.
-    pub has_matrix: bool,
+    /// The phase that surrounds the others. Grains have none.
+    pub matrix: Option<u8>,
+    /// The load's axes in the cell's coordinates, as columns. Means are in the load's axes, and
+    /// fields in the cell's.
+    pub load_axes: Matrix3<f64>,
+    /// The phases that are known to be spheres.
+    pub(super) spherical: Vec<u8>,
 }
 
-impl Microstructure {
+impl Rve {
     /// The volume fraction of each of so many phases.
     pub fn fractions(&self, phases: usize) -> Vec<f64> {
-        let mut volumes = vec![0.0; phases];
-        for voxel in &self.voxels {
-            volumes[usize::from(voxel.host)] += 1.0 - f64::from(voxel.share);
-            volumes[usize::from(voxel.guest)] += f64::from(voxel.share);
-        }
-        volumes.into_iter().map(|volume| volume / self.voxels.len() as f64).collect()
+        fractions(&self.voxels, phases)
     }
+
+    /// The voxels along the shortest edge, not counting the depth of a flat image.
+    pub fn resolution(&self) -> usize {
+        resolution(self.counts)
+    }
+
+    /// Whether the phases of a cut voxel have one strain, rather than one stress.
+    pub(super) fn shares_strain(&self, voxel: Voxel, laws: &[Law]) -> bool {
+        let [host, guest] = [voxel.host, voxel.guest].map(|it| &laws[usize::from(it)]);
+        self.matrix.is_some() && guest.shares_strain_with(host)
+    }
+}
+
+pub fn fractions(voxels: &[Voxel], phases: usize) -> Vec<f64> {
+    let mut volumes = vec![0.0; phases];
+    for voxel in voxels {
+        volumes[usize::from(voxel.host)] += 1.0 - f64::from(voxel.share);
+        volumes[usize::from(voxel.guest)] += f64::from(voxel.share);
+    }
+    volumes.into_iter().map(|volume| volume / voxels.len() as f64).collect()
+}
+
+pub fn resolution(counts: [usize; 3]) -> usize {
+    counts.into_iter().filter(|&count| count > 1).min().unwrap_or(1)
+}
+
+/// The x, y and z of each voxel of a box, in the order of [`Rve::voxels`].
+pub fn places([nx, ny, nz]: [usize; 3]) -> impl Iterator<Item = [usize; 3]> + Clone {
+    (0..nx).flat_map(move |x| (0..ny).flat_map(move |y| (0..nz).map(move |z| [x, y, z])))
+}
+
+/// The inverse of [`places`].
+#[inline]
+pub fn index([_, ny, nz]: [usize; 3], [x, y, z]: [usize; 3]) -> usize {
+    (x * ny + y) * nz + z
+}
+
+/// Replaces each value of a periodic box by `mix` of its predecessor, itself and its successor,
+/// along each axis in turn. The result draws on a voxel and its 26 neighbours.
+pub fn filtered<T: Copy>(
+    counts: [usize; 3],
+    mut values: Vec<T>,
+    mix: impl Fn([T; 3]) -> T,
+) -> Vec<T> {
+    let mut mixed = values.clone();
+    for axis in 0..3 {
+        let stride: usize = counts[axis + 1..].iter().product();
+        let period = stride * counts[axis];
+        for (from, to) in values.chunks_exact(period).zip(mixed.chunks_exact_mut(period)) {
+            for (i, to) in to.iter_mut().enumerate() {
+                let before = if i < stride { i + period - stride } else { i - stride };
+                let after = if i + stride < period { i + stride } else { i + stride - period };
+                *to = mix([from[before], from[i], from[after]]);
+            }
+        }
+        std::mem::swap(&mut values, &mut mixed);
+    }
+    values
 }

@@ -14,6 +14,7 @@ pub mod markdown;
 pub(crate) mod mgis;
 pub mod npy;
 pub mod output;
+mod picture;
 pub mod plot;
 pub mod table;
 pub mod text;

@@ -84,13 +84,13 @@ pub fn write_grid(out: &mut impl Write, grid: &Grid, data: &Data) -> io::Result<
     writeln!(out, "</Piece>\n</UnstructuredGrid>\n</VTKFile>")
 }
 
-/// Writes a .vti file: the unit cube as n³ cells, in whose arrays x runs fastest.
+/// Writes a .vti file: a box of so many cubic cells of this size. In the arrays x runs fastest.
 pub fn write_image(
     out: &mut impl Write,
-    n: usize,
+    ([nx, ny, nz], size): ([usize; 3], f64),
     mut arrays: impl Iterator<Item = Array>,
 ) -> io::Result<()> {
-    let (extent, size) = (format!("0 {n} 0 {n} 0 {n}"), 1.0 / n as f64);
+    let extent = format!("0 {nx} 0 {ny} 0 {nz}");
     let placement =
         format!(r#" WholeExtent="{extent}" Origin="0 0 0" Spacing="{size} {size} {size}""#);
     begin(out, "ImageData", &placement)?;

@@ -4,12 +4,21 @@
 use arrayvec::ArrayVec;
 use nalgebra::Matrix3;
 
-use super::particle::{Particle, Point, nearest};
+use super::particle::{Particle, Point, Shape, nearest, wrapped};
+
+/// The quick tests keep this margin, so that they lose no contact whose F is just above 1.
+const MARGIN: f64 = 1.01;
 
 /// A particle with the space that it keeps clear. A drilled one counts as its spheroid.
 pub struct Hull {
     pub centre: Point,
+    /// Those of the periodic box.
+    edges: Point,
     reach: f64,
+    /// Half the edges of the box around it.
+    extent: Point,
+    /// For a fibre, the axis and the radius of the cylinder around it.
+    cylinder: Option<(Point, f64)>,
     spheroids: ArrayVec<Matrix3<f64>, 3>,
 }
 
@@ -23,34 +32,64 @@ pub struct Contact {
 
 impl Hull {
     /// The particle, enlarged by a factor.
-    pub fn new(particle: &Particle, factor: f64) -> Self {
+    pub fn new(particle: &Particle, factor: f64, edges: Point) -> Self {
         let enlarged = Particle { radius: factor * particle.radius, ..particle.clone() };
-        Self { centre: particle.centre, reach: enlarged.reach(), spheroids: enlarged.spheroids() }
+        let is_fibre = matches!(particle.shape, Shape::Spheroid(2.0..));
+        Self {
+            centre: particle.centre,
+            edges,
+            reach: enlarged.reach(),
+            extent: enlarged.extent(),
+            cylinder: is_fibre.then(|| (particle.axes.column(0).into(), enlarged.radius)),
+            spheroids: enlarged.spheroids(),
+        }
+    }
+
+    pub fn shift(&mut self, by: Point) {
+        self.centre = wrapped(self.centre + by, self.edges);
     }
 
     /// Whether it comes near another, which is quick to tell.
     #[inline]
     pub fn is_near(&self, other: &Self) -> bool {
-        let reach = 1.01 * (self.reach + other.reach);
-        nearest(self.centre - other.centre).norm_squared() < reach * reach
+        let apart = nearest(self.centre - other.centre, self.edges);
+        let is_within = |i: usize| apart[i].abs() < MARGIN * (self.extent[i] + other.extent[i]);
+        let reach = MARGIN * (self.reach + other.reach);
+        (apart.norm_squared() < reach * reach) & is_within(0) & is_within(1) & is_within(2)
+    }
+
+    /// Whether the cylinders around two fibres that are v apart miss each other.
+    #[inline]
+    fn passes(&self, other: &Self, v: Point) -> bool {
+        self.cylinder.zip(other.cylinder).is_some_and(|((a, own), (b, other))| {
+            let normal = a.cross(&b);
+            let normal = if normal.norm_squared() > 1e-20 { normal } else { v - v.dot(&a) * a };
+            v.dot(&normal).powi(2) > (MARGIN * (own + other)).powi(2) * normal.norm_squared()
+        })
     }
 
     /// The contacts with all images of another whose F is below `limit`, which is about 1.
     pub fn contacts(&self, other: &Self, limit: f64) -> Vec<Contact> {
-        let (apart, reach) = (self.centre - other.centre, 1.01 * (self.reach + other.reach));
+        let (apart, reach) = (self.centre - other.centre, MARGIN * (self.reach + other.reach));
         let images = |axis: usize| {
-            let shifts =
-                (-reach - apart[axis]).ceil() as i32..=(reach - apart[axis]).floor() as i32;
-            shifts.map(move |shift| apart[axis] + f64::from(shift))
+            let (apart, edge) = (apart[axis], self.edges[axis]);
+            let extent = MARGIN * (self.extent[axis] + other.extent[axis]);
+            // The cast rounds towards zero, so this starts at or before the first image in reach.
+            let first = ((-extent - apart) / edge) as i32;
+            let all = (first..).map(move |shift| apart + edge * f64::from(shift));
+            all.skip_while(move |&it| it < -extent).take_while(move |&it| it <= extent)
         };
-        let mut contacts = Vec::new();
+        let (along_y, along_z, mut contacts) = (images(1), images(2), Vec::new());
         for x in images(0) {
-            for v in images(1).flat_map(|y| images(2).map(move |z| Point::new(x, y, z))) {
-                if v.norm() < reach && !(std::ptr::eq(self, other) && v == Point::zeros()) {
+            for y in along_y.clone() {
+                for v in along_z.clone().map(|z| Point::new(x, y, z)) {
+                    let is_itself = std::ptr::eq(self, other) && v == Point::zeros();
+                    if v.norm_squared() >= reach * reach || is_itself || self.passes(other, v) {
+                        continue;
+                    }
                     for own in &self.spheroids {
-                        contacts.extend(
-                            other.spheroids.iter().filter_map(|it| contact(own, it, v, limit)),
-                        );
+                        let found = other.spheroids.iter().map(|it| contact(own, it, v, limit));
+                        contacts.extend(found.flatten());
                     }
                 }
             }

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use fastrand::Rng;
 
 use super::contact::Hull;
-use super::particle::{Particle, Point, Shape, anywhere, nearest, wrapped};
+use super::particle::{Particle, Point, Shape, anywhere, nearest};
 
 /// Pairs are moved a little further than to where they touch, or the moves would never end.
 const OVERSHOOT: f64 = 1.002;
@@ -26,11 +26,16 @@ pub enum Crowding {
 }
 
 /// Moves the particles until they would not overlap even if they were larger by `1 + gap`.
-pub fn arrange(particles: &mut [Particle], gap: f64, random: &mut Rng) -> Result<(), Crowding> {
+pub fn arrange(
+    particles: &mut [Particle],
+    gap: f64,
+    edges: Point,
+    random: &mut Rng,
+) -> Result<(), Crowding> {
     for particle in &*particles {
         // A needle many cells long may miss its images, but they are too many to look at.
-        let hull = Hull::new(particle, 1.0 + gap);
-        if particle.reach() > 2.0 || hull.overlaps(&hull) {
+        let hull = Hull::new(particle, 1.0 + gap, edges);
+        if particle.reach() > 2.0 * edges.max() || hull.overlaps(&hull) {
             return Err(Crowding::OwnImage(particle.phase));
         }
     }
@@ -40,7 +45,7 @@ pub fn arrange(particles: &mut [Particle], gap: f64, random: &mut Rng) -> Result
     for left in (0..stages).rev() {
         let size = 1.0 - 0.3 * (left * left) as f64 / (stages * stages) as f64;
         let mut hulls: Vec<_> =
-            particles.iter().map(|it| Hull::new(it, size * (1.0 + gap))).collect();
+            particles.iter().map(|it| Hull::new(it, size * (1.0 + gap), edges)).collect();
         separate(&mut hulls)?;
         let (sweeps, reach) =
             if left == 0 { (SHAKES, waist) } else { (SHAKES / 10, (1.0 - size).sqrt() * waist) };
@@ -69,7 +74,7 @@ fn separate(hulls: &mut [Hull]) -> Result<(), Crowding> {
             return Ok(());
         }
         (least, stalled) = if overlap < 0.9 * least { (overlap, 0) } else { (least, stalled + 1) };
-        hulls.iter_mut().zip(moves).for_each(|(hull, it)| hull.centre = wrapped(hull.centre + it));
+        hulls.iter_mut().zip(moves).for_each(|(hull, it)| hull.shift(it));
     }
     Err(Crowding::Jam)
 }
@@ -80,7 +85,7 @@ fn shake(hulls: &mut [Hull], sweeps: usize, mut size: f64, random: &mut Rng) {
         let mut kept = 0;
         for i in 0..hulls.len() {
             let start = hulls[i].centre;
-            hulls[i].centre = wrapped(start + size * anywhere(random).add_scalar(-0.5));
+            hulls[i].shift(size * anywhere(random).add_scalar(-0.5));
             if hulls.iter().enumerate().any(|(j, other)| j != i && hulls[i].overlaps(other)) {
                 hulls[i].centre = start;
             } else {
@@ -92,10 +97,10 @@ fn shake(hulls: &mut [Hull], sweeps: usize, mut size: f64, random: &mut Rng) {
 }
 
 /// The distance from the surface of one of some spheres to the nearest other, and that one's index.
-pub fn clearance(spheres: &[Particle], index: usize) -> (f64, usize) {
+pub fn clearance(spheres: &[Particle], index: usize, edges: Point) -> (f64, usize) {
     let own = &spheres[index];
     let clearances = spheres.iter().enumerate().map(|(j, other)| {
-        let apart = if j == index { 1.0 } else { nearest(own.centre - other.centre).norm() };
+        let apart = if j == index { 1.0 } else { nearest(own.centre - other.centre, edges).norm() };
         (apart - own.radius - other.radius, j)
     });
     clearances.min_by(|a, b| a.0.total_cmp(&b.0)).expect("the sphere itself")
@@ -103,9 +108,9 @@ pub fn clearance(spheres: &[Particle], index: usize) -> (f64, usize) {
 
 /// MRP's packing of the spheres of one phase: the share of the matrix that is in their coatings,
 /// each of which reaches half way to the nearest surface.
-pub fn coated_share(spheres: &[Particle], phase: u8) -> f64 {
+pub fn coated_share(spheres: &[Particle], phase: u8, edges: Point) -> f64 {
     let coatings = spheres.iter().enumerate().filter(|it| it.1.phase == phase).map(|(i, it)| {
-        4.0 / 3.0 * PI * (it.radius + 0.5 * clearance(spheres, i).0).powi(3) - it.volume()
+        4.0 / 3.0 * PI * (it.radius + 0.5 * clearance(spheres, i, edges).0).powi(3) - it.volume()
     });
-    coatings.sum::<f64>() / (1.0 - spheres.iter().map(Particle::volume).sum::<f64>())
+    coatings.sum::<f64>() / (edges.product() - spheres.iter().map(Particle::volume).sum::<f64>())
 }

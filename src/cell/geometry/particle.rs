@@ -26,12 +26,17 @@ impl Shape {
     pub const SPHERE: Self = Self::Spheroid(1.0);
 
     /// That of the spheroids that it is made of.
-    fn aspect(self) -> f64 {
+    pub(super) fn aspect(self) -> f64 {
         match self {
             Self::Spheroid(aspect) => aspect,
             Self::Drilled => 2.0 / 3.0,
             Self::Crossed => 2.0,
         }
+    }
+
+    /// Whether it is a fibre or a platelet, for which a cell needs more particles and voxels.
+    pub(super) fn is_slender(self) -> bool {
+        !(0.5..=2.0).contains(&self.aspect())
     }
 
     /// At an equatorial radius of 1.
@@ -49,7 +54,7 @@ impl Shape {
 pub struct Particle {
     pub phase: u8,
     pub shape: Shape,
-    /// Within the unit cube.
+    /// Within the box.
     pub centre: Point,
     /// The equatorial radius r.
     pub radius: f64,
@@ -70,6 +75,14 @@ impl Particle {
     /// Its shortest half axis.
     pub fn waist(&self) -> f64 {
         self.radius * self.shape.aspect().min(1.0)
+    }
+
+    /// Half the edges of the box around it.
+    pub fn extent(&self) -> Point {
+        self.spheroids()
+            .iter()
+            .fold(Point::zeros(), |most, it| most.sup(&it.diagonal()))
+            .map(f64::sqrt)
     }
 
     fn arms(&self) -> impl Iterator<Item = Point> {
@@ -102,14 +115,21 @@ impl Particle {
     }
 }
 
-/// The point within the unit cube that is the same as this one.
-pub fn wrapped(point: Point) -> Point {
-    point.map(|it| it - it.floor())
+/// The point within a periodic box that is the same as this one.
+pub fn wrapped(point: Point, edges: Point) -> Point {
+    point.zip_map(&edges, |it, edge| it - edge * (it / edge).floor())
 }
 
-/// The shortest of the periodic images of a vector between two points of the unit cube.
-pub fn nearest(vector: Point) -> Point {
-    vector.map(|it| it - f64::from(it > 0.5) + f64::from(it < -0.5))
+/// The shortest of the periodic images of a vector between two points of a box.
+#[inline]
+pub fn nearest(vector: Point, edges: Point) -> Point {
+    let shortest =
+        |it: f64, edge: f64| it - edge * (f64::from(it > 0.5 * edge) - f64::from(it < -0.5 * edge));
+    Point::new(
+        shortest(vector.x, edges.x),
+        shortest(vector.y, edges.y),
+        shortest(vector.z, edges.z),
+    )
 }
 
 /// A point drawn evenly from the unit cube.
@@ -134,6 +154,11 @@ pub fn axes_from(first: Point, towards: Point) -> Matrix3<f64> {
     let first = unit(first);
     let second = unit(first.cross(&unit(towards)).cross(&first));
     Matrix3::from_columns(&[first, second, first.cross(&second)])
+}
+
+/// Some axes of which the first is along `first`.
+pub fn axes_around(first: Point) -> Matrix3<f64> {
+    axes_from(first, Point::ith(first.iamin(), 1.0))
 }
 
 #[cfg(test)]

@@ -1,28 +1,33 @@
-//! From particles and images to cut voxels.
+//! From particles to cut voxels.
 //!
 //! Phases at equal stress make a voxel as weak as the weaker of them. A band of cut voxels that is
 //! narrower than one voxel, and shifted to keep the volume, makes up for that.
 
+use nalgebra::Matrix3;
+
+use super::design::Mesh;
 use super::particle::{Particle, Point};
 use crate::cell::law::Law;
-use crate::cell::voxels::Voxel;
+use crate::cell::voxels::{Voxel, index};
 
 /// The width of the band between phases of like strength, in voxels.
 pub const NARROW_BAND: f64 = 0.2;
 const WIDE_BAND: f64 = 0.8;
 
-/// The width of the band around a particle, which grows with its contrast to the matrix.
-fn band(matrix: &Law, particle: &Law) -> f64 {
-    match matrix.flow_stress(0.01).zip(particle.flow_stress(0.01)) {
-        Some((a, b)) => {
-            (WIDE_BAND * libm::log(b / a).abs() / libm::log(2.5)).clamp(NARROW_BAND, WIDE_BAND)
-        }
-        None => WIDE_BAND,
-    }
+/// The width of the band around a particle at a resolution. It grows with the contrast to the
+/// matrix, and is narrow around a slender particle, which would otherwise have few whole voxels.
+fn band(particle: &Particle, laws: &[Law], resolution: usize) -> f64 {
+    let [matrix, own] = [0, particle.phase].map(|it| laws[usize::from(it)].typical_strength());
+    let by_contrast = matrix.zip(own).map_or(WIDE_BAND, |(a, b)| {
+        (WIDE_BAND * libm::log(b / a).abs() / libm::log(2.5)).clamp(NARROW_BAND, WIDE_BAND)
+    });
+    let thickness = 2.0 * particle.waist() * resolution as f64;
+    let slenderness = particle.reach() / particle.waist();
+    by_contrast.min((0.1 * thickness).max(WIDE_BAND - 0.05 * (slenderness - 1.0)))
 }
 
 /// The shift within ±2 at which `volume`, which rises with it, is the wanted one.
-fn shift_for(wanted: f64, volume: impl Fn(f64) -> f64) -> f64 {
+pub fn shift_for(wanted: f64, volume: impl Fn(f64) -> f64) -> f64 {
     let (mut low, mut high) = (-2.0, 2.0);
     for _ in 0..32 {
         let middle = 0.5 * (low + high);
@@ -31,19 +36,25 @@ fn shift_for(wanted: f64, volume: impl Fn(f64) -> f64) -> f64 {
     0.5 * (low + high)
 }
 
-/// Particles in a matrix of the first phase.
-pub fn particles(n: usize, particles: &[Particle], laws: &[Law]) -> Vec<Voxel> {
+/// Particles in a matrix of the first phase, with the bands that suit the resolution `banded_as`.
+pub fn particles(
+    mesh: &Mesh,
+    particles: &[Particle],
+    laws: &[Law],
+    banded_as: usize,
+) -> Vec<Voxel> {
     // For each voxel: all its shares, and the largest with its phase.
-    let mut claims = vec![(0.0_f32, 0.0_f32, 0); n * n * n];
+    let mut claims = vec![(0.0_f32, 0.0_f32, 0); mesh.counts.iter().product()];
     for particle in particles {
-        let near = distances(n, particle);
-        let width = band(&laws[0], &laws[usize::from(particle.phase)]);
+        let near = distances(mesh, particle);
+        let width = band(particle, laws, banded_as);
         let share = |distance: f64, shift: f64| match distance {
             ..=-1.0 => 1.0,
             _ => (0.5 - (distance - shift) / width).clamp(0.0, 1.0),
         };
         let surface: Vec<_> = near.iter().map(|it| it.1).filter(|&it| it > -1.0).collect();
-        let wanted = particle.volume() * (n * n * n) as f64 - (near.len() - surface.len()) as f64;
+        let wanted =
+            particle.volume() * mesh.density().product() - (near.len() - surface.len()) as f64;
         let shift = shift_for(wanted, |shift| surface.iter().map(|&it| share(it, shift)).sum());
         for (index, distance) in near {
             let ((total, largest, phase), share) =
@@ -58,23 +69,35 @@ pub fn particles(n: usize, particles: &[Particle], laws: &[Law]) -> Vec<Voxel> {
 }
 
 /// The voxels whose centres are less than one voxel outside a particle, and by how many.
-fn distances(n: usize, particle: &Particle) -> Vec<(usize, f64)> {
-    let (size, centre) = (n as f64, particle.centre * n as f64);
-    let spheroids = particle.spheroids();
-    let range = |axis: usize| {
-        let extent = spheroids.iter().fold(0.0, |most, it| it[(axis, axis)].max(most)).sqrt();
-        let reach = extent * size + 2.0;
-        (centre[axis] - reach).floor() as i64..(centre[axis] + reach).ceil() as i64
+fn distances(mesh: &Mesh, particle: &Particle) -> Vec<(usize, f64)> {
+    let (size, density) = (mesh.resolution as f64, mesh.density());
+    let [centre, extent] =
+        [particle.centre, particle.extent()].map(|it| it.component_mul(&density));
+    let range = |axis: usize, [from, to]: [f64; 2]| {
+        let reach = extent[axis] + 2.0;
+        (centre[axis] + from.max(-reach)).floor() as i64
+            ..(centre[axis] + to.min(reach)).ceil() as i64
     };
-    let mut near = Vec::new();
-    for x in range(0) {
-        for y in range(1) {
-            for z in range(2) {
-                let from_centre = Point::new(x as f64, y as f64, z as f64).add_scalar(0.5) - centre;
-                let distance = size * particle.distance(from_centre / size);
+    // They all lie in the particle's spheroids, if those are enlarged by a voxel at their waist.
+    let radius = particle.radius * (1.0 + 1.01 / (size * particle.waist()));
+    let around = Particle { radius, ..particle.clone() }.spheroids();
+    let around: Vec<_> = around.iter().filter_map(|it| it.try_inverse()).collect();
+    let (mut near, all) = (Vec::new(), [f64::NEG_INFINITY, f64::INFINITY]);
+    for x in range(0, all) {
+        for y in range(1, all) {
+            let offset = |z: f64| {
+                (Point::new(x as f64, y as f64, z).add_scalar(0.5) - centre).component_div(&density)
+            };
+            let chords = around.iter().filter_map(|it| chord(it, offset(centre.z - 0.5)));
+            let Some(ends) = chords.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]) else {
+                continue;
+            };
+            for z in range(2, ends.map(|it| it * density.z)) {
+                let distance = size * particle.distance(offset(z as f64));
                 if distance < 1.0 {
-                    let [x, y, z] = [x, y, z].map(|it| it.rem_euclid(n as i64) as usize);
-                    near.push(((x * n + y) * n + z, distance));
+                    let place =
+                        [0, 1, 2].map(|i| [x, y, z][i].rem_euclid(mesh.counts[i] as i64) as usize);
+                    near.push((index(mesh.counts, place), distance));
                 }
             }
         }
@@ -82,26 +105,10 @@ fn distances(n: usize, particle: &Particle) -> Vec<(usize, f64)> {
     near
 }
 
-/// An image of two phases, with the steps of their interface smoothed.
-pub fn smoothed(n: usize, phases: &[u8], host: u8, guest: u8) -> Vec<Voxel> {
-    // Three filters (1, 2, 1) leave whole numbers up to 64.
-    let mut levels: Vec<u8> = phases.iter().map(|&phase| u8::from(phase == guest)).collect();
-    let wanted = levels.iter().map(|&it| f64::from(it)).sum();
-    for stride in [1, n, n * n] {
-        let filtered = (0..levels.len()).map(|index| {
-            let place = index / stride % n;
-            let at = |step: usize| levels[index - place * stride + (place + step) % n * stride];
-            at(n - 1) + 2 * at(0) + at(1)
-        });
-        levels = filtered.collect();
-    }
-    let mut counts = [0.0; 65];
-    levels.iter().for_each(|&level| counts[usize::from(level)] += 1.0);
-    let share = |level: u8, shift: f64| {
-        (0.5 + 2.0 * (f64::from(level) / 64.0 - 0.5 + shift)).clamp(0.0, 1.0)
-    };
-    let shift = shift_for(wanted, |shift| {
-        (0..).zip(counts).map(|(it, count)| count * share(it, shift)).sum()
-    });
-    levels.into_iter().map(|level| Voxel::cut(host, guest, share(level, shift))).collect()
+/// How far from a point the line along z enters and leaves the spheroid x·M⁻¹x ≤ 1.
+fn chord(inverse: &Matrix3<f64>, point: Point) -> Option<[f64; 2]> {
+    let normal = inverse * point;
+    let (middle, curvature) = (-normal.z / inverse.m33, inverse.m33);
+    let half = (middle * middle + (1.0 - normal.dot(&point)) / curvature).sqrt();
+    (half >= 0.0).then_some([middle - half, middle + half])
 }

@@ -9,6 +9,11 @@ use std::ops::{Add, Mul, Sub};
 use super::lanes::Single;
 use crate::numerics::processor::vectorized;
 
+/// From this prime on, a butterfly is quicker as a convolution than as plain sums.
+const LEAST_CHIRP: usize = 41;
+/// The columns that are convolved at once.
+const CHIRP_WIDTH: usize = 4;
+
 /// Eight complex numbers.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Complex {
@@ -71,6 +76,52 @@ struct Pass {
     span: usize,
     /// exp(-2πi k/(radix span)), for each k below radix × span.
     roots: Vec<[f32; 2]>,
+    chirp: Option<Chirp>,
+}
+
+/// The transform of a large prime length p as a convolution (Bluestein, IEEE Trans. Audio
+/// Electroacoust. 18, 1970): X_k = c_k Σ (x_j c_j) conj(c_(k-j)). Pictures come in any size.
+struct Chirp {
+    /// c_j = exp(-πi j²/p).
+    factors: Vec<[f32; 2]>,
+    /// Of a quick length of at least 2p - 1.
+    transform: Transform,
+    /// The transform of conj(c), over that length.
+    kernel: Vec<[f32; 2]>,
+}
+
+impl Chirp {
+    fn new(p: usize) -> Self {
+        let factors: Vec<_> = (0..p).map(|j| root_of_unity(j * j % (2 * p), 2 * p)).collect();
+        let quick = [1, 3, 9].map(|odd| odd * (2 * p - 1).div_ceil(odd).next_power_of_two());
+        let length = quick[0].min(quick[1]).min(quick[2]);
+        let (transform, mut kernel) = (Transform::new(length), vec![Complex::default(); length]);
+        for (j, &[cos, sin]) in factors.iter().enumerate() {
+            let [re, im] = [cos, -sin].map(|it| Single::splat(f64::from(it) / length as f64));
+            (kernel[j], kernel[(length - j) % length]) = (Complex { re, im }, Complex { re, im });
+        }
+        transform.forward(&mut kernel, 1);
+        Self { factors, transform, kernel: kernel.iter().map(|it| [it.re[0], it.im[0]]).collect() }
+    }
+
+    /// Convolves the columns of p rows of this width with conj(c). Further rows are scratch space.
+    #[inline(always)]
+    fn convolve(&self, rows: &mut [Complex], width: usize) {
+        rows[self.factors.len() * width..].fill(Complex::default());
+        self.transform.forward(rows, width);
+        for (row, &kernel) in rows.chunks_exact_mut(width).zip(&self.kernel) {
+            for value in row {
+                *value = value.turned(kernel);
+            }
+        }
+        self.transform.backward(rows, width);
+    }
+}
+
+/// exp(-2πi k/n).
+fn root_of_unity(k: usize, n: usize) -> [f32; 2] {
+    let (sin, cos) = libm::sincos(-TAU * k as f64 / n as f64);
+    [cos as f32, sin as f32]
 }
 
 /// The transform of one length.
@@ -84,11 +135,9 @@ impl Transform {
     pub fn new(n: usize) -> Self {
         let (mut passes, mut rest) = (Vec::new(), n);
         while let Some(radix) = [4, 2].into_iter().chain(3..=rest).find(|it| rest % it == 0) {
-            let root = |k: usize| {
-                let (sin, cos) = libm::sincos(-TAU * k as f64 / rest as f64);
-                [cos as f32, sin as f32]
-            };
-            passes.push(Pass { radix, span: rest / radix, roots: (0..rest).map(root).collect() });
+            let roots = (0..rest).map(|k| root_of_unity(k, rest)).collect();
+            let chirp = (radix >= LEAST_CHIRP).then(|| Chirp::new(radix));
+            passes.push(Pass { radix, span: rest / radix, roots, chirp });
             rest /= radix;
         }
         let frequency = |row: usize| {
@@ -131,7 +180,11 @@ impl Pass {
             2 => self.butterflies::<2, BACK>(rows, width),
             3 => self.butterflies::<3, BACK>(rows, width),
             4 => self.butterflies::<4, BACK>(rows, width),
-            _ => self.odd_butterflies(rows, width, BACK),
+            5 => self.butterflies::<5, BACK>(rows, width),
+            _ => match &self.chirp {
+                None => self.odd_butterflies(rows, width, BACK),
+                Some(chirp) => self.long_butterflies(chirp, rows, width, BACK),
+            },
         }
     }
 
@@ -155,6 +208,37 @@ impl Pass {
                     butterfly_columns::<RADIX, BACK>(legs, None);
                 } else {
                     butterfly_columns::<RADIX, BACK>(legs, Some(roots));
+                }
+            }
+        }
+    }
+
+    /// A large prime radix, by its chirp.
+    #[inline(always)]
+    fn long_butterflies(&self, chirp: &Chirp, rows: &mut [Complex], width: usize, back: bool) {
+        let stride = self.span * width;
+        let mut scratch = vec![Complex::default(); chirp.kernel.len() * CHIRP_WIDTH.min(stride)];
+        let root = |r: usize, column: usize, is_due| {
+            self.roots[if is_due && self.span > 1 { r * (column / width) } else { 0 }]
+        };
+        for group in rows.chunks_exact_mut(self.radix * stride) {
+            for first in (0..stride).step_by(CHIRP_WIDTH) {
+                let count = CHIRP_WIDTH.min(stride - first);
+                let scratch = &mut scratch[..chirp.kernel.len() * count];
+                for (r, &factor) in chirp.factors.iter().enumerate() {
+                    for i in 0..count {
+                        let value = group[r * stride + first + i].swapped_if(back);
+                        scratch[r * count + i] =
+                            value.turned(root(r, first + i, back)).turned(factor);
+                    }
+                }
+                chirp.convolve(scratch, count);
+                for (r, &factor) in chirp.factors.iter().enumerate() {
+                    for i in 0..count {
+                        let value =
+                            scratch[r * count + i].turned(factor).turned(root(r, first + i, !back));
+                        group[r * stride + first + i] = value.swapped_if(back);
+                    }
                 }
             }
         }
@@ -218,7 +302,7 @@ fn butterfly_columns<const RADIX: usize, const BACK: bool>(
     }
 }
 
-/// The transform of 2, 3 or 4 values.
+/// The transform of 2 to 5 values.
 #[inline(always)]
 fn butterfly(values: &mut [Complex]) {
     match values {
@@ -233,6 +317,17 @@ fn butterfly(values: &mut [Complex]) {
             [*b, *d] = (*a - *c).minus_plus_i(*b - *d);
             (*a, *c) = (even + odd, even - odd);
         }
+        [a, b, c, d, e] => {
+            // The cosines and sines of 72 and 144 degrees.
+            let ([cos1, sin1], [cos2, sin2]) =
+                ([0.309_017, 0.951_056_54], [-0.809_017, 0.587_785_24]);
+            let (sum1, sum2, difference1, difference2) = (*b + *e, *c + *d, *b - *e, *c - *d);
+            [*b, *e] = (*a + sum1 * cos1 + sum2 * cos2)
+                .minus_plus_i(difference1 * sin1 + difference2 * sin2);
+            [*c, *d] = (*a + sum1 * cos2 + sum2 * cos1)
+                .minus_plus_i(difference1 * sin2 - difference2 * sin1);
+            *a = *a + sum1 + sum2;
+        }
         _ => unreachable!("other radices have their own loop"),
     }
 }
@@ -243,7 +338,7 @@ mod tests {
 
     #[test]
     fn every_length_gives_the_defining_sum_and_comes_back() {
-        for n in (4..=36).chain([49, 64, 70, 127]) {
+        for n in (1..=36).chain([49, 64, 70, 82, 125, 127, 41 * 43]) {
             let transform = Transform::new(n);
             let signal = |j: usize| [(j * j % 7) as f64 - 3.0, (j % 5) as f64];
             let complex =

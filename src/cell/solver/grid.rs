@@ -1,5 +1,6 @@
 //! Where each voxel and corner is stored, and how the work is shared among threads.
 
+use nalgebra::Matrix3;
 use rayon::prelude::*;
 
 use super::lanes::{LANES, Lanes, Real, Single};
@@ -8,24 +9,53 @@ use crate::numerics::processor::vectorized;
 /// Planes are stored in whole strips of so many vectors, which the transform along x takes at once.
 pub const STRIP: usize = 8;
 
-/// The cube as n planes of constant x, each of n rows of constant y.
+/// The box as nx planes of constant x, each of ny rows of constant y.
 ///
 /// A row is a few blocks of eight lanes, with z = lane × blocks + block. The neighbours along z of
-/// one block are then the next block. The lanes from z = n on are padding, and hold zeros.
+/// one block are then the next block. The lanes from z = nz on are padding, and hold zeros.
+///
+/// The grid's x is the cell's longest edge and its y the shortest. A flat image thus fills the
+/// lanes, and has planes enough for all threads.
 #[derive(Clone, Copy, Debug)]
 pub struct Grid {
-    pub n: usize,
+    pub nx: usize,
+    pub ny: usize,
+    pub nz: usize,
     /// The blocks in a row.
     pub blocks: usize,
+    /// The cell's axis along each of the grid's.
+    axes: [usize; 3],
+    /// How far a step along each of the grid's axes goes among the cell's voxels.
+    strides: [usize; 3],
 }
 
 impl Grid {
-    pub fn new(n: usize) -> Self {
-        Self { n, blocks: n.div_ceil(LANES) }
+    /// For a cell with so many voxels along its own axes.
+    pub fn new(counts: [usize; 3]) -> Self {
+        let mut axes = [0, 1, 2];
+        axes.sort_by_key(|&axis| std::cmp::Reverse(counts[axis]));
+        if counts[axes[1]] > counts[axes[2]] {
+            axes.swap(1, 2);
+        }
+        let [nx, ny, nz] = axes.map(|axis| counts[axis]);
+        let strides = axes.map(|axis| [counts[1].saturating_mul(counts[2]), counts[2], 1][axis]);
+        Self { nx, ny, nz, blocks: nz.div_ceil(LANES), axes, strides }
     }
 
     pub fn volume(self) -> f64 {
-        (self.n as f64).powi(3)
+        (self.nx * self.ny * self.nz) as f64
+    }
+
+    /// The index among the cell's voxels of each in the plane at x, row by row.
+    pub fn voxels(self, x: usize) -> impl Iterator<Item = usize> {
+        let [along_x, along_y, along_z] = self.strides;
+        (0..self.ny)
+            .flat_map(move |y| (0..self.nz).map(move |z| x * along_x + y * along_y + z * along_z))
+    }
+
+    /// The cell's axes in the grid's coordinates, as columns.
+    pub fn cell_axes(self) -> Matrix3<f64> {
+        Matrix3::from_fn(|own, cell| f64::from(self.axes[own] == cell))
     }
 
     /// The z of a lane of a row's block.
@@ -42,13 +72,13 @@ impl Grid {
 
     /// The length of a plane of a [`Field`].
     pub fn plane_len(self) -> usize {
-        (3 * self.n * self.blocks).next_multiple_of(STRIP)
+        (3 * self.ny * self.blocks).next_multiple_of(STRIP)
     }
 
     /// The planes that one task takes. No result depends on it.
     pub fn slab(self) -> usize {
         // Each slab has a workspace of some planes, so thin ones would cost more than they hold.
-        self.n.div_ceil(tasks().min(24)).max(4)
+        self.nx.div_ceil(tasks().min(24)).max(4)
     }
 }
 
@@ -86,13 +116,13 @@ pub struct Field<T> {
 
 impl<T: Real> Field<T> {
     pub fn zero(grid: Grid) -> Self {
-        Self { grid, values: vec![Lanes::default(); grid.n * grid.plane_len()] }
+        Self { grid, values: vec![Lanes::default(); grid.nx * grid.plane_len()] }
     }
 
-    /// The plane at x, which may be n.
+    /// The plane at x, which may be nx.
     pub fn plane(&self, x: usize) -> &[Lanes<T>] {
         let len = self.grid.plane_len();
-        &self.values[x % self.grid.n * len..][..len]
+        &self.values[x % self.grid.nx * len..][..len]
     }
 
     /// Changes each vector by that of another field.

@@ -1,10 +1,13 @@
 //! The voxels' material as a whole: its forces, its tangent and its means.
 
+use nalgebra::Matrix3;
+
 use super::grid::{Field, Grid, in_parallel};
 use super::plane::Plane;
 use super::points::Laws;
 use super::stencil::Stencil;
-use crate::cell::voxels::{Microstructure, Voxel};
+use crate::cell::correction::{Levin, correction};
+use crate::cell::voxels::{Rve, Voxel};
 use crate::numerics::processor::vectorized;
 use crate::numerics::{Moduli, Sym};
 
@@ -44,13 +47,16 @@ pub struct Local {
     pub peeq: f32,
 }
 
-/// The periodic displacement of the corners, and the mean strain.
+/// The periodic displacement of the corners, and the mean strain in the load's axes.
 pub type Motion<'a, T> = (&'a Field<T>, Sym);
 
 pub struct Medium {
     grid: Grid,
     planes: Vec<Plane>,
     fractions: Vec<f64>,
+    levin: Levin,
+    /// The load's axes in the grid's coordinates, as columns.
+    load_axes: Matrix3<f64>,
     /// The plane, the block in it and the lane of some solid voxels.
     sample: Vec<[usize; 3]>,
     double: Stencil<f64>,
@@ -58,28 +64,32 @@ pub struct Medium {
 }
 
 impl Medium {
-    pub fn new(microstructure: &Microstructure, laws: &Laws) -> Self {
-        let grid = Grid::new(microstructure.resolution);
-        let shares_strain = |voxel: Voxel| {
-            let [host, guest] = [voxel.host, voxel.guest].map(|it| &laws.all[usize::from(it)]);
-            microstructure.has_matrix && (host.is_void() || guest.is_weaker_than(host))
-        };
-        let planes = in_parallel(microstructure.voxels.chunks(grid.n * grid.n), |voxels| {
-            Plane::new(grid, voxels, laws, &shares_strain)
-        });
+    pub fn new(grid: Grid, rve: &Rve, laws: &Laws) -> Self {
+        let phases = &laws.all[..laws.all.len() - 1];
+        let (factors, levin) = correction(rve, phases);
         Self {
             grid,
-            planes,
-            fractions: microstructure.fractions(laws.all.len() - 1),
-            sample: sample(grid, &microstructure.voxels, laws),
+            planes: in_parallel(0..grid.nx, |x| Plane::new(grid, x, rve, &factors, laws)),
+            fractions: rve.fractions(phases.len()),
+            levin,
+            load_axes: grid.cell_axes() * rve.load_axes,
+            sample: sample(grid, &rve.voxels, laws),
             double: Stencil::new(grid),
             single: Stencil::new(grid),
         }
     }
 
+    fn in_grid_axes<'a, T>(&self, (field, mean): Motion<'a, T>) -> Motion<'a, T> {
+        (field, mean.rotated(&self.load_axes))
+    }
+
+    fn in_load_axes(&self, tensor: Sym) -> Sym {
+        tensor.rotated(&self.load_axes.transpose())
+    }
+
     /// Takes its constants from these laws.
     pub fn adopt(&mut self, laws: &Laws) {
-        in_parallel(self.planes.iter_mut(), |plane| plane.adopt(laws));
+        in_parallel(self.planes.iter_mut(), |plane| plane.adopt(laws, &self.levin));
     }
 
     /// Sets the forces and the tangents, each times its scale. Without `laws` nothing flows.
@@ -91,9 +101,12 @@ impl Medium {
         forces: (&mut Field<f32>, f64),
         tangent_scale: f64,
     ) -> (Sym, [f64; 2]) {
-        self.double.sweep(motion, &mut self.planes, forces, |plane, strains, stresses| {
-            plane.respond(strains, stresses, laws, tangent_scale)
-        })
+        let motion = self.in_grid_axes(motion);
+        let (stress, sums) =
+            self.double.sweep(motion, &mut self.planes, forces, |plane, strains, stresses| {
+                plane.respond(strains, stresses, laws, tangent_scale)
+            });
+        (self.in_load_axes(stress), sums)
     }
 
     /// Sets the forces that the tangents give. Returns the means of the stress and of σ:ε.
@@ -102,9 +115,12 @@ impl Medium {
         motion: Motion<f32>,
         forces: &mut Field<f32>,
     ) -> (Sym, [f64; 1]) {
-        self.single.sweep(motion, &mut self.planes, (forces, 1.0), |plane, strains, stresses| {
-            [plane.respond_linearly(strains, stresses)]
-        })
+        let (motion, forces) = (self.in_grid_axes(motion), (forces, 1.0));
+        let (stress, work) =
+            self.single.sweep(motion, &mut self.planes, forces, |plane, strains, stresses| {
+                [plane.respond_linearly(strains, stresses)]
+            });
+        (self.in_load_axes(stress), work)
     }
 
     /// The geometric means of the tangents' K and g/2.
@@ -120,7 +136,7 @@ impl Medium {
 
     /// Makes the last response, which was to this motion, the start of the next increment.
     pub fn advance(&mut self, motion: Motion<f64>) -> Vec<PhaseMeans> {
-        let phases = self.fractions.len();
+        let (phases, motion) = (self.fractions.len(), self.in_grid_axes(motion));
         // Until the end, these are sums, and the fluctuation is that of s:s.
         let planes = self.double.visit(motion, &mut self.planes, |plane, strains| {
             let mut sums = vec![PhaseMeans::default(); phases];
@@ -145,26 +161,33 @@ impl Medium {
             let squares = per_voxel * sums.clone().map(|it| it.fluctuation).sum::<f64>();
             let fluctuation = (squares - stress.deviator().dot(stress.deviator())).max(0.0).sqrt();
             let peeq = per_voxel * sums.map(|it| it.peeq).sum::<f64>();
-            PhaseMeans { fraction, stress, peeq, fluctuation }
+            PhaseMeans { fraction, stress: self.in_load_axes(stress), peeq, fluctuation }
         });
         means.collect()
     }
 
-    /// Each voxel after the last [`Self::advance`], in the order of the microstructure's.
+    /// Each voxel after the last [`Self::advance`], in the cell's order and axes.
     pub fn locals(&mut self, motion: Motion<f64>) -> Vec<Local> {
-        let n = self.grid.n;
-        let mut locals = vec![Local::default(); n * n * n];
-        let mut planes: Vec<_> = self.planes.iter_mut().zip(locals.chunks_mut(n * n)).collect();
-        self.double.visit(motion, &mut planes, |(plane, locals), strains| {
+        let (grid, motion) = (self.grid, self.in_grid_axes(motion));
+        let to_cell = grid.cell_axes().transpose();
+        let planes = self.double.visit(motion, &mut self.planes, |plane, strains| {
+            let mut locals = vec![Local::default(); grid.ny * grid.nz];
             plane.parts(strains, false, |part| {
-                let local = &mut locals[part.y * n + part.z];
+                let local = &mut locals[part.y * grid.nz + part.z];
+                let [stress, plastic] =
+                    [part.stress, part.plastic_strain].map(|it| it.rotated(&to_cell));
                 for i in 0..6 {
-                    local.stress[i] += (part.share * part.stress[i]) as f32;
-                    local.plastic_strain[i] += (part.share * part.plastic_strain[i]) as f32;
+                    local.stress[i] += (part.share * stress[i]) as f32;
+                    local.plastic_strain[i] += (part.share * plastic[i]) as f32;
                 }
                 local.peeq += (part.share * part.peeq) as f32;
             });
+            locals
         });
+        let mut locals = vec![Local::default(); grid.nx * grid.ny * grid.nz];
+        for (x, plane) in planes.into_iter().enumerate() {
+            grid.voxels(x).zip(plane).for_each(|(index, local)| locals[index] = local);
+        }
         locals
     }
 }
@@ -174,13 +197,14 @@ fn sample(grid: Grid, voxels: &[Voxel], laws: &Laws) -> Vec<[usize; 3]> {
     let is_solid = |it: &Voxel| it.share == 0.0 && !laws.all[usize::from(it.host)].is_void();
     let solid = voxels.iter().filter(|it| is_solid(it)).count();
     let mut random = fastrand::Rng::with_seed(0);
-    let taken = voxels.iter().enumerate().filter(|(_, voxel)| match solid {
-        0 => voxel.share > 0.0,
-        _ => is_solid(voxel) && random.u64(..solid as u64) < SAMPLE as u64,
+    let all = (0..grid.nx).flat_map(|x| grid.voxels(x).enumerate().map(move |it| (x, it)));
+    let taken = all.filter(|&(_, (_, source))| match solid {
+        0 => voxels[source].share > 0.0,
+        _ => is_solid(&voxels[source]) && random.u64(..solid as u64) < SAMPLE as u64,
     });
-    let place = |(index, _): (usize, _)| {
-        let (block, lane) = grid.place(index % grid.n);
-        [index / (grid.n * grid.n), index / grid.n % grid.n * grid.blocks + block, lane]
+    let place = |(x, (index, _)): (usize, (usize, usize))| {
+        let (block, lane) = grid.place(index % grid.nz);
+        [x, index / grid.nz * grid.blocks + block, lane]
     };
     taken.map(place).collect()
 }

@@ -17,9 +17,9 @@ pub(super) use grid::in_parallel;
 pub use medium::{Local, PhaseMeans};
 pub use newton::{Cell, Effort, Increment, Means, Trouble};
 
-/// About the most bytes that a cell of this resolution takes, with its microstructure.
-pub fn memory(resolution: usize) -> f64 {
-    const BYTES_PER_VOXEL: f64 = 280.0;
-    let n = resolution as f64;
-    BYTES_PER_VOXEL * n * n * (n / lanes::LANES as f64).ceil() * lanes::LANES as f64
+/// About the most bytes that a cell of so many voxels takes, with its microstructure.
+pub fn bytes_needed(counts: [usize; 3]) -> f64 {
+    const BYTES_PER_VOXEL: f64 = 290.0;
+    let grid::Grid { nx, ny, blocks, .. } = grid::Grid::new(counts);
+    BYTES_PER_VOXEL * nx as f64 * ny as f64 * blocks as f64 * lanes::LANES as f64
 }

@@ -5,7 +5,7 @@ use super::linear::{System, only};
 use super::medium::{Local, Medium, PhaseMeans};
 use super::points::Laws;
 use crate::cell::law::Law;
-use crate::cell::voxels::Microstructure;
+use crate::cell::voxels::Rve;
 use crate::lab::Goal;
 use crate::numerics::{Moduli, Sym};
 
@@ -41,7 +41,7 @@ pub struct Effort {
     pub transforms: u64,
 }
 
-/// The means over the cell.
+/// The means over the cell, in the load's axes.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Means {
     /// The strain.
@@ -107,10 +107,10 @@ pub struct Cell {
 
 impl Cell {
     /// A cell without stress. `laws` decide which phases are weak, and so how voxels are mixed.
-    pub fn new(microstructure: &Microstructure, laws: &[Law]) -> Self {
-        let grid = Grid::new(microstructure.resolution);
+    pub fn of(rve: &Rve, laws: &[Law]) -> Self {
+        let grid = Grid::new(rve.counts);
         Self {
-            medium: Medium::new(microstructure, &Laws::new(laws)),
+            medium: Medium::new(grid, rve, &Laws::new(laws)),
             system: System::new(grid),
             now: (Field::zero(grid), Sym::ZERO),
             before: (Field::zero(grid), Sym::ZERO),
@@ -151,7 +151,7 @@ impl Cell {
         Means { strain: self.now.1, stress, phases }
     }
 
-    /// The state of each voxel, in the order of the microstructure's.
+    /// The state of each voxel, in the order of [`Rve::voxels`] and in the cell's axes.
     pub fn locals(&mut self) -> Vec<Local> {
         self.medium.locals((&self.now.0, self.now.1))
     }

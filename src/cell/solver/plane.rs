@@ -4,7 +4,8 @@ use super::grid::Grid;
 use super::lanes::{Double, LANES, Single, Tensors, contract, split};
 use super::points::{Laws, Points, Tangents};
 use super::stencil::{Strains, Stresses};
-use crate::cell::voxels::Voxel;
+use crate::cell::correction::{Factors, Levin};
+use crate::cell::voxels::Rve;
 use crate::numerics::Sym;
 use crate::numerics::processor::vectorized;
 
@@ -61,23 +62,25 @@ pub struct Plane {
     guests: Vec<Guests>,
     /// For each row and block.
     pub tangents: Vec<Tangents>,
+    /// For each row and block, unless the cell needs no correction.
+    factors: Vec<[Factors; LANES]>,
 }
 
 impl Plane {
-    /// `shares_strain` tells the cut voxels whose phases have one strain, rather than one stress.
-    pub fn new(
-        grid: Grid,
-        voxels: &[Voxel],
-        laws: &Laws,
-        shares_strain: &dyn Fn(Voxel) -> bool,
-    ) -> Self {
+    /// The plane at x. `factors` are those of all the cell's voxels, or none.
+    pub fn new(grid: Grid, x: usize, rve: &Rve, factors: &[Factors], laws: &Laws) -> Self {
         let empty = Points::empty(laws.all.len() as u8 - 1);
-        let (mut hosts, mut weak) = (vec![empty.clone(); grid.n * grid.blocks], Vec::new());
-        for (index, &voxel) in voxels.iter().enumerate() {
-            let (y, (block, lane)) = (index / grid.n, grid.place(index % grid.n));
+        let (mut hosts, mut weak) = (vec![empty.clone(); grid.ny * grid.blocks], Vec::new());
+        let mut own_factors = vec![[Factors::ONE; LANES]; hosts.len().min(factors.len())];
+        for (index, source) in grid.voxels(x).enumerate() {
+            let voxel = rve.voxels[source];
+            let (y, (block, lane)) = (index / grid.nz, grid.place(index % grid.nz));
+            if let Some(&given) = factors.get(source) {
+                own_factors[y * grid.blocks + block][lane] = given;
+            }
             let points = &mut hosts[y * grid.blocks + block];
             (points.phase[lane], points.weight[lane]) = (voxel.host, 1.0);
-            if voxel.share > 0.0 && !shares_strain(voxel) {
+            if voxel.share > 0.0 && !rve.shares_strain(voxel, &laws.all) {
                 points.add_partner(lane, voxel.guest, voxel.share);
             } else if voxel.share > 0.0 {
                 points.weight[lane] -= voxel.share;
@@ -98,13 +101,19 @@ impl Plane {
             Guests { points, places: chunk.iter().map(|it| it.0).collect() }
         });
         let tangents = vec![Tangents::default(); hosts.len()];
-        Self { grid, hosts, guests: guests.collect(), tangents }
+        Self { grid, hosts, guests: guests.collect(), tangents, factors: own_factors }
     }
 
     /// Takes its constants from these laws.
-    pub fn adopt(&mut self, laws: &Laws) {
+    pub fn adopt(&mut self, laws: &Laws, levin: &Levin) {
         let guests = self.guests.iter_mut().map(|it| &mut it.points);
         self.hosts.iter_mut().chain(guests).for_each(|points| points.adopt(laws));
+        for (points, factors) in self.hosts.iter_mut().zip(&self.factors) {
+            for (lane, &factors) in factors.iter().enumerate().filter(|it| *it.1 != Factors::ONE) {
+                let thermal = levin.thermal_strain(points.phase[lane], factors, &laws.all);
+                points.correct(lane, factors, thermal);
+            }
+        }
     }
 
     /// Sets the stresses, and the tangents times `scale`. Without `laws` nothing flows. Returns
@@ -116,12 +125,12 @@ impl Plane {
         laws: Option<&Laws>,
         scale: f64,
     ) -> [f64; 2] {
-        let Grid { n, blocks } = self.grid;
+        let Grid { ny, blocks, .. } = self.grid;
         vectorized(
             #[inline(always)]
             || {
                 let [mut squares, mut dissipation] = [Double::default(); 2];
-                for y in 0..n {
+                for y in 0..ny {
                     for block in 0..blocks {
                         let index = y * blocks + block;
                         let tangents = (&mut self.tangents[index], scale);
@@ -206,8 +215,10 @@ impl Plane {
                 points.advance(&strain);
             }
             let (stress, plastic) = (points.stress(&strain), points.plastic_strain());
+            // A corrected voxel is whole, and carries its factor times the stress of its law.
+            let carried = |lane: usize| self.factors.get(index).map_or(1.0, |it| it[lane].strength);
             let own = (0..LANES).filter(|&lane| points.weight[lane] > 0.0).map(|lane| {
-                let share = points.weight[lane] * points.portion[lane];
+                let share = points.weight[lane] / carried(lane) * points.portion[lane];
                 (lane, points.phase[lane], share, points.peeq[lane])
             });
             let partners =
@@ -219,7 +230,8 @@ impl Plane {
                     z: grid.z(block, at),
                     phase: phase.into(),
                     share: share.into(),
-                    stress: Sym(std::array::from_fn(|i| stress[i][lane])),
+                    stress: f64::from(carried(lane))
+                        * Sym(std::array::from_fn(|i| stress[i][lane])),
                     plastic_strain: Sym(std::array::from_fn(|i| plastic[i][lane])),
                     peeq,
                 });

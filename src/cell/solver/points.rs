@@ -4,6 +4,7 @@
 
 use super::lanes::{Double, LANES, Single, Tensors, contract, less, plus_mean, scaled, split};
 use super::spline::Sampled;
+use crate::cell::correction::Factors;
 use crate::cell::law::{Law, Return};
 
 /// Newton's plain steps from the last Δp, after which a point gets the safeguarded return.
@@ -70,7 +71,8 @@ impl Tangents {
 #[derive(Clone, Debug, Default)]
 pub struct Points {
     pub phase: [u8; LANES],
-    /// The share of its voxel that each point stands for.
+    /// What multiplies the stress of each point: the share of its voxel that it stands for, or the
+    /// factor on the strength of a whole voxel.
     pub weight: Single,
     /// The share of each point that its partner leaves to its phase.
     pub portion: Single,
@@ -138,6 +140,15 @@ impl Points {
             self.kinematic[lane] = (own.kinematic / portion) as f32;
             self.thermal_volume[lane] = 3.0 * mean(own.thermal_strain, other.thermal_strain) as f32;
         }
+    }
+
+    /// Scales the constants that a whole voxel has just adopted, and gives it this thermal strain.
+    pub fn correct(&mut self, lane: usize, factors: Factors, thermal_strain: f64) {
+        // The weight multiplies all of the stress, and so the moduli too.
+        self.weight[lane] = factors.strength;
+        self.bulk[lane] *= factors.bulk / factors.strength;
+        self.shear[lane] *= factors.shear / factors.strength;
+        self.thermal_volume[lane] = 3.0 * thermal_strain as f32;
     }
 
     #[inline(always)]

@@ -19,17 +19,17 @@ pub struct Strains<T> {
 
 impl<T: Real> Strains<T> {
     fn new(grid: Grid) -> Self {
-        let side = vec![Vectors::default(); (grid.n + 1) * (grid.blocks + 1)];
+        let side = vec![Vectors::default(); (grid.ny + 1) * (grid.blocks + 1)];
         Self { grid, mean: Tensors::default(), sides: [side.clone(), side] }
     }
 
     /// Moves on by one plane, up to these corners.
     #[inline(always)]
     fn advance(&mut self, corners: &[Lanes<T>]) {
-        let Grid { n, blocks } = self.grid;
+        let Grid { ny, nz, blocks, .. } = self.grid;
         self.sides.swap(0, 1);
-        let (last_block, last_lane) = self.grid.place(n - 1);
-        let rows = corners.as_chunks::<3>().0.chunks_exact(blocks).take(n);
+        let (last_block, last_lane) = self.grid.place(nz - 1);
+        let rows = corners.as_chunks::<3>().0.chunks_exact(blocks).take(ny);
         let quarter = T::of(0.25);
         for (row, given) in self.sides[1].chunks_exact_mut(blocks + 1).zip(rows) {
             for (own, given) in row.iter_mut().zip(given) {
@@ -37,12 +37,12 @@ impl<T: Real> Strains<T> {
             }
             for (i, Lanes([a, b, c, d, e, f, g, h])) in row[0].into_iter().enumerate() {
                 row[blocks][i] = Lanes([b, c, d, e, f, g, h, a]);
-                if n < LANES * blocks {
+                if nz < LANES * blocks {
                     row[last_block + 1][i][last_lane] = a;
                 }
             }
         }
-        self.sides[1].copy_within(..blocks + 1, n * (blocks + 1));
+        self.sides[1].copy_within(..blocks + 1, ny * (blocks + 1));
     }
 
     /// The strains of a block of the row y.
@@ -87,12 +87,12 @@ pub struct Stresses<T> {
 impl<T: Real> Stresses<T> {
     fn new(grid: Grid) -> Self {
         let inside = |block| {
-            Lanes(std::array::from_fn(|lane| T::of(f64::from(grid.z(block, lane) < grid.n))))
+            Lanes(std::array::from_fn(|lane| T::of(f64::from(grid.z(block, lane) < grid.nz))))
         };
         Self {
             grid,
-            values: vec![Tensors::default(); (grid.n + 1) * (grid.blocks + 1)],
-            beyond: vec![Vectors::default(); grid.n * grid.blocks],
+            values: vec![Tensors::default(); (grid.ny + 1) * (grid.blocks + 1)],
+            beyond: vec![Vectors::default(); grid.ny * grid.blocks],
             inside: (0..grid.blocks).map(inside).collect(),
         }
     }
@@ -106,8 +106,8 @@ impl<T: Real> Stresses<T> {
     /// Repeats the last row and block, and returns the sum of the stresses.
     #[inline(always)]
     fn close(&mut self) -> Sym {
-        let Grid { n, blocks } = self.grid;
-        let (last_block, last_lane) = self.grid.place(n - 1);
+        let Grid { ny, nz, blocks, .. } = self.grid;
+        let (last_block, last_lane) = self.grid.place(nz - 1);
         let mut sum = Tensors::<T>::default();
         for row in self.values.chunks_exact_mut(blocks + 1).skip(1) {
             for (i, Lanes([a, b, c, d, e, f, g, _])) in row[blocks].into_iter().enumerate() {
@@ -119,7 +119,7 @@ impl<T: Real> Stresses<T> {
                 }
             }
         }
-        self.values.copy_within(n * (blocks + 1).., 0);
+        self.values.copy_within(ny * (blocks + 1).., 0);
         Sym(sum.map(Lanes::sum))
     }
 
@@ -166,7 +166,7 @@ impl<T: Real> Stencil<T> {
             let stresses = Stresses::new(grid);
             Workspace { strains: Strains::new(grid), first: stresses.values.clone(), stresses }
         };
-        Self { slab, workspaces: (0..grid.n.div_ceil(slab)).map(workspace).collect() }
+        Self { slab, workspaces: (0..grid.nx.div_ceil(slab)).map(workspace).collect() }
     }
 
     /// Shows each of `planes` its strains, and returns what `visit` makes of them.

@@ -5,25 +5,30 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 
-use crate::cell;
+use crate::cell::bytes_needed;
+use crate::cell::geometry::{Morphology, RveDesign};
 
-/// Refuses a resolution at which the cell, and so many `extra` bytes to a voxel, cannot be held.
-pub fn admit(resolution: usize, extra: usize) -> Result<()> {
-    let bytes = |n: usize| cell::memory(n) + extra as f64 * (n as f64).powi(3);
-    let (needed, available) = (bytes(resolution), available().unwrap_or(f64::INFINITY));
-    let need = format!("a resolution of {resolution} needs {:.1} GB of memory", needed / 1e9);
-    let most =
-        || (1..).map(|it| 8 * it).take_while(|&it| bytes(it) <= available).last().unwrap_or(4);
-    ensure!(
-        needed <= available,
-        "{need}, but {:.1} GB are free; use at most {}",
-        available / 1e9,
-        most()
-    );
+/// Refuses a cell that cannot be held, with so many `extra` bytes to a voxel.
+pub fn admit(design: &RveDesign, extra: usize) -> Result<()> {
+    let counts @ [x, y, z] = design.counts();
+    let needed = bytes_needed(counts) + extra as f64 * x as f64 * y as f64 * z as f64;
+    let available = available().unwrap_or(f64::INFINITY);
+    let (cell, remedy) = match design.morphology {
+        Morphology::Image { .. } => {
+            (format!("an image of {x} × {y} × {z} voxels"), "crop it, or scale it down".into())
+        }
+        _ => {
+            let most = design.resolution as f64 * (available.min(needed) / needed).cbrt();
+            let most = ((most / 8.0).ceil() * 8.0 - 8.0).max(4.0);
+            (format!("a resolution of {}", design.resolution), format!("use at most {most}"))
+        }
+    };
+    let need = format!("{cell} needs {:.1} GB of memory", needed / 1e9);
+    ensure!(needed <= available, "{need}, but {:.1} GB are free; {remedy}", available / 1e9);
     let mut trial = Vec::<u8>::new();
     let is_granted = trial.try_reserve_exact(needed as usize).is_ok();
     std::hint::black_box(trial);
-    ensure!(is_granted, "{need}, which this process cannot get; use a lower one");
+    ensure!(is_granted, "{need}, which this process cannot get; use fewer voxels");
     Ok(())
 }
 

@@ -2,6 +2,7 @@
 
 mod memory;
 mod report;
+mod seeds;
 
 use std::path::{Path, PathBuf};
 
@@ -9,17 +10,16 @@ use anyhow::{Context, Result, ensure};
 
 use super::case::{self, Case};
 use super::output::{Output, OutputFlag, keep_apart};
+use super::run;
 use super::terminal::tell;
-use super::{progress, run};
-use crate::cell::geometry::Design;
-use crate::cell::{Cell, Experiment, Local, Microstructure, Moment};
-use crate::formats::case::CellTable;
+use crate::cell::{Experiment, Local};
+use crate::formats::case::{RveTable, Source, lift_tensors};
 use crate::formats::csv::Reference;
 use crate::formats::csv::cell::{Response, Sheet};
 use crate::formats::csv::run::{STATE, STRAIN, write_header, write_row};
 use crate::formats::fields::Fields;
 use crate::formats::plot::cell_and_model;
-use crate::material::KeyError;
+use seeds::Seeds;
 
 /// Solve a case on a periodic cell of its phases, and tell how far the model is from that
 #[derive(clap::Args)]
@@ -29,13 +29,19 @@ pub struct Args {
     case: PathBuf,
     #[command(flatten)]
     output: OutputFlag,
-    /// The voxels along an edge [default: that of [cell], or 32]
+    /// The voxels along the shortest edge [default: that of [cell], or one that fits the shapes]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(4..))]
     resolution: Option<u32>,
     /// Solve N random arrangements, from the case's seed on, for their mean and their spread
     #[arg(long, value_name = "N", default_value = "1")]
     #[arg(value_parser = clap::value_parser!(u64).range(1..=10_000))]
     seeds: u64,
+    /// Turn the load against the cell at random for each seed, so that their mean is isotropic
+    #[arg(long)]
+    turn: bool,
+    /// Do not solve again at half the resolution, which estimates the grid's error
+    #[arg(long)]
+    no_estimate: bool,
     /// Write each increment's phases, plastic strain and stress for ParaView; of the first seed
     #[arg(long, value_name = "FOLDER")]
     fields: Option<PathBuf>,
@@ -50,22 +56,23 @@ pub struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<()> {
-    let case = case::read(&args.case)?;
-    let experiment =
+    let source = Source::read(&args.case)?;
+    let (lifted, tensors) = lift_tensors(&source)?;
+    let (case, has_model) = (Case { source, ..case::interpret(lifted)? }, tensors.is_empty());
+    let mut experiment =
         Experiment::new(&case.material, case.history()).map_err(|it| case.source.locate(&it))?;
-    let CellTable { design, image } = table(args, &case, &experiment)?;
+    experiment.composite.tensors = tensors;
+    let RveTable { design, images } = table(args, &case, &experiment)?;
     let expected = args.check.then(|| args.case.with_extension("csv"));
-    let inputs = [Some(&args.case), expected.as_ref(), image.as_ref()];
-    keep_apart(
-        inputs.into_iter().flatten().map(PathBuf::as_path),
-        &[&args.output.file, &args.plot],
-    )?;
+    let inputs = [&args.case].into_iter().chain(&expected).chain(&images);
+    keep_apart(inputs.map(PathBuf::as_path), &[&args.output.file, &args.plot])?;
 
     for warning in case.temperature_warnings() {
         tell(format_args!("warning: {}: {warning}", case.source.name));
     }
     let phases = experiment.composite.constituents.len();
-    let (model, model_failure) = model_responses(&case)?;
+    let (model, model_failure) =
+        if has_model { model_responses(&case)? } else { Default::default() };
     let mut sheet = Sheet::new(&experiment, args.seeds, model, case.is_thermal());
     let columns = sheet.columns.clone();
     let mut reference =
@@ -77,9 +84,10 @@ pub(super) fn run(args: &Args) -> Result<()> {
     let mut output = args.output.open()?;
 
     let mut phase_means = Vec::new();
-    each_row(&case, &experiment, design, args.seeds, |row| {
+    let seeds = Seeds { case: &case, experiment: &experiment, design: &design, count: args.seeds };
+    let first = seeds.each_row(|row| {
         if let Some(fields) = fields.as_mut().filter(|_| row.seed == 0) {
-            fields.add(row.moment.time, row.microstructure, phases, &row.cell.locals())?;
+            fields.add_frame(row.moment.time, row.rve, phases, &row.cell.locals())?;
         }
         if row.seed + 1 < args.seeds {
             sheet.gather(row.index, row.moment);
@@ -106,23 +114,26 @@ pub(super) fn run(args: &Args) -> Result<()> {
         ));
     }
     report::ripples(&phase_means, args.fields.is_some());
-    report::deviations(&sheet, args.seeds);
+    if !args.no_estimate {
+        seeds.estimate_grid_error(first);
+    }
+    report::deviations(&sheet, has_model, args.seeds);
     reference.map_or(Ok(()), |reference| reference.verdict().map(tell))
 }
 
 /// The case's `[cell]` table, as the flags change it.
-fn table(args: &Args, case: &Case, experiment: &Experiment) -> Result<CellTable> {
+fn table(args: &Args, case: &Case, experiment: &Experiment) -> Result<RveTable> {
     let folder = args.case.parent().unwrap_or(Path::new(""));
     let resolution = args.resolution.map(|it| it as usize);
-    let table = CellTable::read(&case.source, folder, &experiment.composite, resolution)?;
+    let table = RveTable::read(&case.source, folder, &experiment.composite, resolution, args.turn)?;
     ensure!(
-        args.seeds == 1 || table.design.arrangement.is_random(),
-        "{}: --seeds needs random `particles` or `grains`, but this cell's geometry is given",
+        args.seeds == 1 || table.design.is_random(),
+        "{}: --seeds needs random `particles` or `grains`, or --turn, but this cell's geometry is given",
         case.source.name
     );
     // A frame's values, and the bytes and the text of its largest array.
     let frame = if args.fields.is_some() { 3 * size_of::<Local>() } else { 0 };
-    memory::admit(table.design.resolution, frame).context(case.source.name.clone())?;
+    memory::admit(&table.design, frame).context(case.source.name.clone())?;
     Ok(table)
 }
 
@@ -137,53 +148,4 @@ fn model_responses(case: &Case) -> Result<(Vec<Response>, Option<anyhow::Error>)
         Err(error) if rows.is_empty() => Err(error),
         _ => Ok((rows, outcome.err())),
     }
-}
-
-/// One cell at the start, or after an increment.
-struct Row<'a> {
-    /// How many cells came before it.
-    seed: u64,
-    index: usize,
-    moment: &'a Moment,
-    cell: &'a mut Cell,
-    microstructure: &'a Microstructure,
-}
-
-/// Builds and loads one cell after another, with their warnings and a progress bar.
-fn each_row(
-    case: &Case,
-    experiment: &Experiment,
-    mut design: Design,
-    seeds: u64,
-    mut record: impl FnMut(Row) -> Result<()>,
-) -> Result<()> {
-    let (rows, mut warned, mut packings) = (case.path.increments() + 1, Vec::new(), Vec::new());
-    let bar = progress::bar(seeds * rows, "solving the cell");
-    for seed in 0..seeds {
-        let built = experiment.build(&design).map_err(|error| case.source.locate(&error))?;
-        for warning in built.warnings {
-            if !warned.contains(&warning) {
-                tell(format_args!("warning: {}: {warning}", case.source.name));
-                warned.push(warning);
-            }
-        }
-        packings.push(built.packings);
-        let (microstructure, mut index) = (&built.microstructure, 0);
-        let outcome = experiment.follow(microstructure, |moment, cell| {
-            record(Row { seed, index, moment, cell, microstructure })?;
-            index += 1;
-            bar.set_position(seed * rows + index as u64);
-            anyhow::Ok(())
-        });
-        outcome.map_err(|error| match error.downcast_ref::<KeyError>() {
-            Some(refusal) => case.source.locate(refusal),
-            None => error,
-        })?;
-        design.seed += 1;
-    }
-    drop(bar);
-    if case.material.model().name == "mrp" {
-        report::packings(&packings);
-    }
-    Ok(())
 }

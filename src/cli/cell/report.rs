@@ -1,6 +1,7 @@
 //! What `phasemat cell` tells besides its rows.
 
-use crate::cell::{Deviation, PhaseMeans};
+use crate::cell::geometry::{Morphology, RveDesign};
+use crate::cell::{Deviation, GridError, PhaseMeans};
 use crate::cli::terminal::tell;
 use crate::formats::csv::cell::Sheet;
 use crate::numerics::Sym;
@@ -28,8 +29,29 @@ pub fn ripples(phases: &[PhaseMeans], has_fields: bool) {
     }
 }
 
-/// The model's errors, and how much several cells differ.
-pub fn deviations(sheet: &Sheet, cells: u64) {
+/// How far the grid can be trusted. The strain is told where it changes more than the stress.
+pub fn grid_error(error: &GridError, design: &RveDesign) {
+    let [strain, stress] = [error.strain, error.stress].map(|it| it.percent());
+    let mut change = format!("half the resolution changes the stress by {stress:.1}% of its peak");
+    if strain > stress + 0.1 {
+        change += &format!(", and the strain by {strain:.1}%");
+    }
+    let remedy = match design.morphology {
+        Morphology::Image { .. } => "an image with more voxels across its thin features".into(),
+        _ => format!("a resolution of {} or more", (design.resolution * 3 / 2).next_multiple_of(8)),
+    };
+    if error.is_too_large() {
+        tell(format_args!(
+            "warning: {change}; the grid is coarse, and the cell may be off by as much, so use a \
+             finer one: {remedy}"
+        ));
+    } else {
+        tell(format_args!("note: {change}"));
+    }
+}
+
+/// The model's errors, if it has any rows, and how much several cells differ.
+pub fn deviations(sheet: &Sheet, has_model: bool, cells: u64) {
     let tell_both = |what: &str, [strain, stress]: [Deviation; 2]| {
         for (name, letter, deviation) in [("stress", 's', stress), ("strain", 'e', strain)] {
             let (percent, suffix) = (deviation.percent(), Sym::SUFFIXES[deviation.component]);
@@ -42,7 +64,13 @@ pub fn deviations(sheet: &Sheet, cells: u64) {
             tell(format_args!("{what} in {name}: {percent:.2}% of the cell's peak {name}{place}"));
         }
     };
-    tell_both("the model's largest error", sheet.errors);
+    if has_model {
+        tell_both("the model's largest error", sheet.errors);
+    } else {
+        tell(
+            "note: the model takes no orientation tensor, so it is not compared, and its columns are NaN",
+        );
+    }
     if cells > 1 {
         tell_both(&format!("the largest spread of {cells} seeds"), sheet.spreads);
     }

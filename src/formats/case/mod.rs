@@ -13,7 +13,10 @@ use anyhow::Result;
 use crate::declare::walk::Path as KeyPath;
 use crate::lab::path::{History, LoadPath};
 use crate::material::{KeyError, Material, Value, unknown_key};
+#[allow(deprecated)]
 pub use cell::CellTable;
+pub use cell::RveTable;
+pub(crate) use cell::lift_tensors;
 pub use check::Check;
 pub use source::Source;
 use steps::Unnamed;

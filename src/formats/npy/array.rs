@@ -1,61 +1,81 @@
-//! NumPy's .npy files, as far as they hold a cube of phase numbers.
-
-use std::path::Path;
+//! The header and the entries of an array of two or three dimensions.
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::text::{printable, read_bytes};
+use crate::cell::places;
 use crate::declare::Short;
+use crate::formats::text::printable;
 
 /// A cube of 1024 bytes to an edge, or of 512 doubles, and its header.
-const MAX_BYTES: u64 = 1025 << 20;
+pub const MAX_BYTES: u64 = 1025 << 20;
 const MAGIC: &[u8] = b"\x93NUMPY";
 
-/// The phases of n³ voxels.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Image {
-    /// n.
-    pub resolution: usize,
-    /// The phase of the voxel (x, y, z), counted from 0, is at (x n + y) n + z.
-    pub phases: Vec<u8>,
+/// An array that is indexed `[x, y, z]`, or `[x, y]` with one voxel along z.
+pub struct Array<'a> {
+    pub counts: [usize; 3],
+    strides: [usize; 3],
+    number: Number,
+    data: &'a [u8],
 }
 
-impl Image {
-    /// Reads an array that is indexed `[x, y, z]`, and counts so many phases from 1.
-    pub fn read(path: &Path, phases: usize) -> Result<Self> {
-        Self::parse(&read_bytes(path, MAX_BYTES)?, phases)
-            .with_context(|| path.display().to_string())
-    }
-
-    fn parse(bytes: &[u8], phases: usize) -> Result<Self> {
-        let (header, data) =
-            split(bytes).context("is not a .npy file; write one with numpy.save")?;
+impl<'a> Array<'a> {
+    /// None if the bytes are no .npy file.
+    pub fn parse(bytes: &'a [u8]) -> Result<Option<Self>> {
+        let Some((header, data)) = split(bytes) else { return Ok(None) };
         let header = String::from_utf8_lossy(header);
         let number = Number::of(entry(&header, "descr")?)?;
-        let n = edge(entry(&header, "shape")?)?;
+        let counts @ [nx, ny, nz] = counts(entry(&header, "shape")?)?;
         let strides = match entry(&header, "fortran_order")? {
-            "True" => [1, n, n * n],
-            _ => [n * n, n, 1],
+            "True" => [1, nx, nx * ny],
+            _ => [ny * nz, nz, 1],
         };
-        let wanted = number.bytes as u64 * (n as u64).pow(3);
+        let wanted = counts.iter().fold(number.bytes as u64, |bytes, &it| bytes * it as u64);
         ensure!(
             data.len() as u64 == wanted,
             "has {} bytes of data, but its shape takes {wanted}",
             data.len()
         );
-        let phase = |index: usize| {
-            let place = [index / (n * n), index / n % n, index % n];
-            let stored: usize = place.iter().zip(strides).map(|(at, stride)| at * stride).sum();
-            let value = number.read(&data[stored * number.bytes..][..number.bytes]);
+        Ok(Some(Self { counts, strides, number, data }))
+    }
+
+    /// The entries as the numbers of so many phases, which then count from 0.
+    pub fn phases(&self, phases: usize) -> Result<Vec<u8>> {
+        let phase = |(place, value): ([usize; 3], f64)| {
             ensure!(
                 value.fract() == 0.0 && (1.0..=phases as f64).contains(&value),
-                "holds {} at {place:?}, but the material's phases are numbered from 1 to {phases}{}",
+                "holds {} at {place:?}, but the material's phases are numbered from 1 to {phases}; {}",
                 Short(value),
-                if value == 0.0 { "; add 1 to an image that counts from 0" } else { "" }
+                if value == 0.0 {
+                    "add 1 to an image that counts from 0, or give `grey`"
+                } else {
+                    "for grey levels, give `grey`"
+                }
             );
             Ok(value as u8 - 1)
         };
-        Ok(Self { resolution: n, phases: (0..n * n * n).map(phase).collect::<Result<_>>()? })
+        self.entries().map(phase).collect()
+    }
+
+    /// The entries as grey levels.
+    pub fn levels(&self) -> Result<Vec<u16>> {
+        let level = |(place, value): ([usize; 3], f64)| {
+            ensure!(
+                f64::from(value as u16) == value,
+                "holds {} at {place:?}, but grey levels are whole numbers from 0 to 65535",
+                Short(value)
+            );
+            Ok(value as u16)
+        };
+        self.entries().map(level).collect()
+    }
+
+    /// Each with its place, with z running fastest.
+    fn entries(&self) -> impl Iterator<Item = ([usize; 3], f64)> {
+        let Self { counts, strides, number, data } = *self;
+        places(counts).map(move |place| {
+            let stored: usize = place.iter().zip(strides).map(|(at, stride)| at * stride).sum();
+            (place, number.read(&data[stored * number.bytes..][..number.bytes]))
+        })
     }
 }
 
@@ -82,14 +102,15 @@ fn entry<'a>(header: &'a str, key: &str) -> Result<&'a str> {
     value().with_context(|| format!("has a damaged header, without `{key}`"))
 }
 
-fn edge(shape: &str) -> Result<usize> {
+fn counts(shape: &str) -> Result<[usize; 3]> {
     // Python 2 marked long integers.
     let sizes =
         shape.split(',').map(|it| it.trim().trim_end_matches('L')).filter(|it| !it.is_empty());
     match sizes.map(str::parse::<u16>).collect::<Result<Vec<_>, _>>().as_deref() {
-        Ok(&[x, y, z]) if x == y && y == z && x >= 4 => Ok(x.into()),
+        Ok(&[x, y]) => Ok([x.into(), y.into(), 1]),
+        Ok(&[x, y, z]) => Ok([x, y, z].map(usize::from)),
         _ => bail!(
-            "must be a cube of at least 4 voxels to an edge, but has the shape ({})",
+            "must have two or three edges of at most 65535 voxels, but has the shape ({})",
             printable(shape)
         ),
     }

@@ -1,13 +1,13 @@
-//! The fields of a cell for ParaView: an image for each increment, and a series that lists them.
+//! The frames in a folder, and the arrays of each.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-use super::output::Output;
-use super::vtk::{self, Array, Values};
-use crate::cell::{Local, Microstructure, Voxel};
+use crate::cell::{Local, Rve, Voxel, index, places};
+use crate::formats::output::Output;
+use crate::formats::vtk::{self, Array, Values};
 use crate::numerics::Sym;
 
 /// The frames that have been written into a folder.
@@ -29,10 +29,10 @@ impl Fields {
     }
 
     /// Writes the next frame, and lists it at once, so that a run that fails leaves a series too.
-    pub fn add(
+    pub fn add_frame(
         &mut self,
         time: f64,
-        microstructure: &Microstructure,
+        rve: &Rve,
         phases: usize,
         locals: &[Local],
     ) -> Result<()> {
@@ -40,8 +40,9 @@ impl Fields {
             self.remove_earlier()?;
         }
         let name = self.frame_name(self.frames.len());
-        let arrays = arrays(microstructure, phases, locals);
-        self.write(&name, |out| vtk::write_image(out, microstructure.resolution, arrays))?;
+        let (grid, arrays) =
+            ((rve.counts, 1.0 / rve.resolution() as f64), arrays(rve, phases, locals));
+        self.write(&name, |out| vtk::write_image(out, grid, arrays))?;
         // ParaView needs times that rise, also over a step that takes none.
         let least = self.frames.last().map_or(0.0, |(last, _)| last + 1e-12 * last.max(1e-30));
         self.frames.push((time.max(least), name));
@@ -71,13 +72,13 @@ impl Fields {
 
 /// The arrays of a frame. Each is made only when it is written.
 fn arrays<'a>(
-    microstructure: &'a Microstructure,
+    rve: &'a Rve,
     phases: usize,
     locals: &'a [Local],
 ) -> impl Iterator<Item = Array> + 'a {
-    let (n, voxels) = (microstructure.resolution, &microstructure.voxels);
+    let (counts @ [nx, ny, nz], voxels) = (rve.counts, &rve.voxels);
     // In VTK, x runs fastest.
-    let order = move || (0..n * n * n).map(move |it| (it % n * n + it / n % n) * n + it / (n * n));
+    let order = move || places([nz, ny, nx]).map(move |[z, y, x]| index(counts, [x, y, z]));
     let real = move |value: &dyn Fn(usize) -> f32| Values::Real(order().map(value).collect());
     let tensor = move |of: fn(&Local) -> [f32; 6]| {
         Values::Tensor(
