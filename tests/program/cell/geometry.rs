@@ -1,15 +1,12 @@
 //! Microstructures that are drawn at random.
 
 use approx::assert_relative_eq;
-use phasemat::cell::Microstructure;
+use phasemat::cell::Rve;
 
 use super::support::{build, ceramic, nphase, perfect};
 
 /// The share of phase 2 that is still phase 2 so many voxels further along each axis.
-fn persistence(
-    Microstructure { resolution: n, voxels, .. }: &Microstructure,
-    step: usize,
-) -> [f32; 3] {
+fn persistence(Rve { counts: [n, ..], voxels, .. }: &Rve, step: usize) -> [f32; 3] {
     let share = |index: usize| voxels[index].share_of(1);
     [n * n, *n, 1].map(|stride| {
         let further = |index: usize| {
@@ -32,7 +29,7 @@ fn particles_of_every_shape_fill_their_fraction() {
         (0.3, "'crossed'\norientation = [1, 0, 0]\nsecond_axis = [0, 1, 0]"),
     ] {
         let built = build(&ceramic(fraction, shape), "resolution = 40");
-        assert_relative_eq!(built.microstructure.fractions(2)[1], fraction, epsilon = 3e-4);
+        assert_relative_eq!(built.rve.fractions(2)[1], fraction, epsilon = 3e-4);
         assert_eq!(built.warnings, [""; 0], "{shape}");
     }
 }
@@ -46,7 +43,7 @@ fn the_usual_gap_gives_way_to_particles_that_need_the_room() {
 #[test]
 fn aligned_fibres_lie_along_their_axis() {
     let fibres = ceramic(0.1, "'spheroid'\naspect = 4\norientation = [0, 2, 0]");
-    let [x, y, z] = persistence(&build(&fibres, "").microstructure, 4);
+    let [x, y, z] = persistence(&build(&fibres, "resolution = 32").rve, 4);
     assert!(y > 0.55 && x < 0.15 && z < 0.15, "{x} {y} {z}");
 }
 
@@ -75,8 +72,8 @@ fn grains_have_the_fractions_of_their_phases() {
     for seed in 1..4 {
         let built =
             build(&nphase("self_consistent", &phases), &format!("resolution = 16\nseed = {seed}"));
-        assert!(!built.microstructure.has_matrix);
-        for (found, phase) in built.microstructure.fractions(4).into_iter().zip(phases) {
+        assert!(built.rve.matrix.is_none());
+        for (found, phase) in built.rve.fractions(4).into_iter().zip(phases) {
             assert_relative_eq!(found, phase.0, epsilon = 0.005);
         }
     }
@@ -86,11 +83,13 @@ fn grains_have_the_fractions_of_their_phases() {
 #[test]
 fn a_seed_keeps_its_geometry() {
     let checksum = |material: &str, cell: &str| {
-        let voxels = build(material, cell).microstructure.voxels;
+        let voxels = build(material, cell).rve.voxels;
         (0..).zip(voxels).filter(|it| it.1.share_of(1) > 0.5).map(|it| it.0).sum::<u64>()
     };
     let fibres = ceramic(0.2, "'spheroid'\naspect = 2\norientation = 'random'");
     let grains = nphase("upper", &[(0.6, 2e5, 0.3, &perfect(1.0)), (0.4, 2e5, 0.3, &perfect(2.0))]);
-    let sums = [checksum(&fibres, ""), checksum(&fibres, "seed = 2"), checksum(&grains, "")];
-    assert_eq!(sums, [108_310_183, 108_931_378, 239_050_919]);
+    // At this resolution the fibres have the widest band of cut voxels, whatever their shape.
+    let seeded = |seed| checksum(&fibres, &format!("resolution = 44\nseed = {seed}"));
+    let sums = [seeded(1), seeded(2), checksum(&grains, "")];
+    assert_eq!(sums, [734_221_597, 740_490_104, 239_050_919]);
 }

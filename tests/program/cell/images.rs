@@ -1,23 +1,8 @@
 //! Cells from .npy files.
 
-use std::fs;
-
 use approx::assert_relative_eq;
 
-use super::support::{ELASTIC, PULL, Trial, ceramic, nphase, solve};
-
-/// A file as `numpy.save` writes it.
-fn npy(kind: &str, is_fortran: bool, shape: &str, data: &[u8]) -> Vec<u8> {
-    let order = if is_fortran { "True" } else { "False" };
-    let header = format!("{{'descr': '{kind}', 'fortran_order': {order}, 'shape': ({shape}), }}");
-    [b"\x93NUMPY\x01\x00\x76\x00", format!("{header:117}\n").as_bytes(), data].concat()
-}
-
-fn with_image(material: &str, steps: &str, file: &[u8]) -> Trial {
-    let trial = Trial::new(material, steps, "image = 'scan.npy'");
-    fs::write(trial.file("scan.npy"), file).unwrap();
-    trial
-}
+use super::support::{ELASTIC, PULL, Trial, ceramic, image, nphase, npy, solve};
 
 type Bytes = fn(u8) -> Vec<u8>;
 
@@ -39,7 +24,7 @@ fn an_image_of_layers_is_a_laminate_in_any_type_and_order() {
         let phase = |index: usize| [1, 1, 2, 3][if is_fortran { index % 4 } else { index / 16 }];
         let data: Vec<_> = (0..64).map(phase).flat_map(bytes).collect();
         let (cell, messages) =
-            with_image(&material, PULL, &npy(kind, is_fortran, "4, 4, 4", &data)).run(&[]);
+            Trial::with_image(&material, PULL, &npy(kind, is_fortran, "4, 4, 4", &data)).run(&[]);
         assert_eq!(cell.columns, layers.columns, "{kind}");
         assert!(messages.contains("more than two phases"));
     }
@@ -47,17 +32,10 @@ fn an_image_of_layers_is_a_laminate_in_any_type_and_order() {
 
 #[test]
 fn a_smoothed_image_of_a_sphere_is_close_to_that_sphere() {
-    let is_inside = |index: usize| {
-        [index / 576, index / 24 % 24, index % 24]
-            .iter()
-            .map(|&it| (it as f64 - 11.5).powi(2))
-            .sum::<f64>()
-            < 81.0
-    };
-    let data: Vec<_> = (0..24 * 576).map(|index| 1 + u8::from(is_inside(index))).collect();
-    let fraction = data.iter().filter(|&&it| it == 2).count() as f64 / data.len() as f64;
+    let (file, fraction) =
+        image([24; 3], |at| at.iter().map(|it| (it - 12.0).powi(2)).sum::<f64>() < 81.0);
     let material = ceramic(fraction, "'sphere'");
-    let image = with_image(&material, PULL, &npy("|u1", false, "24, 24, 24", &data)).run(&[]).0;
+    let image = Trial::with_image(&material, PULL, &file).run(&[]).0;
     assert_relative_eq!(image.last("FRACTION_2"), fraction, epsilon = 1e-4);
     let sphere = solve(&material, PULL, "particles = 1\nresolution = 24");
     assert_relative_eq!(image.last("s11"), sphere.last("s11"), max_relative = 0.015);
@@ -75,13 +53,15 @@ fn a_wrong_image_is_refused_with_its_fault() {
         (cube("|u1", &[3; 64]), "numbered from 1 to 2"),
         (cube("<f4", &1.5_f32.to_le_bytes().repeat(64)), "holds 1.5"),
         (cube("|O", &[1; 64]), "holds the type |O"),
-        (npy("|u1", false, "8, 8", &[1; 64]), "must be a cube"),
-        (npy("|u1", false, "4, 4, 8", &[1; 128]), "has the shape (4, 4, 8)"),
+        (npy("|u1", false, "64,", &[1; 64]), "must have two or three edges"),
+        (npy("|u1", false, "4, 4, 4, 2", &[1; 128]), "has the shape (4, 4, 4, 2)"),
+        (npy("|u1", false, "32, 2", &[1; 64]), "but has 32 × 2 × 1"),
+        (npy("|u1", false, "8, 8, 0", &[]), "but has 8 × 8 × 0"),
         (npy("|u1", false, "60000, 60000, 60000", &[1; 64]), "has 64 bytes of data"),
     ] {
-        with_image(&ceramic(0.3, "'sphere'"), PULL, &file).assert_refused(&[], cause);
+        Trial::with_image(&ceramic(0.3, "'sphere'"), PULL, &file).assert_refused(&[], cause);
     }
-    let trial = with_image(&ceramic(0.3, "'sphere'"), PULL, &cube("|u1", &[1; 64]));
+    let trial = Trial::with_image(&ceramic(0.3, "'sphere'"), PULL, &cube("|u1", &[1; 64]));
     trial.assert_refused(&["--resolution", "8"], "sets a resolution of 4");
     trial.assert_refused(&["-o", trial.file("scan.npy").to_str().unwrap()], "is also an input");
     assert!(

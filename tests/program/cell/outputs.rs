@@ -96,6 +96,28 @@ fn the_fields_show_each_layer_in_its_place() {
     }
 }
 
+/// The solver has its own order of the axes, and the load a third.
+#[test]
+fn the_fields_of_a_turned_box_are_in_the_cells_axes() {
+    let material =
+        nphase("matrix", &[(0.25, 2e5, 0.3, &perfect(100.0)), (0.75, 2e5, 0.3, &perfect(400.0))]);
+    let cell = "layers = 'y'\nresolution = 4\nbox = [1, 3, 2]\nturn = [[0, 1, 0], [0, 0, 1]]";
+    let trial = Trial::new(&material, "[[step]]\nincrements = 1\ne12 = 0.01\n", cell);
+    let cell = trial.run(&["--fields", trial.file("").to_str().unwrap()]).0;
+    let frame = fs::read_to_string(trial.file("case-0001.vti")).unwrap();
+    assert!(
+        frame.contains(r#"WholeExtent="0 4 0 12 0 8" Origin="0 0 0" Spacing="0.25 0.25 0.25""#)
+    );
+    let [phases, peeq, stress] = ["PHASE", "PEEQ", "S"].map(|name| array(&frame, name));
+    assert_eq!(phases.len(), 4 * 12 * 8);
+    for (index, phase) in phases.into_iter().map(i32::from_le_bytes).enumerate() {
+        assert_eq!(phase, if index / 4 % 12 < 3 { 1 } else { 2 });
+        assert_eq!(f32::from_le_bytes(peeq[index]) > 0.0, phase == 1);
+        let yz = f64::from(f32::from_le_bytes(stress[6 * index + 4]));
+        assert_relative_eq!(yz, cell.last("s12"), max_relative = 3e-3);
+    }
+}
+
 #[test]
 fn check_compares_the_cell_with_the_file_beside_the_case() {
     let material = nphase("matrix", &[(1.0, 2e5, 0.3, &perfect(100.0))]);

@@ -1,23 +1,25 @@
 //! Five cells whose curves come from an independent solver, or from a closed form.
 
 use phasemat::cell::Experiment;
-use phasemat::formats::case::CellTable;
+use phasemat::formats::case::RveTable;
 use phasemat::formats::csv::Reference;
 use phasemat::formats::csv::cell::Sheet;
 
+use super::support::checked;
 use crate::common::{project, read_case};
 
 /// Holds the cell to its curve, and its work to within a tenth of the independent solver's.
 fn meets(name: &str, [steps, evaluations, transforms]: [u64; 3]) {
     let case = read_case(&format!("tests/program/cell/reference/{name}.toml"));
     let experiment = Experiment::new(&case.material, case.history()).unwrap();
-    let table = CellTable::read(&case.source, "".as_ref(), &experiment.composite, None).unwrap();
-    let built = experiment.build(&table.design).unwrap();
+    let table =
+        RveTable::read(&case.source, "".as_ref(), &experiment.composite, None, false).unwrap();
+    let built = experiment.realize(&table.design).unwrap();
     assert_eq!(built.warnings, [""; 0]);
     let mut sheet = Sheet::new(&experiment, 1, Vec::new(), false);
     let curve = project(&format!("tests/program/cell/reference/{name}.csv"));
     let mut reference = Reference::read(&curve, case.check().unwrap(), &sheet.columns).unwrap();
-    let effort = experiment.follow(&built.microstructure, |moment, _| {
+    let effort = experiment.load(&built.rve, |moment, _| {
         reference.add(&sheet.complete(0, moment));
         anyhow::Ok(())
     });
@@ -26,6 +28,7 @@ fn meets(name: &str, [steps, evaluations, transforms]: [u64; 3]) {
     let pairs =
         [(effort.steps, steps), (effort.evaluations, evaluations), (effort.transforms, transforms)];
     assert!(pairs.iter().all(|(own, other)| 10 * own <= 11 * other), "{pairs:?}");
+    checked(name);
 }
 
 #[test]

@@ -65,6 +65,27 @@ fn a_wrong_table_is_refused_with_its_key() {
             "spheres = [\n[0.1, 0, 0, 0.2, 2],\n[0.8, 1, 0, 0.2, 2]]",
             ":20: cell.spheres.2: overlaps sphere 1",
         ),
+        ("box = [1, 2]", "cell.box: must be the three edges"),
+        ("box = [2, 4, 2]", "must have a shortest edge of 1"),
+        (
+            "box = [1, 1.3, 1]\nresolution = 32",
+            "cell.box: takes no whole voxels at a resolution of 32; use a resolution of 30",
+        ),
+        ("box = [1, 1e4, 1e4]", "GB of memory"),
+        ("box = [1, 1, 2]\nimage = 'a.png'", "cell.box: is set by the `image`"),
+        ("grey = [[0, 1, 1]]", "cell.grey: is only for an `image`"),
+        ("turn = true", r#"cell.turn: must be "random", or"#),
+        ("turn = [[1, 2, 0], [-2, -4, 0]]", "cell.turn: has parallel axes"),
+        ("turn = [[1, 2, 0], [0, 0, 0]]", "cell.turn.2: has an axis of zeros"),
+        ("spheroids = [[0, 0, 0, 0.1, 2]]", "cell.spheroids.1: must be a row"),
+        ("spheroids = [[0, 0, 0, 0.1, 2, 3, 0, 0, 0]]", "has an axis of zeros"),
+        ("spheroids = [[0, 0, 0, 0.1, 2, 0, 1, 0, 0]]", "cell.spheroids.1.aspect"),
+        ("spheroids = [[0, 0, 0, 0.1, 2, 5.1, 1, 0, 0]]", "overlaps its own periodic image"),
+        ("spheroids = [[0, 0, 0, 0.01, 2, 1e6, 1, 2, 3]]", "is far larger than the cell"),
+        (
+            "spheroids = [[0, 0, 0, 0.1, 2, 4, 1, 0, 0], [0.8, 0, 0.9, 0.1, 2, 4, 0, 1, 0]]",
+            "cell.spheroids.2: overlaps spheroid 1",
+        ),
         ("gap = 0.35", "the particles jam"),
         ("particles = 1\ngap = 0.25", "meets its own periodic image"),
     ] {
@@ -75,10 +96,14 @@ fn a_wrong_table_is_refused_with_its_key() {
 #[test]
 fn particles_that_cannot_be_drawn_are_refused() {
     let polynomial = "'polynomial'\ncoefficients = [[0, 1, 0, 0], [0, 1, 0, 0], [0, 1, 0, 0]]\norientation = 'random'";
+    let tensor = |it: &str| format!("'spheroid'\naspect = 5\norientation = {{ tensor = [{it}] }}");
     for (fraction, shape, cause) in [
         (0.6, "'sphere'", "cell.gap: is missing"),
         (0.1, "'spheroid'\naspect = 1000\norientation = [1, 0, 0]", "its own periodic image"),
         (0.1, polynomial, "has no geometry"),
+        (0.1, &tensor("0.5, 0.3, 0.1, 0, 0, 0"), "orientation.tensor: must have a trace of 1"),
+        (0.1, &tensor("0.5, 0.5, 0, 0.6, 0, 0"), "has the eigenvalue -0.100"),
+        (0.1, &tensor("0.5, 0.5, 0"), "must be [a11, a22, a33, a12, a13, a23]"),
     ] {
         Trial::new(&ceramic(fraction, shape), PULL, "").assert_refused(&[], cause);
     }

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use std::process::Command;
 
 use phasemat::cell::Experiment;
-use phasemat::cell::geometry::Built;
-use phasemat::formats::case::CellTable;
+use phasemat::cell::geometry::{Realization, RveDesign};
+use phasemat::formats::case::RveTable;
 use tempfile::TempDir;
 
 use crate::common::{History, case, fail, program, succeed};
@@ -50,6 +50,16 @@ impl Trial {
         trial
     }
 
+    /// A case whose cell is this .npy file.
+    pub fn with_image(material: &str, steps: &str, file: &[u8]) -> Self {
+        Self::new(material, steps, "image = 'scan.npy'").with_file("scan.npy", file)
+    }
+
+    pub fn with_file(self, name: &str, content: &[u8]) -> Self {
+        fs::write(self.file(name), content).unwrap();
+        self
+    }
+
     pub fn file(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
@@ -80,12 +90,57 @@ pub fn solve(material: &str, steps: &str, cell: &str) -> History {
     Trial::new(material, steps, cell).run(&[]).0
 }
 
+/// The columns and the messages of a case in this folder.
 #[track_caller]
-pub fn build(material: &str, cell: &str) -> Built {
+pub fn run_file(name: &str, flags: &[&str]) -> (History, String) {
+    let mut command = program();
+    command.args(["cell", &format!("tests/program/cell/{name}.toml")]).args(flags);
+    let (rows, messages) = succeed(command.env("RAYON_NUM_THREADS", "1"));
+    (History::from_csv(&rows), messages)
+}
+
+/// Holds a reference to its own tolerance, and to within 3 points of the estimate of its grid.
+#[track_caller]
+pub fn checked(name: &str) {
+    let messages = run_file(&format!("reference/{name}"), &["--check"]).1;
+    let error = 100.0 * number_after(&messages, ".csv: ");
+    let has_estimate = !name.contains("layers") && !name.contains("laminate");
+    let estimate = if has_estimate { number_after(&messages, "the stress by ") } else { 0.0 };
+    println!("{name}: the error is {error:.2}%, and the estimate {estimate}%");
+    assert!(error < estimate + 3.0, "{name}: {messages}");
+}
+
+#[track_caller]
+fn with_design<T>(material: &str, cell: &str, then: impl Fn(&Experiment, RveDesign) -> T) -> T {
     let case = case(&format!("{material}[cell]\n{cell}"));
     let experiment = Experiment::new(&case.material, case.history()).unwrap();
-    let table = CellTable::read(&case.source, "".as_ref(), &experiment.composite, None).unwrap();
-    experiment.build(&table.design).unwrap()
+    let table = RveTable::read(&case.source, "".as_ref(), &experiment.composite, None, false);
+    then(&experiment, table.unwrap().design)
+}
+
+#[track_caller]
+pub fn design(material: &str, cell: &str) -> RveDesign {
+    with_design(material, cell, |_, design| design)
+}
+
+#[track_caller]
+pub fn build(material: &str, cell: &str) -> Realization {
+    with_design(material, cell, |experiment, design| experiment.realize(&design).unwrap())
+}
+
+/// A file as `numpy.save` writes it.
+pub fn npy(kind: &str, is_fortran: bool, shape: &str, data: &[u8]) -> Vec<u8> {
+    let order = if is_fortran { "True" } else { "False" };
+    let header = format!("{{'descr': '{kind}', 'fortran_order': {order}, 'shape': ({shape}), }}");
+    [b"\x93NUMPY\x01\x00\x76\x00", format!("{header:117}\n").as_bytes(), data].concat()
+}
+
+/// The file of an image that has phase 2 where a voxel's centre `is_inside`, and that fraction.
+pub fn image([nx, ny, nz]: [usize; 3], is_inside: impl Fn([f64; 3]) -> bool) -> (Vec<u8>, f64) {
+    let centre = |i: usize| [i / (ny * nz), i / nz % ny, i % nz].map(|it| it as f64 + 0.5);
+    let data: Vec<_> = (0..nx * ny * nz).map(|i| 1 + u8::from(is_inside(centre(i)))).collect();
+    let fraction = data.iter().filter(|&&it| it == 2).count() as f64 / data.len() as f64;
+    (npy("|u1", false, &format!("{nx}, {ny}, {nz}"), &data), fraction)
 }
 
 /// The number that follows these words.

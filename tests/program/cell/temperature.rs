@@ -38,6 +38,24 @@ fn an_elastic_cell_expands_as_levin_says() {
     assert_eq!(cooled["temperature"][..3], [420.0, 370.0, 320.0]);
 }
 
+/// The voxels beside slender and soft particles are corrected, and their thermal strains with them.
+#[test]
+fn corrected_voxels_keep_levins_relation() {
+    for (young, poisson) in [(4e5, 0.2), (4e5, -0.5), (3e3, 0.3), (2e4, 0.49)] {
+        let material = expanding("'sphere'", &perfect(1e9)).replace(
+            "young = 400000\npoisson = 0.2",
+            &format!("young = {young}\npoisson = {poisson}"),
+        );
+        let fibre = "resolution = 16\nbox = [2, 1, 1]\nspheroids = [[0, 0, 0, 0.2, 2, 6, 3, 1, 0]]";
+        let pressed =
+            solve(&material, "[[step]]\nincrements = 1\ns11 = 1\ns22 = 1\ns33 = 1\n", fibre);
+        let (metal, own) = (1.2 / 75e3, 3.0 * (1.0 - 2.0 * poisson) / young);
+        let levin = 23e-6 - 19e-6 * (sum(&pressed, ["e11", "e22", "e33"]) - metal) / (own - metal);
+        let cooled = sum(&solve(&material, COOLING, fibre), ["e11", "e22", "e33"]);
+        assert_relative_eq!(cooled, -1200.0 * levin, max_relative = 1e-3);
+    }
+}
+
 /// Hill, The Mathematical Theory of Plasticity (1950), chapter 5: a shell that flows out to a
 /// radius c around a sphere of radius a, with `volumes` = (c/a)³. The cell's corners are too far from that to matter.
 #[test]
