@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import io
+import math
 import os
+import re
 import tempfile
 import warnings
 from collections.abc import Mapping, Sequence
@@ -21,7 +23,7 @@ class CellHistory(History):
     """The columns of `phasemat cell`. `strain` and `stress` are the means over the cell."""
 
     report: str
-    """What the program tells: the model's errors, the spread of the seeds, and MRP's packing."""
+    """What the program tells: the model's and the grid's errors, the spread, and MRP's packing."""
 
     def __init__(self, names: Sequence[str], rows: Array, report: str) -> None:
         super().__init__(names, rows)
@@ -49,8 +51,20 @@ class CellHistory(History):
         """The same for the strain."""
         return self._error("strain")
 
+    @property
+    def grid_error(self) -> float:
+        """How much half the resolution changes the stress or, if more, the strain, over its peak.
+
+        It is NaN where no estimate was made.
+        """
+        return self._share(r"changes the stress by (?:.* the strain by )?")
+
     def _error(self, quantity: str) -> float:
-        return float(self.report.split(f"error in {quantity}: ")[1].split("%")[0]) / 100
+        return self._share(f"error in {quantity}: ")
+
+    def _share(self, words: str) -> float:
+        found = re.search(words + r"(\S+)%", self.report)
+        return float(found[1]) / 100 if found else math.nan
 
 
 def cell(
@@ -58,24 +72,29 @@ def cell(
     *,
     resolution: int | None = None,
     seeds: int | None = None,
+    turn: bool = False,
+    no_estimate: bool = False,
     plot: File | None = None,
     fields: File | None = None,
 ) -> CellHistory:
     """Solves a case on a periodic cell of its phases. The keywords are flags of `phasemat cell`.
 
-    In a dict, the `image` of `cell` is an array, or a path from the working directory.
+    In a dict, the `image` of `cell` is an array of two or three dimensions, a path from the working
+    directory, or a list of the paths of stacked pictures.
 
     Raises:
         RunError: With the program's message, if the case is wrong or cannot be finished.
     """
     options = {"resolution": resolution, "seeds": seeds, "plot": plot, "fields": fields}
+    switches = {"turn": turn, "no_estimate": no_estimate}
+    command = ["cell", *flags(options), *flags(switches)]
     with tempfile.TemporaryDirectory() as folder:
-        answer = ask_about(["cell", *flags(options)], _with_image_file(case, folder), RunError)
+        answer = ask_about(command, _with_image_file(case, folder), RunError)
     report = []
     for line in answer.messages.splitlines():
         if line.startswith("warning: "):
             warnings.warn(line, stacklevel=2)
-        else:
+        if not line.startswith("warning: ") or "half the resolution" in line:
             report.append(line)
     table = io.BytesIO(answer.result)
     names = table.readline().decode().strip().split(",")
@@ -90,7 +109,12 @@ def _with_image_file(case: Source, folder: str) -> Source:
     if not isinstance(table, Mapping) or "image" not in table:
         return case
     image = table["image"]
-    if not isinstance(image, (str, os.PathLike)):
-        np.save(Path(folder, "image.npy"), image, allow_pickle=False)
-        image = Path(folder, "image.npy")
-    return {**case, "cell": {**table, "image": str(Path(image).resolve())}}
+    full: str | list[str]
+    if isinstance(image, (str, os.PathLike)):
+        full = str(Path(image).resolve())
+    elif isinstance(image, Sequence) and all(isinstance(it, (str, os.PathLike)) for it in image):
+        full = [str(Path(it).resolve()) for it in image]
+    else:
+        full = str(Path(folder, "image.npy"))
+        np.save(full, image, allow_pickle=False)
+    return {**case, "cell": {**table, "image": full}}

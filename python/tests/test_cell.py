@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from matplotlib.image import imsave
 
 import phasemat
 
@@ -48,3 +49,48 @@ def test_warnings_and_errors_are_pythons(layers):
         phasemat.cell({**layers, "cell": {"spheres": []}}, resolution=4)
     with pytest.raises(phasemat.RunError, match=r"^cell\.layers: .* use a resolution of 4"):
         phasemat.cell({**layers, "cell": {"layers": "x"}}, resolution=5)
+
+
+def test_a_flat_array_of_grey_levels_is_turned_against_the_load(layers):
+    image = np.full((8, 6), 200)
+    image[4:] = 10
+    table = {"image": image, "grey": [[0, 99, 1], [100, 255, 2]]}
+    across = phasemat.cell({**layers, "cell": table})
+    assert across["s12"][-1] == pytest.approx(100 / np.sqrt(3), rel=2e-3)
+    within = phasemat.cell({**layers, "cell": {**table, "turn": np.eye(3)[1:]}})
+    assert within["s12"][-1] == pytest.approx(200 / np.sqrt(3), rel=2e-3)
+    assert phasemat.cell({**layers, "cell": table}, turn=True, seeds=2)["spread_s12"][-1] > 0
+
+
+def test_a_list_of_pictures_is_a_stack(layers, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name, level in [("dark.png", 0), ("light.png", 1)]:
+        imsave(name, np.full((4, 4), level), cmap="gray", vmin=0, vmax=1)
+    stack = phasemat.cell({**layers, "cell": {"image": ["dark.png", tmp_path / "light.png"]}})
+    assert stack["s12"][-1] == pytest.approx(200 / np.sqrt(3), rel=2e-3)
+
+
+def test_the_grids_error_is_a_number_unless_it_is_declined(layers):
+    case = {**layers, "cell": {"spheres": [[0, 0, 0, 0.4924, 2]]}}
+    fine, coarse = (phasemat.cell(case, resolution=it, no_estimate=it < 16) for it in (16, 8))
+    change = max(
+        np.abs(getattr(fine, it) - getattr(coarse, it)).max() / np.abs(getattr(fine, it)).max()
+        for it in ("stress", "strain")
+    )
+    assert fine.grid_error == pytest.approx(change, abs=1e-3)
+    assert np.isnan(coarse.grid_error)
+
+
+def test_fibres_take_an_orientation_tensor_that_the_model_lacks():
+    orientation = {"tensor": [1, 0, 0, 0, 0, 0]}
+    fibres = {"fraction": 0.1, "young": 7e4, "poisson": 0.2, "packing": 1, "shape": "spheroid"}
+    material = {
+        "model": "mrp",
+        "linearization": "variational",
+        "matrix": {"young": 3e3, "poisson": 0.3, "hardening": {"law": "perfect", "yield": 60}},
+        "particles": [{**fibres, "aspect": 3, "orientation": orientation}],
+    }
+    step = {"increments": 1, "e11": 1e-3, "e22": 1e-3}
+    cell = phasemat.cell({"material": material, "step": [step], "cell": {"particles": 3}})
+    assert cell["s11"][-1] > 1.05 * cell["s22"][-1]
+    assert np.isnan(cell.stress_error)
