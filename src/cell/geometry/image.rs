@@ -3,7 +3,7 @@
 use super::phase_map::{FULL, PhaseMap};
 use super::raster::shift_for;
 use crate::cell::law::Law;
-use crate::cell::voxels::{Voxel, fractions};
+use crate::cell::voxels::Voxel;
 use crate::numerics::Sym;
 
 /// The φ that a voxel or its neighbour has, unless it is thin: 0.75. Voids need 0.9, since cut
@@ -12,8 +12,9 @@ const THICK: u8 = 48;
 const THICK_VOID: u8 = 58;
 /// The share of a phase that may be thin without a warning.
 const THIN_TOLERANCE: f64 = 0.1;
-/// The same for its share in cut voxels, if it is stiff and runs through the cell.
-const CUT_TOLERANCE: f64 = 0.1;
+/// The least thickness in voxels of a stiff phase that runs through the cell. It is twice the
+/// phase's voxels over its faces: that of a layer near the grid's axes, and 0.4 of a fibre's width.
+const LEAST_THICKNESS: f64 = 10.0;
 /// A load is along a prism if its normal component there is this part of the greatest load.
 const AXIAL: f64 = 1.0 / 3.0;
 
@@ -89,23 +90,21 @@ impl Smoothing {
         (0..levels.len()).map(voxel).collect()
     }
 
-    /// A warning, if much of a stiff phase that runs through the cell is in these cut voxels. Their
+    /// A warning, if a thin, stiff phase runs through the cell, with some of these voxels cut. Their
     /// correction is for an elastic matrix, and falls short where that flows.
     pub fn rim_warning(&self, map: &PhaseMap, voxels: &[Voxel], laws: &[Law]) -> Option<String> {
         let Self::TwoPhases { phases: phases @ [_, guest], .. } = *self else { return None };
         let [matrix, own] = phases.map(|phase| &laws[usize::from(phase)]);
         let is_stiff =
             !own.shares_strain_with(matrix) && own.moduli.shear > 1.2 * matrix.moduli.shear;
-        let core: Vec<_> = voxels.iter().map(|it| *it == Voxel::whole(guest)).collect();
-        let whole = core.iter().filter(|&&it| it).count() as f64 / voxels.len() as f64;
-        let cut = 1.0 - whole / fractions(voxels, laws.len())[usize::from(guest)];
-        (is_stiff && cut > CUT_TOLERANCE && map.runs_through(&core)).then(|| {
+        let thickness = 2.0 * map.volume(guest) as f64 / map.faces().iter().sum::<usize>() as f64;
+        let is_coarse = thickness < LEAST_THICKNESS && voxels.iter().any(|it| it.share > 0.0);
+        let core = || voxels.iter().map(|it| *it == Voxel::whole(guest)).collect::<Vec<_>>();
+        (is_stiff && is_coarse && map.runs_through(&core())).then(|| {
             format!(
-                "phase {} runs through the image, and is so thin that {:.0}% of it lies in smoothed \
-                 voxels; the result is coarse, and along that phase too soft by up to as much, so \
-                 use a finer image",
-                guest + 1,
-                100.0 * cut
+                "phase {} runs through the image, and is too thin for its grid, so the result is \
+                 coarse: along that phase it can be 5% to 20% too soft; use a finer image",
+                guest + 1
             )
         })
     }

@@ -7,7 +7,7 @@ use std::f64::consts::TAU;
 use std::ops::{Add, Mul, Sub};
 
 use super::lanes::Single;
-use crate::numerics::processor::vectorized;
+use crate::numerics::fast::processor::vectorized;
 
 /// From this prime on, a butterfly is quicker as a convolution than as plain sums.
 const LEAST_CHIRP: usize = 41;

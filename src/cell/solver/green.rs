@@ -13,7 +13,7 @@ use super::fourier::{Complex, Transform};
 use super::grid::{Field, Grid, STRIP, in_parallel, tasks};
 use super::lanes::{LANES, Lanes, Single};
 use crate::numerics::Moduli;
-use crate::numerics::processor::vectorized;
+use crate::numerics::fast::processor::vectorized;
 
 /// Two real columns are transformed as one complex column.
 const PAIRS: usize = STRIP / 2;

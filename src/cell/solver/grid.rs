@@ -4,7 +4,7 @@ use nalgebra::Matrix3;
 use rayon::prelude::*;
 
 use super::lanes::{LANES, Lanes, Real, Single};
-use crate::numerics::processor::vectorized;
+use crate::numerics::fast::processor::vectorized;
 
 /// Planes are stored in whole strips of so many vectors, which the transform along x takes at once.
 pub const STRIP: usize = 8;

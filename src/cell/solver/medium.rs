@@ -8,7 +8,7 @@ use super::points::Laws;
 use super::stencil::Stencil;
 use crate::cell::correction::{Levin, correction};
 use crate::cell::voxels::{Rve, Voxel};
-use crate::numerics::processor::vectorized;
+use crate::numerics::fast::processor::vectorized;
 use crate::numerics::{Moduli, Sym};
 
 /// About so many voxels choose the preconditioner's medium.

@@ -7,7 +7,7 @@ use super::stencil::{Strains, Stresses};
 use crate::cell::correction::{Factors, Levin};
 use crate::cell::voxels::Rve;
 use crate::numerics::Sym;
-use crate::numerics::processor::vectorized;
+use crate::numerics::fast::processor::vectorized;
 
 /// Where a voxel is in its plane.
 #[derive(Clone, Copy, Debug)]

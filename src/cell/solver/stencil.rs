@@ -4,7 +4,7 @@
 use super::grid::{Field, Grid, in_parallel};
 use super::lanes::{LANES, Lanes, Real, Single, Tensors};
 use crate::numerics::Sym;
-use crate::numerics::processor::vectorized;
+use crate::numerics::fast::processor::vectorized;
 
 type Vectors<T> = [Lanes<T>; 3];
 

@@ -49,8 +49,8 @@ fn a_stiff_layer_askew_in_an_image_draws_a_warning_until_it_is_thick() {
         let material =
             nphase("matrix", &[(0.75, matrix, 0.3, &perfect(60.0)), (0.25, layer, 0.3, ELASTIC)]);
         let truth = Trial::new(&material, pull, "layers = 'y'\nresolution = 4").run(&[]).0;
-        // The layers are 5.7, 8.5, 8.0, 8.2 and 23 voxels thick.
-        for (n, rise) in [(32, 1.0), (48, 1.0), (72, 2.0), (104, 3.0), (128, 1.0)] {
+        // The layers are 5.7, 8.5, 8.0, 8.2, 8.0 and 23 voxels thick.
+        for (n, rise) in [(32, 1.0), (48, 1.0), (72, 2.0), (104, 3.0), (164, 5.0), (128, 1.0)] {
             let side = n as f64;
             let file = image([n, n, 1], |[x, y, _]| (rise * x + y) % side < 0.25 * side).0;
             let turn = format!("image = 'scan.npy'\nturn = [[1, -{rise}, 0], [{rise}, 1, 0]]");
