@@ -7,7 +7,8 @@ from pathlib import Path
 from . import figures, papers, paths
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
-TABLES = {"papers": papers.table, "paths": paths.table}
+TABLES = {"papers": papers.table, "paths": paths.table, "slender": paths.slender_table}
+EXAMPLES = DOCS.parent / "examples/cell"
 
 
 def rewrite(name: str) -> None:
@@ -24,10 +25,12 @@ def rewrite(name: str) -> None:
 # MRP warns of the very paths on which it is judged here.
 warnings.filterwarnings("ignore", "warning: (the linearizations|with voids)")
 
-for part in sys.argv[1:] or [*TABLES, "figures"]:
+for part in sys.argv[1:] or [*TABLES, "figures", "micrograph"]:
     if part in TABLES:
         rewrite(part)
     elif part == "figures":
-        figures.draw(DOCS.parent / "examples/cell/ceramic.toml", DOCS / "plots")
+        figures.draw(EXAMPLES / "ceramic.toml", DOCS / "plots")
+    elif part == "micrograph":
+        figures.draw_micrograph(EXAMPLES / "micrograph.toml", DOCS / "plots")
     else:
-        sys.exit(f"error: {part} is none of {', '.join(TABLES)} and figures")
+        sys.exit(f"error: {part} is none of {', '.join(TABLES)}, figures and micrograph")

@@ -42,7 +42,7 @@ def packing_of(fraction: float, particles: int, seeds: int) -> float:
     """That of so many random spheres, which does not depend on their material."""
     material = mrp(ALUMINIUM, fraction, CERAMIC, "variational")
     case = {"material": material, "step": steps(1, {}), "cell": {"particles": particles}}
-    report = phasemat.cell(case, seeds=seeds).report
+    report = phasemat.cell(case, seeds=seeds, no_estimate=True).report
     return float(re.findall(r"packing of family 1: (\S+)", report)[0])
 
 

@@ -31,9 +31,15 @@ FRACTIONS = (0.1, 0.2, 0.3, 0.4)
 
 def solve(material: Keys, path: list[Keys], **cell: object) -> phasemat.CellHistory:
     print(".", end="", file=sys.stderr, flush=True)
-    seeds = 1 if "spheres" in cell else SEEDS
+    is_random = "spheres" not in cell
     case = {"material": material, "step": path, "cell": cell}
-    return phasemat.cell(case, resolution=RESOLUTION, seeds=seeds)
+    return phasemat.cell(
+        case,
+        resolution=RESOLUTION,
+        seeds=SEEDS if is_random else 1,
+        turn=is_random,
+        no_estimate=True,
+    )
 
 
 def excess(model: phasemat.History, cell: phasemat.History) -> float:
