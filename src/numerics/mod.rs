@@ -17,10 +17,8 @@ mod tensor;
 mod varying;
 
 pub use failure::{Failure, all_finite};
-pub(crate) use fast::processor;
 pub use hardening::{FlowLaw, Hardening};
 pub use moduli::Moduli;
-pub(crate) use plane_stress as sheet;
 pub use shift::TimeShift;
 pub use tangent::Tangent;
 pub use tensor::{Sym, peak};
