@@ -100,8 +100,14 @@ impl Frame<'_> {
 
     /// The stiffness that the host sees.
     pub fn tangent(self, stiffness: &Matrix) -> Tangent {
-        let stresses: [Sym; 6] = from_fn(|j| self.tensor(&stiffness.column(j).into()));
-        let rows: [Sym; 6] = from_fn(|i| self.tensor(&from_fn(|j| stresses[j][i]).into()));
+        // Plain loops: `from_fn` with so large a closure is not inlined across codegen units.
+        let (mut stresses, mut rows) = ([Sym::ZERO; 6], [Sym::ZERO; 6]);
+        for (j, stress) in stresses.iter_mut().enumerate() {
+            *stress = self.tensor(&stiffness.column(j).into());
+        }
+        for (i, row) in rows.iter_mut().enumerate() {
+            *row = self.tensor(&from_fn(|j| stresses[j][i]).into());
+        }
         Tangent(from_fn(|j| from_fn(|i| rows[i][j])))
     }
 }
