@@ -2,8 +2,9 @@
 
 PREFIX ?= /usr/local
 
-# Parts of the names of the Rust tests that `make test` leaves to `make test-slow`.
-SLOW = slow:: studies::
+# Parts of the names of the Rust tests that `make test` leaves to `test-slow` and `test-checked`.
+SLOW = slow:: studies:: shapes::boundary::
+SKIP_SLOW = $(SLOW:%=--skip %)
 
 # One release build serves the Rust tests, the Python tests and the installations.
 CARGO_TEST = cargo test --release --locked --no-fail-fast
@@ -25,8 +26,8 @@ test:
 		"building CalculiX: scripts/build-ccx" \
 		"Python's tools: scripts/python-tools prepare"
 	@scripts/stages --together \
-		"Rust tests: $(INTEGRATION_TESTS) -- --include-ignored $(SLOW:%=--skip %)" \
-		"unit tests: $(UNIT_TESTS)" \
+		"Rust tests: $(INTEGRATION_TESTS) -- --include-ignored $(SKIP_SLOW)" \
+		"unit tests: $(UNIT_TESTS) -- $(SKIP_SLOW)" \
 		"doc tests: $(CARGO_TEST) --doc" \
 		"Python tests: scripts/python-tools test" \
 		"installing from git: scripts/test-install pip_git"
@@ -35,10 +36,14 @@ test-slow:
 	scripts/build-ccx
 	$(INTEGRATION_TESTS) -- --include-ignored $(SLOW)
 
-# With overflow checks and debug assertions, which a release build lacks, and the header's test.
+# The dev profile has the overflow checks and debug assertions that a release build lacks. It is
+# optimized, so the slow unit tests run here too, and so does the header's test.
+test-checked: CHECKED = CARGO_INCREMENTAL=0 cargo test --locked --no-fail-fast --features header
 test-checked:
-	CARGO_INCREMENTAL=0 cargo test --locked --no-fail-fast --test '*' \
-		-- $(SLOW:%=--skip %)
+	$(CHECKED) --tests --no-run
+	@scripts/stages --together \
+		"Rust tests: $(CHECKED) --test '*' -- $(SKIP_SLOW)" \
+		"unit tests: $(CHECKED) --lib"
 
 test-solvers:
 	scripts/test-solvers
@@ -51,7 +56,7 @@ lint:
 	@scripts/stages --together \
 		"clippy and rustdoc: cargo clippy --locked --all-targets -- -D warnings \
 			&& RUSTDOCFLAGS='-D warnings' cargo doc --locked --no-deps \
-			&& cargo clippy --locked --no-default-features -- -D warnings" \
+			&& cargo clippy --locked --no-default-features --features header -- -D warnings" \
 		"ruff and mypy: scripts/python-tools lint"
 
 # These scripts build by themselves, since sudo often has no cargo.
@@ -84,4 +89,4 @@ docs:
 	REWRITE_MANUAL=1 cargo test --release --locked --test program manual::the_tables
 
 header:
-	REWRITE_HEADER=1 cargo test --locked --test structure header
+	REWRITE_HEADER=1 cargo check --locked --no-default-features --features header

@@ -5,7 +5,7 @@
  * 11, 22, 33, 12, 13, 23, engineering shear strains, and matrices stored by columns.
  *
  * Every function may be called from many threads at once. None aborts or unwinds, and an update
- * with the plain interface neither allocates, locks nor prints.
+ * with the plain interface neither allocates nor locks.
  */
 
 #ifndef PHASEMAT_H

@@ -1,5 +1,6 @@
 //! The shape of the source: its layers, its C header, its package, and the released Rust interface.
 
+#[cfg(feature = "header")]
 mod header;
 mod layers;
 mod package;

@@ -1,6 +1,8 @@
-//! What the package says of itself: its licences and its version.
+//! What the package says of itself: its licences, its version and its dependencies.
 
+use std::collections::BTreeSet;
 use std::fs::read_to_string;
+use std::process::Command;
 
 const PATCHES: &str = "scripts/calculix/changes";
 
@@ -30,4 +32,30 @@ fn the_citation_and_the_installation_page_have_this_version() {
     for system in ["linux", "windows"] {
         assert_says("docs/install.md", &format!("phasemat-{version}-{system}-x86_64"));
     }
+}
+
+/// Each package that is compiled with these kinds of dependencies, and its features.
+fn packages(kinds: &str) -> BTreeSet<String> {
+    let mut tree = Command::new(env!("CARGO"));
+    tree.args([
+        "tree",
+        "--locked",
+        "--no-dedupe",
+        "--prefix=none",
+        "--format={p} {f}",
+        "-e",
+        kinds,
+    ]);
+    let output = tree.output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap().lines().map(String::from).collect()
+}
+
+/// Otherwise `cargo test --release` and `cargo build --release` each compile the library.
+#[test]
+fn the_tests_add_no_feature_to_a_dependency_of_the_library() {
+    let (ordinary, tested) = (packages("normal"), packages("normal,dev"));
+    assert!(ordinary.iter().any(|package| package.starts_with("nalgebra ")));
+    let changed: Vec<_> = ordinary.difference(&tested).collect();
+    assert!(changed.is_empty(), "give these the features that the tests do: {changed:#?}");
 }
