@@ -1,7 +1,7 @@
 //! Local substeps, for a host that cannot be asked to cut its increment.
 
-use super::{self as point, Exchange, Request, Start};
 use crate::declare::{Increment, Prepared};
+use crate::host::point::{self, Exchange, Request, Start};
 use crate::numerics::{Failure, Sym};
 
 /// The smallest substep is this many times shorter than the increment. A power of two, so that

@@ -1,7 +1,7 @@
 //! The total strain 33 in plane stress, for hosts that want it and do not keep it.
 
-use super::{self as point, Answer, Caveats, Exchange, Request, Start};
 use crate::declare::Prepared;
+use crate::host::point::{self, Answer, Caveats, Exchange, Request, Start};
 use crate::numerics::{Failure, Tangent, all_finite};
 
 /// The common update, which also advances the total strain 33 in `thickness`, unless that is empty.
