@@ -19,7 +19,7 @@ static HARNESS: LazyLock<PathBuf> = LazyLock::new(|| {
 
 fn harness() -> Command {
     let mut command = tools::command(&*HARNESS);
-    command.arg(common::library());
+    command.arg(common::library()).env("PHASEMAT_INCREMENTS", "fixed");
     command
 }
 
@@ -71,7 +71,9 @@ fn every_model_follows_phasemat_run() {
         let keys = model.example.split("\n[[step]]").next().unwrap();
         let case = folder.join(format!("{}.toml", model.name));
         std::fs::write(&case, format!("{keys}\n{}", steps_as_toml())).unwrap();
-        let expected = History::from_csv(&succeed(common::program().arg("run").arg(&case)).0);
+        let expected = History::from_csv(
+            &succeed(common::program().args(["run", "--fixed-increments"]).arg(&case)).0,
+        );
 
         let material = common::material(keys);
         let (props, states) = (material.props(), material.prepare().state_len);

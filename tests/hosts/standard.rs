@@ -83,10 +83,15 @@ fn every_model_gives_the_bits_of_a_direct_call() {
                 element.drot = if nshr == 3 { turn } else { Matrix3::identity() };
                 job.extend(call(&element));
                 assert!(element.umat(), "{element:?}");
-                let Element { energies, stress, ddsdde, statev, .. } = &element;
-                expected.push([&[NO_CUT][..], energies, stress, ddsdde, statev].concat());
+                let Element { cutback, energies, stress, ddsdde, statev, .. } = &element;
+                let pnewdt = cutback.unwrap_or(NO_CUT);
+                expected.push([&[pnewdt][..], energies, stress, ddsdde, statev].concat());
             }
-            assert_eq!(SOLVER.finish(job), expected, "{} ({ndi}, {nshr})", material.model().name);
+            let (rows, log) = SOLVER.finish_with_log(job);
+            let is_cut = expected.iter().any(|row| row[0] != NO_CUT);
+            assert_eq!(log.contains("a smaller increment is asked for"), is_cut, "{log}");
+            assert_eq!(log.lines().count(), usize::from(is_cut), "{log}");
+            assert_eq!(rows, expected, "{} ({ndi}, {nshr})", material.model().name);
         }
     }
 }

@@ -2,6 +2,7 @@
 which goes through the UMAT."""
 
 import ctypes
+import tempfile
 from pathlib import Path
 
 import numpy as np
@@ -30,8 +31,13 @@ def behaviour(folder, material, *flags):
 
 
 def replay(material, **step):
-    steps = [{"increments": STEPS, **step}]
-    return phasemat.run({"temperature": 23.0, "material": material, "step": steps})
+    """The history in the same increments: OpenGeoSys does not repeat a long viscous step."""
+    case = {"temperature": 23.0, "material": material, "step": [{"increments": STEPS, **step}]}
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "case.toml")
+        file.write_text(tomli_w.dumps(case))
+        names, *rows = program("run", file, "--fixed-increments").splitlines()
+    return phasemat.History(names.split(","), np.loadtxt(rows, delimiter=","))
 
 
 def strained(strain):
