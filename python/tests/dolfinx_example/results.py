@@ -101,9 +101,9 @@ def calculix(root, file):
     """The force on the pulled face against time, and the last displacement and stress."""
     where = [sys.executable, "-m", "phasemat", "where", "library"]
     library = subprocess.check_output(where, text=True).strip()
-    subprocess.run(
-        ["env", f"PHASEMAT_LIBRARY={library}", root / "scripts/run-ccx", file], check=True
-    )
+    # The example keeps a long viscous increment, so CalculiX must too.
+    settings = [f"PHASEMAT_LIBRARY={library}", "PHASEMAT_INCREMENTS=fixed"]
+    subprocess.run(["env", *settings, root / "scripts/run-ccx", file], check=True)
     blocks = file.with_suffix(".dat").read_text().strip().split("\n\n")
     forces, tables = [], {}
     for title, rows in zip(blocks[::2], blocks[1::2]):
