@@ -2,8 +2,10 @@
 
 use std::io::Write;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use anyhow::{Result, ensure};
+use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::progress;
 use super::terminal::tell;
@@ -51,6 +53,10 @@ pub(super) fn run(args: &Args) -> Result<()> {
     };
     warn(&job, &draft);
     remark(&draft, args);
+    // Until here, Ctrl-C leaves the folder as it was. From here on it would leave a mixture.
+    for signal in [SIGINT, SIGTERM] {
+        signal_hook::flag::register(signal, Arc::default())?;
+    }
     draft.batch.publish()?;
     let mut out = std::io::stdout().lock();
     Ok(draft.exported.files.iter().try_for_each(|file| writeln!(out, "{}", file.display()))?)

@@ -177,3 +177,31 @@ fn an_export_that_fails_leaves_the_earlier_one_as_it_was() {
     assert!(fail(&mut job.export()).contains("job-SOLID-SDV.csv: it is not a file"));
     assert!(job.snapshot() == earlier);
 }
+
+/// Whenever the signal comes, the folder ends with one whole export, and the status tells which.
+#[test]
+#[ignore = "needs CalculiX; run by make test"]
+fn an_interrupted_export_leaves_the_earlier_one_or_completes() {
+    let job = pulled();
+    let short = job.read("frd");
+    let (mesh, frames) = short.split_at(short.find("    1PSTEP").unwrap());
+    let long = [mesh, &frames.replace(" 9999\n", "").repeat(150), " 9999\n"].concat();
+    let exported = |results: &str| {
+        job.edit("frd", |_| results.into());
+        succeed(&mut job.export());
+        job.snapshot()
+    };
+    let complete = exported(&long);
+    for delay in (0..).map(|doublings| 0.002 * 2_f64.powi(doublings)) {
+        let earlier = exported(&short);
+        job.edit("frd", |_| long.clone());
+        let mut child = job.export().stdout(std::process::Stdio::null()).spawn().unwrap();
+        std::thread::sleep(std::time::Duration::from_secs_f64(delay));
+        succeed(Command::new("bash").args(["-c", &format!("kill -INT {}", child.id())]));
+        let has_finished = child.wait().unwrap().success();
+        assert!(job.snapshot() == *(if has_finished { &complete } else { &earlier }), "{delay} s");
+        if has_finished {
+            break;
+        }
+    }
+}
