@@ -43,7 +43,8 @@ static CCX: LazyLock<PathBuf> = LazyLock::new(|| {
     })
 });
 
-/// A script, set to use the library and the program that were built with this test.
+/// A script, set to use the library and the program that were built with this test. The increments
+/// are fixed, so that a job takes the same ones as [`replay`].
 pub fn script(name: &str) -> Command {
     let mut command = Command::new(project("scripts").join(name));
     command
@@ -51,6 +52,7 @@ pub fn script(name: &str) -> Command {
         .env("PHASEMAT_PROGRAM", program().get_program())
         .env("PHASEMAT_CCX", &*CCX)
         .env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"))
+        .env("PHASEMAT_INCREMENTS", "fixed")
         .env("OMP_NUM_THREADS", "1");
     command
 }
@@ -64,7 +66,7 @@ pub fn phasemat(command: &str, case: &str, options: &[&str]) -> String {
 
 /// The history that `phasemat run` gives.
 pub fn replay(case: &str) -> History {
-    History::from_csv(&phasemat("run", case, &[]))
+    History::from_csv(&phasemat("run", case, &["--fixed-increments"]))
 }
 
 /// The card that `phasemat card` gives.

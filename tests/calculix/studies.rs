@@ -17,8 +17,9 @@ impl Figures {
     /// Runs a study, whose plot must have these labels.
     fn of(study: &str, labels: &[&str]) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let (table, _) =
-            succeed(script("study").args([study, "--coarse", "-o"]).arg(folder.path()));
+        let mut command = script("study");
+        command.env_remove("PHASEMAT_INCREMENTS").args([study, "--coarse", "-o"]);
+        let (table, _) = succeed(command.arg(folder.path()));
         println!("{table}");
         let plot = fs::read_to_string(folder.path().join(study).with_extension("svg")).unwrap();
         for label in labels {
