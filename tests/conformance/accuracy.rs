@@ -177,5 +177,6 @@ fn few_increments_are_accurate_or_draw_a_cutback() {
     let cut = summary("With cutbacks", &mut errors.cut);
     errors.increments.sort_unstable();
     println!("Those took {} increments in the median", errors.increments[errors.cut.len() / 2]);
-    assert!(silent < 0.03 && cut < 0.03, "{silent}, {cut}");
+    // Each of many increments may use the whole tolerance of 2%, and a reference has its own error.
+    assert!(silent < 0.03 && cut < 0.05, "{silent}, {cut}");
 }

@@ -81,6 +81,14 @@ fn a_run_with_fixed_increments_finishes_with_one_warning() {
     assert_eq!(warnings("creep-step-size", &["--fixed-increments"]), "");
 }
 
+#[test]
+fn a_run_warns_once_of_a_state_that_is_not_physical() {
+    let warnings = |case: &str| common::succeed(common::program().args(["run", case])).1;
+    let crushed = warnings("tests/faults/propellant-crushed.toml");
+    assert!(crushed.lines().count() == 1 && crushed.contains("contact_modulus"), "{crushed}");
+    assert_eq!(warnings("examples/propellant/pressurized.toml"), "");
+}
+
 /// A coupled step iterates on the temperature at the end.
 #[test]
 fn the_stress_does_not_jump_with_the_end_temperature() {

@@ -104,11 +104,12 @@ fn a_fit_to_records_at_two_temperatures_recovers_one_row_of_a_table() {
     let files =
         [("start.toml", &*start), ("cold.csv", &record(20.0)), ("warm.csv", &record(400.0))];
     let command = "fit start.toml cold.csv warm.csv --free phase.1.hardening.yield.value.2";
-    assert!(fail(&mut in_folder(&files, command).1).contains("--temperature"));
-    let fitted = output(&files, &format!("{command} --temperature 1=20 --temperature 2=400")).0;
-    let mut keys = material(&fitted).to_keys();
-    let rows: &Value = keys.at_mut("phase.1.hardening.yield.value").unwrap();
-    assert_close(&numbers(rows), &[300.0, 150.0], 1e-4);
+    // The records tell their temperatures in a column, and so do the flags.
+    for flags in ["", " --temperature 1=20 --temperature 2=400"] {
+        let mut keys = material(&output(&files, &format!("{command}{flags}")).0).to_keys();
+        let rows: &Value = keys.at_mut("phase.1.hardening.yield.value").unwrap();
+        assert_close(&numbers(rows), &[300.0, 150.0], 1e-4);
+    }
 }
 
 #[test]

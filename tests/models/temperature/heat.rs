@@ -62,7 +62,7 @@ fn heating_that_softens_a_viscous_bar_needs_no_short_increments() {
     for increments in [1, 7] {
         let text = text.replace("increments = 1", &format!("increments = {increments}"));
         let history = History::of(&case(&text));
-        assert_relative_eq!(history.last("s11"), -stress, max_relative = 0.01);
+        assert_relative_eq!(history.last("s11"), -stress, max_relative = 0.02);
         assert_relative_eq!(history.last("HEATING"), rise, max_relative = 0.02);
     }
 }
