@@ -234,7 +234,9 @@ impl<'m, B: Deref<Target = dyn Model + 'm> + Send + Sync> Model for TemperatureD
     }
 
     fn accumulates(&self, variable: &Variable) -> bool {
-        self.base.accumulates(variable)
+        let is_memory =
+            self.constants.settings.variables().any(|it| it.pattern == variable.pattern);
+        !is_memory && self.base.accumulates(variable)
     }
 
     fn state_warning(&self, stress: Sym, state: &[f64]) -> Option<&'static str> {

@@ -3,170 +3,118 @@
 //! They are taken from differences of whole updates. Those are good to six or seven digits, and to
 //! fewer where voids are about to close.
 
+use std::array::from_fn;
+
 use arrayvec::ArrayVec;
 
+use super::error_control::Integration;
+use super::path::Path;
 use super::request::Analysis;
 use super::step::Answer;
-use crate::declare::{Increment, Prepared, Shape};
-use crate::host::Layout;
+use crate::declare::{Increment, Shape};
 use crate::numerics::{Failure, Sym, Tangent};
 
 /// The relative change of the strain, at which curvature and rounding cost about the same.
 const NUDGE: f64 = 5e-8;
 /// The least strain to which it is relative.
 const LEAST_STRAIN: f64 = 1e-6;
-
 /// The relative size of what the differences cannot tell from zero.
 const NOISE: f64 = 3e-6;
 
 /// Derivatives by the layout's strains.
+#[derive(Default)]
 pub struct Slopes {
     stress: Tangent,
-    /// The slope of the volume strain, tr Δε.
-    volume_slope: Sym,
+    /// Of the volume strain that the layout leaves to us.
+    free_volume: Sym,
     pub dissipation: Sym,
 }
 
 impl Slopes {
     /// The tangent that a kind of step wants.
-    pub fn host_tangent(&self, analysis: Analysis, stress: Sym) -> Tangent {
-        let mut tangent = self.stress;
+    pub fn host_tangent(mut self, analysis: Analysis, stress: Sym) -> Tangent {
         if analysis == Analysis::Kirchhoff {
-            tangent.add_outer(stress, self.volume_slope);
+            self.stress.add_outer(stress, Sym::IDENTITY + self.free_volume);
         }
-        tangent
+        self.stress
+    }
+
+    fn add(&mut self, (stress, free_volume, dissipation): (Sym, f64, f64), direction: Sym) {
+        self.stress.add_outer(stress, direction);
+        self.free_volume += free_volume * direction;
+        self.dissipation += dissipation * direction;
     }
 }
 
-/// The tensors in a model's own state.
-pub fn tensors_in<'a>(material: &'a Prepared, state: &'a [f64]) -> impl Iterator<Item = Sym> {
-    let tensors = material.turning.iter().filter(|(_, shape)| *shape == Shape::Tensor);
-    tensors.map(|&(index, _)| Sym::read(&state[index.into()..]))
-}
-
-/// The slopes at `answer`. `strained` gives the answer to the increment with another strain, and
-/// `tensors` are those of the state at the start.
-pub fn by_strain(
-    layout: Layout,
-    increment: &Increment,
-    tensors: impl Iterator<Item = Sym>,
-    stiffness: &Tangent,
-    answer: &Answer,
-    strained: impl Fn(Sym) -> Result<Answer, Failure>,
-) -> Result<Slopes, Failure> {
-    let stress = answer.response.stress;
+/// The slopes at `end`, which is the answer of `integration`.
+pub fn by_strain(integration: &Integration, end: &Answer) -> Result<Slopes, Failure> {
+    let Integration { path: Path { material, layout, increment, .. }, start, stiffness } =
+        integration;
+    let stress = end.response.stress;
     let size = |stress: Sym| stress.deviator().norm() + 0.03 * stress.mean().abs();
     let distortion = (size(stress) + 0.01 * size(increment.stress)) / stiffness[(3, 3)]
-        + answer.strain.deviator().norm();
+        + end.strain.deviator().norm();
     let dilatation =
-        stress.norm() / stiffness.apply(Sym::IDENTITY).mean() + answer.strain.trace().abs();
-    let nudged = |nudge: Sym| strained(increment.strain + nudge);
-    let along = |direction: Sym| {
-        let nudge = NUDGE * distortion.clamp(LEAST_STRAIN, 1.0);
-        Ok(Slope::between(answer, &nudged(nudge * direction)?, nudge))
+        stress.norm() / stiffness.apply(Sym::IDENTITY).mean() + end.strain.trace().abs();
+    let along = |direction: Sym, scale: f64| {
+        let nudge = NUDGE * scale.clamp(LEAST_STRAIN, 1.0);
+        let strain = increment.strain + nudge * direction;
+        let to = integration.answer(Increment { strain, ..*increment })?;
+        let free_volume = layout
+            .stress_free()
+            .iter()
+            .filter(|&&it| it < 3)
+            .map(|&it| to.strain[it] - end.strain[it]);
+        let work = to.response.dissipation() - end.response.dissipation();
+        let slope = (1.0 / nudge) * (to.response.stress - stress);
+        Ok::<_, Failure>((slope, free_volume.sum::<f64>() / nudge, work / nudge))
     };
 
-    let mut slopes =
-        Slopes { stress: Tangent::ZERO, volume_slope: Sym::IDENTITY, dissipation: Sym::ZERO };
-    let units =
-        layout.given().iter().map(|&given| Sym(std::array::from_fn(|i| f64::from(i == given))));
-    let mut basis = Basis::default();
-    if !layout.stress_free().is_empty() {
-        basis.extend(units);
-        for &direction in &basis.0 {
-            let slope = along(direction)?;
-            slopes.add(&slope, direction);
-            slopes.volume_slope += (slope.volume - direction.trace()) * direction;
-        }
-        return Ok(slopes);
+    // In a solid only one direction changes the volume, or the error of a great bulk modulus would
+    // swamp the rest. The next ones span the tensors that the point knows.
+    let (mut slopes, mut basis) = (Slopes::default(), ArrayVec::new());
+    let is_solid = layout.stress_free().is_empty();
+    if is_solid {
+        let tensors = material.turning.iter().filter(|(_, shape)| *shape == Shape::Tensor);
+        let tensors = tensors.map(|&(index, _)| Sym::read(&start.state[index.into()..]));
+        let known = [Sym::IDENTITY, increment.strain, increment.stress].into_iter().chain(tensors);
+        let given = |it: Sym| Sym(from_fn(|i| f64::from(i < layout.given().len()) * it[i]));
+        orthonormalize(&mut basis, known.map(given));
+        slopes.add(along(basis[0], dilatation)?, basis[0]);
     }
+    let spanned = basis.len();
+    orthonormalize(
+        &mut basis,
+        layout.given().iter().map(|&it| Sym(from_fn(|i| f64::from(i == it)))),
+    );
+    let (mut left, across) = (&basis[usize::from(is_solid)..], &basis[spanned..]);
 
-    // Only one direction changes the volume, or the error of a great bulk modulus would swamp the rest.
-    basis.extend([Sym::IDENTITY]);
-    let (volume, nudge) = (basis.0[0], NUDGE * dilatation.clamp(LEAST_STRAIN, 1.0));
-    slopes.add(&Slope::between(answer, &nudged(nudge * volume)?, nudge), volume);
-
-    let given = |tensor: Sym| {
-        Sym(std::array::from_fn(|i| if i < layout.given().len() { tensor[i] } else { 0.0 }))
-    };
-    basis.extend([increment.strain, increment.stress].into_iter().chain(tensors).map(given));
-    let spanned = basis.0.len();
-    basis.extend(units);
-    let (known, across) = basis.0[1..].split_at(spanned - 1);
-    let mut left = &basis.0[1..];
-    if let Some((&first, others)) = known.split_first()
-        && slopes.add_if_isotropic(first, across, along)?
-    {
-        left = others;
+    // An isotropic model answers any strain across those tensors with one shear modulus. So one
+    // difference gives that and the slope along one of them too, unless its answer says otherwise.
+    if spanned >= 2 && across.len() >= 2 {
+        let probe = across.iter().fold(Sym::ZERO, |sum, &direction| 0.7 * sum + direction);
+        let (both, _, dissipation) = along(basis[1] + probe, distortion)?;
+        let modulus = both.dot(probe) / probe.dot(probe);
+        let slope = both - modulus * probe;
+        if across.iter().all(|&direction| slope.dot(direction).abs() <= NOISE * modulus.abs()) {
+            slopes.add((slope, 0.0, dissipation), basis[1]);
+            across.iter().for_each(|&it| slopes.add((modulus * it, 0.0, 0.0), it));
+            left = &basis[2..spanned];
+        }
     }
     for &direction in left {
-        slopes.add(&along(direction)?, direction);
+        slopes.add(along(direction, distortion)?, direction);
     }
     Ok(slopes)
 }
 
-impl Slopes {
-    fn add(&mut self, slope: &Slope, direction: Sym) {
-        self.stress.add_outer(slope.stress, direction);
-        self.dissipation += slope.dissipation * direction;
-    }
-
-    /// An isotropic model answers a strain across all the tensors that it knows with one shear
-    /// modulus. So one difference gives that modulus and the slope along `known` too, unless its
-    /// answer shows that the model is not of this kind.
-    fn add_if_isotropic(
-        &mut self,
-        known: Sym,
-        across: &[Sym],
-        along: impl Fn(Sym) -> Result<Slope, Failure>,
-    ) -> Result<bool, Failure> {
-        if across.len() < 2 {
-            return Ok(false);
-        }
-        let probe = across.iter().fold(Sym::ZERO, |sum, &direction| 0.7 * sum + direction);
-        let mut slope = along(known + probe)?;
-        let modulus = slope.stress.dot(probe) / probe.dot(probe);
-        slope.stress = slope.stress - modulus * probe;
-        if across.iter().any(|direction| slope.stress.dot(*direction).abs() > NOISE * modulus.abs())
-        {
-            return Ok(false);
-        }
-        self.add(&slope, known);
-        across.iter().for_each(|&direction| self.stress.add_outer(modulus * direction, direction));
-        Ok(true)
-    }
-}
-
-/// The derivatives along one direction of strain.
-struct Slope {
-    stress: Sym,
-    volume: f64,
-    dissipation: f64,
-}
-
-impl Slope {
-    fn between(from: &Answer, to: &Answer, length: f64) -> Self {
-        Self {
-            stress: (1.0 / length) * (to.response.stress - from.response.stress),
-            volume: (to.strain - from.strain).trace() / length,
-            dissipation: (to.response.dissipation() - from.response.dissipation()) / length,
-        }
-    }
-}
-
-/// Orthonormal tensors, by the method of Gram and Schmidt.
-#[derive(Default)]
-struct Basis(ArrayVec<Sym, 6>);
-
-impl Basis {
-    fn extend(&mut self, tensors: impl IntoIterator<Item = Sym>) {
-        for tensor in tensors {
-            let without = |rest: Sym, &unit: &Sym| rest - rest.dot(unit) * unit;
-            // Twice, since once leaves the rounding of a nearly dependent tensor.
-            let rest = self.0.iter().chain(&self.0).fold(tensor, without);
-            if rest.norm() > 1e-8 * tensor.norm() && !self.0.is_full() {
-                self.0.push((1.0 / rest.norm()) * rest);
-            }
+/// Adds to an orthonormal basis what is new in `tensors`, by the method of Gram and Schmidt.
+fn orthonormalize(basis: &mut ArrayVec<Sym, 6>, tensors: impl Iterator<Item = Sym>) {
+    for tensor in tensors {
+        // Twice, since once leaves the rounding of a nearly dependent tensor.
+        let rest = basis.iter().chain(&*basis).fold(tensor, |rest, &it| rest - rest.dot(it) * it);
+        if rest.norm() > 1e-8 * tensor.norm() && !basis.is_full() {
+            basis.push((1.0 / rest.norm()) * rest);
         }
     }
 }

@@ -1,25 +1,25 @@
 //! One increment at one point, for any model and element layout. Every entry ends up here.
 
+pub(super) mod attempt;
 mod caveats;
+mod coupling;
 mod differences;
 mod error_control;
-pub(super) mod isothermal;
-mod long;
 mod path;
 mod request;
 pub(super) mod rotation;
 pub(super) mod step;
 pub(super) mod substep;
-mod thermal;
 pub(super) mod thickness;
 
+use attempt::attempt;
 pub(crate) use caveats::Caveats;
 pub use request::{Analysis, Coupled, Coupling, Exchange, Request, Start};
 pub use step::Answer;
 use step::stress_free;
 
 use super::Layout;
-use crate::declare::{MAX_STATE, Prepared};
+use crate::declare::{MAX_STATE, Prepared, Thermal};
 use crate::numerics::{Failure, Tangent, all_finite};
 
 /// Integrates an increment. `state` holds exactly the material's variables.
@@ -59,19 +59,13 @@ pub(crate) fn integrate(
     state: &mut [f64],
     mut tangent: Option<&mut Tangent>,
 ) -> Result<Answer, Failure> {
+    let (outputs, wanted) = ((exchange, &mut *caveats), tangent.as_deref_mut());
     let answer = match (request.check(state), material.model.thermal()) {
         (Err(failure), _) => Err(failure),
-        (Ok(()), None) => {
-            isothermal::attempt(material, request, caveats, state, tangent.as_deref_mut())
+        (Ok(()), None) => attempt((material, None), request, outputs, state, wanted),
+        (Ok(()), Some(own)) => {
+            attempt_with_temperature((material, own), *request, outputs, state, wanted)
         }
-        (Ok(()), Some(own)) => thermal::attempt(
-            (material, own),
-            *request,
-            exchange,
-            caveats,
-            state,
-            tangent.as_deref_mut(),
-        ),
     };
     match (&answer, tangent) {
         (Ok(Answer { response, .. }), _) if response.creep_work > 0.0 => {
@@ -81,6 +75,30 @@ pub(crate) fn integrate(
         _ => {}
     }
     answer
+}
+
+/// The attempt of a material of PROPS version 2, in a copy of the code that only those pay for.
+#[inline(never)]
+fn attempt_with_temperature(
+    (material, thermal): (&Prepared, &dyn Thermal),
+    request: Request,
+    outputs: (&mut Exchange, &mut Caveats),
+    state: &mut [f64],
+    tangent: Option<&mut Tangent>,
+) -> Result<Answer, Failure> {
+    let from = match (outputs.0.start, thermal.settings().recall(state).host) {
+        (Start::IfVirgin(_), Some(last)) => last,
+        (Start::At(start) | Start::IfVirgin(start), _) => start,
+    };
+    let subject = (material, Some((thermal, from)));
+    if !from.is_finite() {
+        Err(Failure::NotFinite)
+    } else if request.layout.given().len() == 6 {
+        // In this copy the compiler knows every index.
+        attempt(subject, &Request { layout: Layout::SOLID, ..request }, outputs, state, tangent)
+    } else {
+        attempt(subject, &request, outputs, state, tangent)
+    }
 }
 
 /// A finite tangent for a host that assembles before it honours a cut.

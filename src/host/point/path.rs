@@ -3,7 +3,7 @@
 use arrayvec::ArrayVec;
 
 use super::step::{self, Answer, Scratch};
-use crate::declare::{Increment, Prepared, Response, Thermal, WithState};
+use crate::declare::{Increment, Memory, Prepared, Response, Thermal, WithState};
 use crate::host::Layout;
 use crate::numerics::{Failure, Sym, Tangent};
 
@@ -13,167 +13,105 @@ pub struct Path<'a> {
     pub material: &'a Prepared<'a>,
     pub layout: Layout,
     pub increment: Increment,
-    /// For a material of PROPS version 2.
-    pub ramp: Option<Ramp<'a>>,
-}
-
-/// The host's temperatures at the start of an increment.
-#[derive(Clone, Copy)]
-pub struct Ramp<'a> {
-    pub thermal: &'a dyn Thermal,
-    /// The one that the stress belongs to.
-    pub remembered: f64,
-    /// The one from which the ramp begins, after a jump if the two differ.
-    pub from: f64,
+    /// For a material of PROPS version 2, with the host's temperature at the start.
+    pub ramp: Option<(&'a dyn Thermal, f64)>,
 }
 
 /// A point on its way along a [`Path`].
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Stage {
     /// The share of the increment that is done.
     pub share: f64,
     /// The stress now, with the strain and the work since the start.
     pub answer: Answer,
-    /// The adiabatic rise of the temperature.
-    pub heating: f64,
-    /// The rise at which the last step took its constants.
-    pub applied_heating: f64,
-    /// The model's own state.
     pub state: Scratch,
 }
 
 impl Stage {
-    /// The start of an increment, with no state yet.
-    #[inline(always)]
-    pub fn starting_at(stress: Sym) -> Self {
-        let answer =
-            Answer { response: Response { stress, ..Response::default() }, strain: Sym::ZERO };
-        Self { share: 0.0, answer, heating: 0.0, applied_heating: 0.0, state: Scratch::new() }
+    pub fn at_start(stress: Sym, state: Scratch) -> Self {
+        let response = Response { stress, ..Response::default() };
+        Self { share: 0.0, answer: Answer { response, strain: Sym::ZERO }, state }
     }
 
-    /// Room for a stage, to be [set](Self::set).
-    #[inline(always)]
-    pub fn empty() -> Self {
-        Self::starting_at(Sym::ZERO)
-    }
-
-    #[inline(always)]
     pub fn stress(&self) -> Sym {
         self.answer.response.stress
-    }
-
-    /// Becomes `other`. An assignment would copy all the room of a [`Scratch`].
-    #[inline]
-    pub fn set(&mut self, other: &Self) {
-        (self.share, self.answer) = (other.share, other.answer);
-        (self.heating, self.applied_heating) = (other.heating, other.applied_heating);
-        step::copy(&other.state, &mut self.state);
     }
 }
 
 impl Path<'_> {
-    /// Takes one backward-Euler step, until the share `to` is done.
-    #[inline(never)]
-    pub fn step(&self, stage: &mut Stage, to: f64) -> Result<(), Failure> {
-        self.step_by(stage, to, (to - stage.share) * self.increment.strain, None)
+    /// The stage after one backward-Euler step until the share `to`.
+    pub fn step(&self, from: &Stage, to: f64) -> Result<Stage, Failure> {
+        self.step_by(from, to, (to - from.share) * self.increment.strain, None)
     }
 
-    /// The same with any `strain`. The tangent is the model's, in three dimensions.
-    #[inline(always)]
+    /// The same with any `strain`, and with the model's tangent in three dimensions.
+    #[inline(never)]
     pub fn step_by(
         &self,
-        stage: &mut Stage,
+        from: &Stage,
         to: f64,
         strain: Sym,
         tangent: Option<&mut Tangent>,
-    ) -> Result<(), Failure> {
-        let dt = (to - stage.share) * self.increment.dt;
-        let step = Increment { stress: stage.stress(), strain, dt, ..self.increment };
-        let Answer { mut response, strain } = match &self.ramp {
-            None => {
-                step::backward_euler(self.material, self.layout, &step, &mut stage.state, tangent)?
-            }
-            Some(ramp) => self.thermal_step(ramp, step, stage, to, tangent)?,
-        };
-        response.plastic_work += stage.answer.response.plastic_work;
-        response.creep_work += stage.answer.response.creep_work;
-        (stage.share, stage.answer) =
-            (to, Answer { response, strain: stage.answer.strain + strain });
-        Ok(())
+    ) -> Result<Stage, Failure> {
+        let (dt, mut state) = ((to - from.share) * self.increment.dt, from.state.clone());
+        let step = Increment { stress: from.stress(), strain, dt, ..self.increment };
+        let mut answer = self.take(&step, [from.share, to], &mut state, tangent)?;
+        answer.strain += from.answer.strain;
+        answer.response.plastic_work += from.answer.response.plastic_work;
+        answer.response.creep_work += from.answer.response.creep_work;
+        Ok(Stage { share: to, answer, state })
     }
 
-    /// The stress first follows the moduli and the thermal strains at a fixed total strain. Then
-    /// comes an isothermal step, with the constants of its end and in the shifted time ∫ dt/a_T.
-    /// The step feels the heating that it began with.
+    /// Takes a `step` between two `shares` of the increment.
+    ///
+    /// With temperature, the stress first follows the moduli and the thermal strains at a fixed total
+    /// strain. Then comes an isothermal step with the constants of its end, in the shifted time
+    /// ∫ dt/a_T. It feels the heating that it began with.
     #[inline(always)]
-    fn thermal_step(
+    pub fn take(
         &self,
-        &Ramp { thermal, remembered, from }: &Ramp,
-        mut step: Increment,
-        stage: &mut Stage,
-        to: f64,
+        step: &Increment,
+        shares: [f64; 2],
+        state: &mut [f64],
         mut tangent: Option<&mut Tangent>,
     ) -> Result<Answer, Failure> {
-        let (settings, layout, state) = (thermal.settings(), self.layout, &mut stage.state);
-        let host = |share: f64| step.temperature - (1.0 - share) * (step.temperature - from);
-        let [old, start] =
-            if stage.share == 0.0 { [remembered, from] } else { [host(stage.share); 2] }
-                .map(|host| host + stage.applied_heating);
-        let end = host(to) + stage.heating;
-        (step.dt, step.temperature) = (settings.shifted(step.dt, start, end), end);
+        let Self { material, layout, increment, ramp } = *self;
+        let Some((thermal, from)) = ramp else {
+            return step::backward_euler(material, layout, step, state, tangent);
+        };
+        let (settings, last) = (thermal.settings(), increment.temperature);
+        let Memory { host, heating, seen } = settings.recall(state);
+        let [start, end] = shares.map(|it| if it < 1.0 { from + it * (last - from) } else { last });
+        let (old, temperature) = (host.unwrap_or(from) + seen, end + heating);
+        let dt = settings.shifted(step.dt, start + seen, temperature);
 
-        let mut outcome = Err(Failure::NoConvergence);
-        thermal.lend(end, &mut |model| {
+        let (own, mut outcome) = (settings.own_len(state), Err(Failure::NoConvergence));
+        thermal.lend(temperature, &mut |model| {
+            let state = &mut state[..own];
             let stress = step::whole_stress(model, layout, step.stress, state);
-            step.stress = thermal.apply_temperature_change(model, [old, end], stress, state);
+            let stress = thermal.apply_temperature_change(model, [old, temperature], stress, state);
             let (turning, guesses) = (ArrayVec::new(), ArrayVec::new());
-            let mut isothermal = WithState { state_len: state.len(), turning, guesses, model };
-            isothermal.guesses.extend(self.material.guesses.iter().copied());
+            let mut isothermal = WithState { state_len: own, turning, guesses, model };
+            isothermal.guesses.extend(material.guesses.iter().copied());
+            let step = Increment { stress, dt, temperature, ..*step };
             outcome = step::backward_euler(&isothermal, layout, &step, state, tangent.take());
         })?;
-        stage.applied_heating = stage.heating;
-        stage.heating += settings.rise(outcome?.response.dissipation(), end);
+        let rise = settings.rise(outcome?.response.dissipation(), temperature);
+        settings
+            .remember(Memory { host: Some(end), heating: heating + rise, seen: heating }, state);
         outcome
     }
 
     /// Takes any jump of the temperature at the start, so that the error control sees only the ramp.
-    pub fn take_jump(&mut self, start: &mut Stage) -> Result<(), Failure> {
-        let Some(ramp) = self.ramp.as_mut().filter(|it| it.remembered != it.from) else {
-            return Ok(());
-        };
-        let jump = [ramp.remembered, ramp.from].map(|host| host + start.applied_heating);
-        let (stress, state) = (&mut self.increment.stress, &mut start.state);
-        ramp.thermal.lend(jump[1], &mut |model| {
-            let whole = step::whole_stress(model, self.layout, *stress, state);
-            *stress = ramp.thermal.apply_temperature_change(model, jump, whole, state);
-        })?;
-        (start.answer.response.stress, ramp.remembered) = (*stress, ramp.from);
-        Ok(())
-    }
-
-    /// The elastic stiffness at the start.
-    pub fn stiffness(&self, start: &Stage) -> Tangent {
-        let mut found = None;
-        if let Some(Ramp { thermal, from, .. }) = self.ramp {
-            let _else_the_coldest = thermal.lend(from + start.applied_heating, &mut |model| {
-                found = Some(model.stiffness(&start.state));
-            });
-        }
-        found.unwrap_or_else(|| self.material.model.stiffness(&self.whole_state(start)))
-    }
-
-    /// Repairs what an extrapolation has left off by rounding, and tells whether the state is valid.
-    pub fn validate(&self, stage: &mut Stage) -> bool {
-        let own = stage.state.len();
-        stage.state.extend((own..self.material.state_len).map(|_| 0.0));
-        let is_valid = self.material.model.validate_state(&mut stage.state).is_ok();
-        stage.state.truncate(own);
-        is_valid
-    }
-
-    /// The state with an empty memory of the temperature.
-    fn whole_state(&self, stage: &Stage) -> Scratch {
-        let memory = (stage.state.len()..self.material.state_len).map(|_| 0.0);
-        stage.state.iter().copied().chain(memory).collect()
+    pub fn take_jump(&mut self, state: &mut [f64]) -> Result<(), Failure> {
+        let Some((thermal, from)) = self.ramp else { return Ok(()) };
+        let (memory, stress) = (thermal.settings().recall(state), &mut self.increment.stress);
+        thermal.settings().remember(Memory { host: Some(from), ..memory }, state);
+        let jump = [memory.host.unwrap_or(from), from].map(|host| host + memory.seen);
+        let own = thermal.settings().own_len(state);
+        thermal.lend(jump[1], &mut |model| {
+            let whole = step::whole_stress(model, self.layout, *stress, &state[..own]);
+            *stress = thermal.apply_temperature_change(model, jump, whole, &mut state[..own]);
+        })
     }
 }

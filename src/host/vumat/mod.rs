@@ -13,7 +13,7 @@ pub use elements::Elements;
 pub use elements::Words;
 pub use info::Info;
 
-use super::point::isothermal;
+use super::point::attempt;
 use super::point::step::{self, Scratch};
 use super::point::substep::{self, Outcome};
 use super::point::{self, Analysis, Request};
@@ -265,7 +265,7 @@ impl<T: Real> Block<'_, T> {
             self.dt,
             self.new.temperature.get(point, 0),
         );
-        let answer = isothermal::single_step(material, &request, state)?;
+        let answer = attempt::single_step(material, &request, state)?;
         let outcome = Outcome::starting_at(request.increment.stress).then(answer);
         Some(self.write(elements, point, &outcome, state))
     }

@@ -1,51 +1,44 @@
 //! Linear combinations of the stages that different steps reach at the same time.
 
-use crate::declare::Shape;
-use crate::host::point::path::{Path, Stage};
-use crate::host::point::step::{self, Scratch};
+use crate::declare::{Model, Shape};
+use crate::host::point::path::Stage;
 
 /// Richardson's extrapolation: `halves` becomes halves + reach (halves − whole).
 ///
 /// No scalar moves by more than half of its value or of its change since `start`. So a fraction
 /// stays positive, and what can only grow does not fall.
-pub fn extrapolate(path: &Path, halves: &mut Stage, whole: &Stage, start: &Stage, reach: f64) {
-    let linear = |fine: &mut f64, coarse: f64| *fine += reach * (*fine - coarse);
-    let limited = |fine: &mut f64, coarse: f64, start: f64| {
-        let room = 0.5 * (*fine - start).abs().min(fine.abs());
-        *fine += (reach * (*fine - coarse)).max(-room).min(room);
+pub fn extrapolate(model: &dyn Model, halves: &mut Stage, [start, whole]: [&Stage; 2], reach: f64) {
+    let fine = halves.clone();
+    blend(halves, whole, -reach);
+    let limit = |value: &mut f64, fine: f64, start: f64| {
+        let room = 0.5 * (fine - start).abs().min(fine.abs());
+        *value = value.max(fine - room).min(fine + room);
     };
-    let [coarse, before] = [whole, start].map(|it| &it.answer.response);
-    let fine = &mut halves.answer.response;
-    fine.stress += reach * (fine.stress - coarse.stress);
-    limited(&mut fine.elastic_energy, coarse.elastic_energy, 0.0);
-    limited(&mut fine.plastic_work, coarse.plastic_work, before.plastic_work);
-    limited(&mut fine.creep_work, coarse.creep_work, before.creep_work);
-    halves.answer.strain += reach * (halves.answer.strain - whole.answer.strain);
-    limited(&mut halves.heating, whole.heating, start.heating);
-    linear(&mut halves.applied_heating, whole.applied_heating);
-
-    let (mut plain, mut next) = (Scratch::new(), 0);
-    step::copy(&halves.state, &mut plain);
-    path.material.model.state(&mut |variable| {
-        let entries = next..(next + variable.shape.suffixes().len()).min(plain.len());
-        next = entries.end;
-        for i in entries {
-            match variable.shape {
-                Shape::Scalar => limited(&mut halves.state[i], whole.state[i], start.state[i]),
-                Shape::Tensor | Shape::OutputTensor => linear(&mut halves.state[i], whole.state[i]),
-                Shape::Guess | Shape::Rotation => {}
-            }
+    let [plain, before] = [&fine, start].map(|it| &it.answer.response);
+    let own = &mut halves.answer.response;
+    limit(&mut own.elastic_energy, plain.elastic_energy, 0.0);
+    limit(&mut own.plastic_work, plain.plastic_work, before.plastic_work);
+    limit(&mut own.creep_work, plain.creep_work, before.creep_work);
+    let mut i = 0;
+    model.state(&mut |variable| {
+        match variable.shape {
+            // The stress belongs to this temperature, so it must move just as far.
+            Shape::Scalar if variable.pattern == "HEATING_SEEN" => {}
+            Shape::Scalar => limit(&mut halves.state[i], fine.state[i], start.state[i]),
+            Shape::Guess => halves.state[i] = fine.state[i],
+            Shape::Tensor | Shape::OutputTensor | Shape::Rotation => {}
         }
+        i += variable.shape.suffixes().len();
     });
-    if !path.validate(halves) {
-        halves.state.copy_from_slice(&plain);
+    if model.validate_state(&mut halves.state).is_err() {
+        halves.state = fine.state;
     }
 }
 
 /// Moves `stage` a share `weight` of the way to `other`.
 pub fn blend(stage: &mut Stage, other: &Stage, weight: f64) {
     if weight == 1.0 {
-        return stage.set(other);
+        return stage.clone_from(other);
     }
     let mix = |own: &mut f64, other: f64| *own += weight * (other - *own);
     let (own, theirs) = (&mut stage.answer.response, &other.answer.response);
@@ -54,7 +47,5 @@ pub fn blend(stage: &mut Stage, other: &Stage, weight: f64) {
     mix(&mut own.plastic_work, theirs.plastic_work);
     mix(&mut own.creep_work, theirs.creep_work);
     stage.answer.strain += weight * (other.answer.strain - stage.answer.strain);
-    mix(&mut stage.heating, other.heating);
-    mix(&mut stage.applied_heating, other.applied_heating);
     stage.state.iter_mut().zip(&other.state).for_each(|(own, &other)| mix(own, other));
 }

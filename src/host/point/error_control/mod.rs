@@ -15,13 +15,15 @@ mod length;
 mod norm;
 mod uncertainty;
 
-pub use length::is_long;
-use length::length;
+use extrapolation::{blend, extrapolate};
+pub use length::length;
 use norm::Norm;
 
-use super::caveats::TOLERANCE;
+use super::caveats::{Caveats, TOLERANCE};
 use super::path::{Path, Stage};
-use crate::numerics::{Failure, Sym};
+use super::step::Answer;
+use crate::declare::Increment;
+use crate::numerics::{Failure, Tangent};
 
 /// The error of a substep beyond which it is divided.
 const LOCAL_TOLERANCE: f64 = 0.5 * TOLERANCE;
@@ -29,20 +31,12 @@ const LOCAL_TOLERANCE: f64 = 0.5 * TOLERANCE;
 /// the end.
 const LEAST_SHARE: f64 = 1.0 / 256.0;
 
-/// The integration of one long increment.
+/// An increment, with the validated and turned point that it starts from.
 pub struct Integration<'a> {
-    path: &'a Path<'a>,
-    start: &'a Stage,
-    norm: Norm,
-}
-
-/// What [`Integration::improve`] has done.
-#[derive(Clone, Copy)]
-pub struct Verdict {
-    /// Whether it has changed the end, so that the model's own tangent does not hold.
-    pub is_improved: bool,
-    /// The stress half way, after a step of half the increment.
-    middle: Sym,
+    pub path: Path<'a>,
+    pub start: &'a Stage,
+    /// The elastic stiffness at the start.
+    pub stiffness: Tangent,
 }
 
 /// Reasons to divide a substep although its whole and its halves agree.
@@ -56,94 +50,88 @@ struct Doubts {
 }
 
 impl<'a> Integration<'a> {
-    /// `single` is the end after one step, and `shear_modulus` the elastic one.
-    pub fn new(path: &'a Path, start: &'a Stage, single: &Stage, shear_modulus: f64) -> Self {
-        Self { path, start, norm: Norm::new(path, start, single, shear_modulus) }
+    pub fn new(path: Path<'a>, start: &'a Stage) -> Self {
+        Self { path, start, stiffness: path.material.model.stiffness(&start.state) }
     }
 
-    /// Replaces `end`, which one step gave, if its error matters.
-    pub fn improve(&self, end: &mut Stage) -> Result<Verdict, Failure> {
-        let (mut first, mut both) = (Stage::empty(), Stage::empty());
-        self.in_halves(self.start, end.share, &mut first, &mut both)?;
-        let (middle, opening) = (first.stress(), self.opening_share()?);
+    /// The answer to another increment from the same start.
+    pub fn answer(&self, increment: Increment) -> Result<Answer, Failure> {
+        let other = Self { path: Path { increment, ..self.path }, ..*self };
+        let mut end = other.path.step(self.start, 1.0)?;
+        other.improve(&mut end, None).map(|_| end.answer)
+    }
+
+    /// Replaces `end`, which one step gave, if its error matters, and tells whether it has.
+    pub fn improve(&self, end: &mut Stage, caveats: Option<&mut Caveats>) -> Result<bool, Failure> {
+        let Self { path, start, .. } = self;
+        let length = length(path, &end.answer.response, [&start.state, &end.state]);
+        if length <= 1.0 {
+            return Ok(false);
+        }
+        let norm = &Norm::new(path, start, end, self.stiffness[(3, 3)]);
+        let mut first = path.step(start, 0.5)?;
+        let (mut both, middle) = (path.step(&first, 1.0)?, first.stress());
+        let longest = self.opening_share(norm)?;
 
         // One step is off by twice the difference. That adds up over as many increments as it takes
-        // to change the point as a whole.
-        let summed = 2.0 * self.norm.error(&both, end) / self.progress(end);
-        let weight = fade_in((summed / (0.5 * LOCAL_TOLERANCE)).max(1.0 / opening))
-            * fade_in(length(self.path, self.start, end));
+        // to change the point as a whole, and may come to half the local tolerance.
+        let summed = 2.0 * norm.error(&both, end) / norm.progress(end, start);
+        let weight = fade_in((2.0 * summed / LOCAL_TOLERANCE).max(1.0 / longest)) * fade_in(length);
         if weight > 0.0 {
-            let doubts = Doubts { least_excess: 0.0, longest: opening };
-            self.refine(self.start, end, [&mut first, &mut both], doubts)?;
-            extrapolation::blend(end, &both, weight);
+            let doubts = Doubts { least_excess: 0.0, longest };
+            self.refine(norm, [start, end], [&mut first, &mut both], doubts)?;
+            blend(end, &both, weight);
         }
-        Ok(Verdict { is_improved: weight > 0.0, middle })
+        if let Some(caveats) = caveats {
+            // Where the other path has no answer at all, nothing is certain.
+            caveats.uncertainty = self.uncertainty(norm, middle, end).unwrap_or(1.0);
+        }
+        Ok(weight > 0.0)
     }
 
     /// Makes `both` accurate. From `start`, one step gave `whole`, and two gave `first` and `both`.
     fn refine(
         &self,
-        start: &Stage,
-        whole: &Stage,
+        norm: &Norm,
+        [start, whole]: [&Stage; 2],
         [first, both]: [&mut Stage; 2],
         doubts: Doubts,
     ) -> Result<(), Failure> {
-        let size = whole.share - start.share;
-        let excess = self.norm.error(both, whole) / LOCAL_TOLERANCE;
+        let (size, excess) = (whole.share - start.share, norm.error(both, whole) / LOCAL_TOLERANCE);
         // A great error that even the shortest substep has is a jump, and no trend to extrapolate.
-        extrapolation::extrapolate(self.path, both, whole, start, (2.0 / excess).min(1.0));
+        extrapolate(&self.path.material.model, both, [start, whole], (2.0 / excess).min(1.0));
         let weight = fade_in(excess.max(doubts.least_excess).max(size / doubts.longest));
         if weight > 0.0 && size > LEAST_SHARE {
             let least_excess = 0.5 * excess;
-            self.advance(start, first, Doubts { least_excess, ..doubts })?;
-            let mut second = Stage::empty();
-            second.set(first);
-            self.path.step(&mut second, whole.share)?;
-            self.advance(first, &mut second, Doubts { least_excess, longest: 1.0 })?;
-            extrapolation::blend(both, &second, weight);
+            self.substep(norm, start, first, Doubts { least_excess, ..doubts })?;
+            let mut second = self.path.step(first, whole.share)?;
+            self.substep(norm, first, &mut second, Doubts { least_excess, longest: 1.0 })?;
+            blend(both, &second, weight);
         }
         Ok(())
     }
 
     /// Makes `end` accurate, which one step from `start` gave.
-    fn advance(&self, start: &Stage, end: &mut Stage, doubts: Doubts) -> Result<(), Failure> {
-        let (mut first, mut both) = (Stage::empty(), Stage::empty());
-        self.in_halves(start, end.share, &mut first, &mut both)?;
-        self.refine(start, end, [&mut first, &mut both], doubts)?;
-        end.set(&both);
-        Ok(())
-    }
-
-    /// The greatest relative change of anything in the increment.
-    fn progress(&self, end: &Stage) -> f64 {
-        self.norm.change(end, self.start).clamp(0.25 * TOLERANCE, 1.0)
-    }
-
-    /// Goes from `start` to the share `to` in two equal steps.
-    fn in_halves(
+    fn substep(
         &self,
+        norm: &Norm,
         start: &Stage,
-        to: f64,
-        first: &mut Stage,
-        both: &mut Stage,
+        end: &mut Stage,
+        doubts: Doubts,
     ) -> Result<(), Failure> {
-        first.set(start);
-        self.path.step(first, 0.5 * (start.share + to))?;
-        both.set(first);
-        self.path.step(both, to)
+        let mut first = self.path.step(start, 0.5 * (start.share + end.share))?;
+        let mut both = self.path.step(&first, end.share)?;
+        self.refine(norm, [start, end], [&mut first, &mut both], doubts).map(|()| *end = both)
     }
 
     /// The longest first substep of an unloading. Its flow dies away as the stress falls, so long
     /// steps, which take the rate at their end, agree with one another in missing it.
-    fn opening_share(&self) -> Result<f64, Failure> {
-        let share = TOLERANCE / self.norm.elastic_fall(self.start, self.path.increment.strain);
+    fn opening_share(&self, norm: &Norm) -> Result<f64, Failure> {
+        let share = TOLERANCE / norm.elastic_fall(self.start, self.path.increment.strain);
         if !(0.0..1.0).contains(&share) {
             return Ok(1.0);
         }
-        let mut opening = Stage::empty();
-        opening.set(self.start);
-        self.path.step(&mut opening, share)?;
-        let flow = length::flow_ratio(&opening.answer.response);
+        let flow = length::flow_ratio(&self.path.step(self.start, share)?.answer.response);
         Ok((share * LOCAL_TOLERANCE / flow).clamp(share, 1.0))
     }
 }

@@ -10,14 +10,13 @@ use crate::numerics::Sym;
 
 /// The elastic strain of a stress that counts as none.
 const LEAST_STRAIN: f64 = 1e-7;
-
 /// The weight of an error in the direction of the stress, which rate-independent flow has too.
 const TURN_WEIGHT: f64 = 0.3;
 
 /// The textbook's mixed norm: each error over the value's own size plus an absolute part.
 pub struct Norm {
     shear_modulus: f64,
-    /// The absolute part for stresses: a stress that has all but relaxed needs no more digits.
+    /// The absolute part for stresses: a tenth of the first, since a relaxed one needs few digits.
     stress: f64,
     /// The elastic strain and that of the increment. A tenth of it is the absolute part for the state.
     strain: f64,
@@ -30,28 +29,25 @@ pub struct Norm {
 impl Norm {
     pub fn new(path: &Path, start: &Stage, single: &Stage, shear_modulus: f64) -> Self {
         let [before, after] = [start, single].map(|it| it.stress().deviator().norm());
-        let mut norm = Self {
-            shear_modulus,
-            stress: 5.0 * TOLERANCE * before + LEAST_STRAIN * shear_modulus,
-            strain: before.hypot(after) / (2.0 * shear_modulus)
-                + path.increment.strain.norm()
-                + LEAST_STRAIN,
-            turnover: flow_ratio(&single.answer.response).min(
-                2.0 * shear_modulus * path.increment.strain.deviator().norm()
-                    / (before.max(after) + LEAST_STRAIN * shear_modulus),
-            ),
-            variables: ArrayVec::new(),
-        };
-        let mut index = 0;
-        path.material.model.state(&mut |variable| {
-            let counts = matches!(variable.shape, Shape::Scalar | Shape::Tensor)
-                && path.material.model.accumulates(&variable);
-            if counts && index < start.state.len() {
-                norm.variables.push((index as u16, variable.shape));
+        let [before, after] = [before, after].map(|it| it / (2.0 * shear_modulus));
+        let (strain, model) = (path.increment.strain, &path.material.model);
+        let driven = strain.deviator().norm() / (before.max(after) + LEAST_STRAIN);
+        let (mut variables, mut index) = (ArrayVec::new(), 0);
+        model.state(&mut |variable| {
+            if matches!(variable.shape, Shape::Scalar | Shape::Tensor)
+                && model.accumulates(&variable)
+            {
+                variables.push((index as u16, variable.shape));
             }
             index += variable.shape.suffixes().len();
         });
-        norm
+        Self {
+            shear_modulus,
+            stress: shear_modulus * (0.2 * before + LEAST_STRAIN),
+            strain: before.hypot(after) + strain.norm() + LEAST_STRAIN,
+            turnover: flow_ratio(&single.answer.response).min(driven),
+            variables,
+        }
     }
 
     /// The size to which errors of this stress's deviator are relative. A pressure counts a little,
@@ -86,9 +82,10 @@ impl Norm {
     }
 
     /// The greatest relative change of the stress or the state since `start`.
-    pub fn change(&self, end: &Stage, start: &Stage) -> f64 {
+    pub fn progress(&self, end: &Stage, start: &Stage) -> f64 {
         let of_stress = self.stress_size(end.stress() - start.stress(), end.stress());
-        (of_stress / self.stress_scale(end.stress())).max(self.of_state(end, start))
+        let change = (of_stress / self.stress_scale(end.stress())).max(self.of_state(end, start));
+        change.clamp(0.25 * TOLERANCE, 1.0)
     }
 
     fn of_state(&self, stage: &Stage, other: &Stage) -> f64 {

@@ -4,7 +4,7 @@
 //! linear instead, and any structure lies between the two. So the increment is taken once more
 //! with the stress on the straight line. If both end alike, the path does not matter.
 
-use super::{Integration, Verdict};
+use super::{Integration, Norm};
 use crate::host::point::caveats::TOLERANCE;
 use crate::host::point::path::Stage;
 use crate::numerics::mixed::Control;
@@ -13,53 +13,53 @@ use crate::numerics::{Failure, Sym, Tangent};
 /// The least change of stress that doubles a strain, over the stress: that of a power law with the
 /// exponent 500.
 const LEAST_SENSITIVITY: f64 = 0.002;
-
 /// The latest share of the increment at which the two paths are compared.
 const LATEST_SPLIT: f64 = 0.9;
 
 impl Integration<'_> {
-    /// The relative error of the increment's strain, if the host prescribes the stress.
-    pub fn uncertainty(&self, end: &Stage, verdict: &Verdict) -> Result<f64, Failure> {
-        let (path, stress) = (self.path, end.stress());
-        if !path.material.model.traits().rate_dependent {
-            return Ok(0.0);
-        }
-        let size = |change: Sym| self.norm.stress_size(change, stress);
+    /// The relative error of the increment's strain, if the host prescribes the stress. `middle` is
+    /// the stress after a step of half the increment.
+    pub(super) fn uncertainty(
+        &self,
+        norm: &Norm,
+        middle: Sym,
+        end: &Stage,
+    ) -> Result<f64, Failure> {
+        let (path, stress) = (&self.path, end.stress());
+        let size = |change: Sym| norm.stress_size(change, stress);
         let (start, strain) = (self.start.stress(), path.increment.strain);
         // The two paths end no further apart than twice the bulge between them half way.
-        let bound = 2.0 * size(verdict.middle - 0.5 * (start + stress));
-        let whole = self.norm.stress_scale(stress);
-        if bound <= TOLERANCE * LEAST_SENSITIVITY * whole || strain == Sym::ZERO {
+        let bound = 2.0 * size(middle - 0.5 * (start + stress));
+        let whole = norm.stress_scale(stress);
+        let is_viscous = path.material.model.traits().rate_dependent;
+        if !is_viscous || bound <= TOLERANCE * LEAST_SENSITIVITY * whole || strain == Sym::ZERO {
             return Ok(0.0);
         }
 
         // They are compared half way, or later where a rising load flows only near its end.
         let split = 0.5 + (LATEST_SPLIT - 0.5) * (1.0 - start.norm() / stress.norm()).max(0.0);
-        let (mut stage, mut tangent) = (Stage::empty(), Tangent::ZERO);
-        stage.set(self.start);
-        path.step_by(&mut stage, split, split * strain, Some(&mut tangent))?;
+        let mut tangent = Tangent::ZERO;
+        let between = path.step_by(self.start, split, split * strain, Some(&mut tangent))?;
 
         // The sensitivity dσ/d(ln ε) turns an error of the stress into one of the strain. It is at
         // least C:Δε. If the stress moves, the strain of all the increments that moved it counts.
         let of_increment = size(tangent.apply(split * end.answer.strain));
-        let of_history = size(stress - start).min(of_increment) / self.progress(end);
+        let of_history = size(stress - start).min(of_increment) / norm.progress(end, self.start);
         let sensitivity = of_increment.max(of_history).max(LEAST_SENSITIVITY * whole).min(whole);
         if bound <= 0.5 * TOLERANCE * sensitivity {
             return Ok(0.0);
         }
 
-        let between = stage.stress();
-        path.step(&mut stage, 1.0)?;
-        let linear_strain = stage.stress();
+        let linear_strain = path.step(&between, 1.0)?.stress();
         // One step of Newton's method puts the stress at the split on the straight line.
         let target = start + split * (linear_strain - start);
-        let shift = Control { unknown: &[0, 1, 2, 3, 4, 5], target }.correction(&tangent, between);
+        let all = Control { unknown: &[0, 1, 2, 3, 4, 5], target };
+        let shift = all.correction(&tangent, between.stress());
         let early = self.along(strain, split * end.answer.strain + shift);
-        stage.set(self.start);
-        path.step_by(&mut stage, split, early, None)?;
-        path.step_by(&mut stage, 1.0, strain - early, None)?;
+        let between = path.step_by(self.start, split, early, None)?;
+        let linear_stress = path.step_by(&between, 1.0, strain - early, None)?.stress();
         // Two steps show only the share `split` of the difference that many would.
-        Ok(size(stage.stress() - linear_strain) / (split * sensitivity))
+        Ok(size(linear_stress - linear_strain) / (split * sensitivity))
     }
 
     /// The share of `strain` that comes closest to `early`: a host does not strain to and fro
