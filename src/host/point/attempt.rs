@@ -82,15 +82,16 @@ fn complete(
     (answer, next): (&mut Answer, &mut Scratch),
     (exchange, caveats, tangent): (&mut Exchange, &mut Caveats, Option<&mut Tangent>),
 ) -> Result<(), Failure> {
-    let mut start = Scratch::new();
-    begin(path.material, &request, state, &mut start)?;
-    path.material.model.validate_state(&mut start)?;
-    path.take_jump(&mut start)?;
-    let start = Stage::at_start(path.increment.stress, start);
+    let (mut start, mut end) = (Stage::default(), Stage::default());
+    begin(path.material, &request, state, &mut start.state)?;
+    path.material.model.validate_state(&mut start.state)?;
+    path.take_jump(&mut start.state)?;
+    start.answer.response.stress = path.increment.stress;
     let integration = Integration::new(path, &start);
-    let mut end = Stage { share: 1.0, answer: *answer, state: next.clone() };
+    end.set(1.0, *answer, next);
     let is_improved = integration.improve(&mut end, Some(caveats))?;
-    (*answer, *next) = (end.answer, end.state);
+    *answer = end.answer;
+    next.copy_from_slice(&end.state);
 
     let (stale, mut heat_by_strain) = (tangent.filter(|_| is_improved), Sym::ZERO);
     if stale.is_some() || power.unwrap_or(0.0) * answer.response.dissipation() > 0.0 {

@@ -3,7 +3,7 @@
 use arrayvec::ArrayVec;
 
 use super::step::{self, Answer, Scratch};
-use crate::declare::{Increment, Memory, Prepared, Response, Thermal, WithState};
+use crate::declare::{Increment, Memory, Prepared, Thermal, WithState};
 use crate::host::Layout;
 use crate::numerics::{Failure, Sym, Tangent};
 
@@ -18,7 +18,9 @@ pub struct Path<'a> {
 }
 
 /// A point on its way along a [`Path`].
-#[derive(Clone)]
+///
+/// It has room for any state, so it is changed in place: each move would cost 4 kB of stack.
+#[derive(Default)]
 pub struct Stage {
     /// The share of the increment that is done.
     pub share: f64,
@@ -28,9 +30,9 @@ pub struct Stage {
 }
 
 impl Stage {
-    pub fn at_start(stress: Sym, state: Scratch) -> Self {
-        let response = Response { stress, ..Response::default() };
-        Self { share: 0.0, answer: Answer { response, strain: Sym::ZERO }, state }
+    pub fn set(&mut self, share: f64, answer: Answer, state: &[f64]) {
+        (self.share, self.answer) = (share, answer);
+        step::copy(state, &mut self.state);
     }
 
     pub fn stress(&self) -> Sym {
@@ -39,9 +41,9 @@ impl Stage {
 }
 
 impl Path<'_> {
-    /// The stage after one backward-Euler step until the share `to`.
-    pub fn step(&self, from: &Stage, to: f64) -> Result<Stage, Failure> {
-        self.step_by(from, to, (to - from.share) * self.increment.strain, None)
+    /// Sets `end` to the stage after one backward-Euler step until the share `to`.
+    pub fn step(&self, from: &Stage, to: f64, end: &mut Stage) -> Result<(), Failure> {
+        self.step_by(from, (to, (to - from.share) * self.increment.strain), end, None)
     }
 
     /// The same with any `strain`, and with the model's tangent in three dimensions.
@@ -49,17 +51,18 @@ impl Path<'_> {
     pub fn step_by(
         &self,
         from: &Stage,
-        to: f64,
-        strain: Sym,
+        (to, strain): (f64, Sym),
+        end: &mut Stage,
         tangent: Option<&mut Tangent>,
-    ) -> Result<Stage, Failure> {
-        let (dt, mut state) = ((to - from.share) * self.increment.dt, from.state.clone());
+    ) -> Result<(), Failure> {
+        let dt = (to - from.share) * self.increment.dt;
         let step = Increment { stress: from.stress(), strain, dt, ..self.increment };
-        let mut answer = self.take(&step, [from.share, to], &mut state, tangent)?;
-        answer.strain += from.answer.strain;
-        answer.response.plastic_work += from.answer.response.plastic_work;
-        answer.response.creep_work += from.answer.response.creep_work;
-        Ok(Stage { share: to, answer, state })
+        end.set(to, from.answer, &from.state);
+        end.answer = self.take(&step, [from.share, to], &mut end.state, tangent)?;
+        end.answer.strain += from.answer.strain;
+        end.answer.response.plastic_work += from.answer.response.plastic_work;
+        end.answer.response.creep_work += from.answer.response.creep_work;
+        Ok(())
     }
 
     /// Takes a `step` between two `shares` of the increment.

@@ -11,7 +11,7 @@ use crate::numerics::{Failure, Sym, Tangent, plane_stress};
 pub type Scratch = ArrayVec<f64, MAX_STATE>;
 
 /// A point at the end of an increment.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Answer {
     /// The stress and the energies.
     pub response: Response,

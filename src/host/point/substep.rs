@@ -111,7 +111,8 @@ mod tests {
         }
 
         fn traits(&self) -> Traits {
-            Traits { symmetric: true, rate_dependent: true }
+            // The error control would take substeps of its own.
+            Traits { symmetric: true, rate_dependent: false }
         }
 
         fn stiffness(&self, _state: &[f64]) -> Tangent {

@@ -7,8 +7,10 @@ use crate::host::point::path::Stage;
 ///
 /// No scalar moves by more than half of its value or of its change since `start`. So a fraction
 /// stays positive, and what can only grow does not fall.
+#[inline(never)]
 pub fn extrapolate(model: &dyn Model, halves: &mut Stage, [start, whole]: [&Stage; 2], reach: f64) {
-    let fine = halves.clone();
+    let mut fine = Stage::default();
+    fine.set(halves.share, halves.answer, &halves.state);
     blend(halves, whole, -reach);
     let limit = |value: &mut f64, fine: f64, start: f64| {
         let room = 0.5 * (fine - start).abs().min(fine.abs());
@@ -31,14 +33,14 @@ pub fn extrapolate(model: &dyn Model, halves: &mut Stage, [start, whole]: [&Stag
         i += variable.shape.suffixes().len();
     });
     if model.validate_state(&mut halves.state).is_err() {
-        halves.state = fine.state;
+        halves.state.copy_from_slice(&fine.state);
     }
 }
 
 /// Moves `stage` a share `weight` of the way to `other`.
 pub fn blend(stage: &mut Stage, other: &Stage, weight: f64) {
     if weight == 1.0 {
-        return stage.clone_from(other);
+        return stage.set(other.share, other.answer, &other.state);
     }
     let mix = |own: &mut f64, other: f64| *own += weight * (other - *own);
     let (own, theirs) = (&mut stage.answer.response, &other.answer.response);

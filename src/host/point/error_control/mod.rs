@@ -57,7 +57,8 @@ impl<'a> Integration<'a> {
     /// The answer to another increment from the same start.
     pub fn answer(&self, increment: Increment) -> Result<Answer, Failure> {
         let other = Self { path: Path { increment, ..self.path }, ..*self };
-        let mut end = other.path.step(self.start, 1.0)?;
+        let mut end = Stage::default();
+        other.path.step(self.start, 1.0, &mut end)?;
         other.improve(&mut end, None).map(|_| end.answer)
     }
 
@@ -69,9 +70,11 @@ impl<'a> Integration<'a> {
             return Ok(false);
         }
         let norm = &Norm::new(path, start, end, self.stiffness[(3, 3)]);
-        let mut first = path.step(start, 0.5)?;
-        let (mut both, middle) = (path.step(&first, 1.0)?, first.stress());
-        let longest = self.opening_share(norm)?;
+        let (mut first, mut both) = (Stage::default(), Stage::default());
+        let longest = self.opening_share(norm, &mut first)?;
+        path.step(start, 0.5, &mut first)?;
+        path.step(&first, 1.0, &mut both)?;
+        let middle = first.stress();
 
         // One step is off by twice the difference. That adds up over as many increments as it takes
         // to change the point as a whole, and may come to half the local tolerance.
@@ -104,7 +107,8 @@ impl<'a> Integration<'a> {
         if weight > 0.0 && size > LEAST_SHARE {
             let least_excess = 0.5 * excess;
             self.substep(norm, start, first, Doubts { least_excess, ..doubts })?;
-            let mut second = self.path.step(first, whole.share)?;
+            let mut second = Stage::default();
+            self.path.step(first, whole.share, &mut second)?;
             self.substep(norm, first, &mut second, Doubts { least_excess, longest: 1.0 })?;
             blend(both, &second, weight);
         }
@@ -119,19 +123,23 @@ impl<'a> Integration<'a> {
         end: &mut Stage,
         doubts: Doubts,
     ) -> Result<(), Failure> {
-        let mut first = self.path.step(start, 0.5 * (start.share + end.share))?;
-        let mut both = self.path.step(&first, end.share)?;
-        self.refine(norm, [start, end], [&mut first, &mut both], doubts).map(|()| *end = both)
+        let (mut first, mut both) = (Stage::default(), Stage::default());
+        self.path.step(start, 0.5 * (start.share + end.share), &mut first)?;
+        self.path.step(&first, end.share, &mut both)?;
+        self.refine(norm, [start, end], [&mut first, &mut both], doubts)?;
+        end.set(both.share, both.answer, &both.state);
+        Ok(())
     }
 
     /// The longest first substep of an unloading. Its flow dies away as the stress falls, so long
     /// steps, which take the rate at their end, agree with one another in missing it.
-    fn opening_share(&self, norm: &Norm) -> Result<f64, Failure> {
+    fn opening_share(&self, norm: &Norm, opening: &mut Stage) -> Result<f64, Failure> {
         let share = TOLERANCE / norm.elastic_fall(self.start, self.path.increment.strain);
         if !(0.0..1.0).contains(&share) {
             return Ok(1.0);
         }
-        let flow = length::flow_ratio(&self.path.step(self.start, share)?.answer.response);
+        self.path.step(self.start, share, opening)?;
+        let flow = length::flow_ratio(&opening.answer.response);
         Ok((share * LOCAL_TOLERANCE / flow).clamp(share, 1.0))
     }
 }

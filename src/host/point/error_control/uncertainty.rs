@@ -38,8 +38,9 @@ impl Integration<'_> {
 
         // They are compared half way, or later where a rising load flows only near its end.
         let split = 0.5 + (LATEST_SPLIT - 0.5) * (1.0 - start.norm() / stress.norm()).max(0.0);
-        let mut tangent = Tangent::ZERO;
-        let between = path.step_by(self.start, split, split * strain, Some(&mut tangent))?;
+        let (mut between, mut last, mut tangent) =
+            (Stage::default(), Stage::default(), Tangent::ZERO);
+        path.step_by(self.start, (split, split * strain), &mut between, Some(&mut tangent))?;
 
         // The sensitivity dσ/d(ln ε) turns an error of the stress into one of the strain. It is at
         // least C:Δε. If the stress moves, the strain of all the increments that moved it counts.
@@ -50,16 +51,17 @@ impl Integration<'_> {
             return Ok(0.0);
         }
 
-        let linear_strain = path.step(&between, 1.0)?.stress();
+        path.step(&between, 1.0, &mut last)?;
+        let linear_strain = last.stress();
         // One step of Newton's method puts the stress at the split on the straight line.
         let target = start + split * (linear_strain - start);
         let all = Control { unknown: &[0, 1, 2, 3, 4, 5], target };
         let shift = all.correction(&tangent, between.stress());
         let early = self.along(strain, split * end.answer.strain + shift);
-        let between = path.step_by(self.start, split, early, None)?;
-        let linear_stress = path.step_by(&between, 1.0, strain - early, None)?.stress();
+        path.step_by(self.start, (split, early), &mut between, None)?;
+        path.step_by(&between, (1.0, strain - early), &mut last, None)?;
         // Two steps show only the share `split` of the difference that many would.
-        Ok(size(linear_stress - linear_strain) / (split * sensitivity))
+        Ok(size(last.stress() - linear_strain) / (split * sensitivity))
     }
 
     /// The share of `strain` that comes closest to `early`: a host does not strain to and fro
