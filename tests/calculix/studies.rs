@@ -53,7 +53,7 @@ fn decks(root: &Path, folder: &Path) -> HashMap<PathBuf, String> {
 }
 
 #[test]
-#[ignore = "needs Python; run by make test"]
+#[ignore = "needs Python; run by make test-slow"]
 fn the_committed_decks_are_the_generators() {
     let folder = tempfile::tempdir().unwrap();
     succeed(script("study").args(["--write-decks", "-o"]).arg(folder.path()));
@@ -76,7 +76,7 @@ fn explain_finds_no_fault_in_the_committed_decks() {
 
 /// These decks keep CalculiX's default tolerance, which leaves 0.5% of the force unbalanced.
 #[test]
-#[ignore = "needs CalculiX and Python; run by make test"]
+#[ignore = "needs CalculiX and Python; run by make test-slow"]
 fn single_elements_follow_phasemat_run() {
     let figures = Figures::of("single-element", &["nominal stress (MPa)"]);
     for model in REGISTRY {
@@ -89,7 +89,7 @@ fn single_elements_follow_phasemat_run() {
 }
 
 #[test]
-#[ignore = "needs CalculiX and Python; run by make test"]
+#[ignore = "needs CalculiX and Python; run by make test-slow"]
 fn in_the_notched_bar_the_softer_phase_flows_more() {
     let figures = Figures::of("notched-bar", &["PEEQ_1", "r (mm)"]);
     let [soft, middle, hard] =
@@ -100,7 +100,7 @@ fn in_the_notched_bar_the_softer_phase_flows_more() {
 /// The strains and reductions are those printed by Papatriantafillou et al. (2006), section 5.1. The
 /// stresses come from an independent finite-element solution; the printed ones lie up to 2% lower.
 #[test]
-#[ignore = "needs CalculiX and Python; run by make test"]
+#[ignore = "needs CalculiX and Python; run by make test-slow"]
 fn the_bar_necks_as_in_the_paper() {
     let figures = Figures::of("necking-bar", &["F_MARTENSITE", "PEEQ", "nominal strain"]);
     for (job, strain, reduction, stress) in
@@ -114,7 +114,7 @@ fn the_bar_necks_as_in_the_paper() {
 }
 
 #[test]
-#[ignore = "needs CalculiX and Python; run by make test"]
+#[ignore = "needs CalculiX and Python; run by make test-slow"]
 fn the_compact_tension_specimen_keeps_the_damage_of_its_preload() {
     let figures = Figures::of("compact-tension", &["POROSITY", "force (N/m)"]);
     let at_d = figures.get("preloaded", "largest porosity of a point at D");
@@ -127,7 +127,7 @@ fn the_compact_tension_specimen_keeps_the_damage_of_its_preload() {
 }
 
 #[test]
-#[ignore = "needs CalculiX and Python; run by make test"]
+#[ignore = "needs CalculiX and Python; run by make test-slow"]
 fn the_cycled_plates_harden() {
     let figures = Figures::of("cyclic-plate", &["MATRIX_PEEQ", "PEEQ_MATRIX"]);
     for job in ["div", "mrp"] {
@@ -139,7 +139,7 @@ fn the_cycled_plates_harden() {
 /// An incompressible ring in a rigid case would strain by 1.5 α ΔT (λ² - 1) + α ΔT, less what the
 /// case shrinks: 0.079. Its voids take up a little of that.
 #[test]
-#[ignore = "needs CalculiX and Python; run by make test"]
+#[ignore = "needs CalculiX and Python; run by make test-slow"]
 fn a_cooled_ring_strains_as_its_volume_demands_and_is_stiffer_cold() {
     let figures = Figures::of("cooled-ring", &["hoop stress (MPa)"]);
     for job in ["shifted", "as-at-25C"] {

@@ -14,8 +14,8 @@ use super::step::Answer;
 use crate::declare::{Increment, Shape};
 use crate::numerics::{Failure, Sym, Tangent};
 
-/// The relative change of the strain, at which curvature and rounding cost about the same.
-const NUDGE: f64 = 5e-8;
+/// The relative change of the strain, at which curvature and rounding cost about the same: √ε.
+const NUDGE: f64 = 1.5e-8;
 /// The least strain to which it is relative.
 const LEAST_STRAIN: f64 = 1e-6;
 /// The relative size of what the differences cannot tell from zero.

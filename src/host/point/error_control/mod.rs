@@ -30,6 +30,9 @@ const LOCAL_TOLERANCE: f64 = 0.5 * TOLERANCE;
 /// The shortest substep, as a share of the increment. Flow that is faster than this is forgotten by
 /// the end.
 const LEAST_SHARE: f64 = 1.0 / 256.0;
+/// The angle of a material's own spin beyond which substeps give way to a cutback. Each takes the
+/// spin at its start, so over many radians they would be chaotic.
+const SPIN: f64 = 2.0;
 
 /// An increment, with the validated and turned point that it starts from.
 pub struct Integration<'a> {
@@ -80,6 +83,8 @@ impl<'a> Integration<'a> {
         // to change the point as a whole, and may come to half the local tolerance.
         let summed = 2.0 * norm.error(&both, end) / norm.progress(end, start);
         let weight = fade_in((2.0 * summed / LOCAL_TOLERANCE).max(1.0 / longest)) * fade_in(length);
+        let spin = fade_in(path.material.model.greatest_spin(&path.increment, &start.state) / SPIN);
+        let (weight, forgone) = (weight * (1.0 - spin), weight * spin);
         if weight > 0.0 {
             let doubts = Doubts { least_excess: 0.0, longest };
             self.refine(norm, [start, end], [&mut first, &mut both], doubts)?;
@@ -87,7 +92,7 @@ impl<'a> Integration<'a> {
         }
         if let Some(caveats) = caveats {
             // Where the other path has no answer at all, nothing is certain.
-            caveats.uncertainty = self.uncertainty(norm, middle, end).unwrap_or(1.0);
+            caveats.uncertainty = self.uncertainty(norm, middle, end).unwrap_or(1.0).max(forgone);
         }
         Ok(weight > 0.0)
     }
