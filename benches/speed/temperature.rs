@@ -1,4 +1,4 @@
-//! The cost of a material of layout 2 over that of the same material at fixed constants.
+//! The cost of a material of PROPS version 2 over that of the same material at fixed constants.
 
 use phasemat::material::{Material, Value};
 

@@ -87,7 +87,7 @@ impl<'p> Table<'p> {
         table.thermal().map_or(table, |thermal| table.at(keys, thermal.after()))
     }
 
-    /// The table of [`THERMAL_KEYS`], if PROPS has layout 2.
+    /// The table of [`THERMAL_KEYS`], if PROPS has PROPS version 2.
     pub fn thermal(&self) -> Option<Self> {
         self.is_thermal().then(|| self.at(THERMAL_KEYS, 1))
     }

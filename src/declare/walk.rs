@@ -173,7 +173,7 @@ impl Walker<'_> {
     }
 
     /// The count of temperatures before a key's value, and all that it counts. Tells whether there
-    /// are any; if not, the value follows as in layout 1.
+    /// are any; if not, the value follows as in PROPS version 1.
     fn against_temperature(&mut self, key: &Key, path: &Path) -> Result<bool, Refusal> {
         let count = self.whole(path, (0, MAX_TEMPERATURES), || {
             format!(

@@ -9,7 +9,7 @@ use crate::numerics::{Hardening, Varying};
 pub(super) enum Reading {
     /// All, as they were given.
     Whole,
-    /// Those of layout 1, with the values that they have at the table's temperature.
+    /// Those of PROPS version 1, with the values that they have at the table's temperature.
     Isothermal,
 }
 

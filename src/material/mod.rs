@@ -96,7 +96,7 @@ impl Material {
         Version::of(&self.props).thermal
     }
 
-    /// The material of layout 1 with the constants that this one has at a temperature. It has no
+    /// The material of PROPS version 1 with the constants that this one has at a temperature. It has no
     /// `expansion`, `time_shift` or `heat`.
     pub fn at_temperature(&self, temperature: f64) -> Result<Self, KeyError> {
         let table = self.table().at_temperature(temperature);

@@ -1,4 +1,4 @@
-//! Values that are given against temperature, as the numbers of layout 2.
+//! Values that are given against temperature, as the numbers of PROPS version 2.
 
 use super::Value;
 use super::error::{KeyError, unknown_key};

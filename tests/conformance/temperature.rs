@@ -1,4 +1,4 @@
-//! Materials of layout 2 while the temperature changes: their derivatives, their heat, and what
+//! Materials of PROPS version 2 while the temperature changes: their derivatives, their heat, and what
 //! must stay as it is at any temperature.
 
 use phasemat::material::{Material, Value};

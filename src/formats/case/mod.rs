@@ -71,7 +71,7 @@ impl Case {
         read.filter(|it| *it.path() == self.path).unwrap_or_else(|| self.path.clone().into())
     }
 
-    /// Whether its material has layout 2 or a step ramps the temperature. Its rows then end with
+    /// Whether its material has PROPS version 2 or a step ramps the temperature. Its rows then end with
     /// the temperature.
     pub fn is_thermal(&self) -> bool {
         is_thermal(&self.source.keys(), &self.material)

@@ -89,17 +89,27 @@ fn complete(
     start.answer.response.stress = path.increment.stress;
     let integration = Integration::new(path, &start);
     end.set(1.0, *answer, next);
-    let is_improved = integration.improve(&mut end, Some(caveats))?;
+    let mut improve = || {
+        let is_improved = integration.improve(&mut end, Some(caveats))?;
+        let gives_heat = power.unwrap_or(0.0) * end.answer.response.dissipation() > 0.0;
+        let is_wanted = is_improved && tangent.is_some() || gives_heat;
+        let slopes = is_wanted.then(|| differences::by_strain(&integration, &end.answer));
+        Ok::<_, Failure>((is_improved, slopes.transpose()?.unwrap_or_default()))
+    };
+    let (is_improved, slopes) = match improve() {
+        Ok(found) => found,
+        Err(failure) if power.is_some() => return Err(failure),
+        // The single step is an answer, with which a job that cannot cut still goes on.
+        Err(_) => {
+            caveats.uncertainty = 1.0;
+            return Ok(());
+        }
+    };
     *answer = end.answer;
     next.copy_from_slice(&end.state);
-
-    let (stale, mut heat_by_strain) = (tangent.filter(|_| is_improved), Sym::ZERO);
-    if stale.is_some() || power.unwrap_or(0.0) * answer.response.dissipation() > 0.0 {
-        let slopes = differences::by_strain(&integration, answer)?;
-        heat_by_strain = power.unwrap_or(0.0) * slopes.dissipation;
-        if let Some(tangent) = stale {
-            *tangent = slopes.host_tangent(request.analysis, answer.response.stress);
-        }
+    let heat_by_strain = power.unwrap_or(0.0) * slopes.dissipation;
+    if let Some(tangent) = tangent.filter(|_| is_improved) {
+        *tangent = slopes.host_tangent(request.analysis, answer.response.stress);
     }
     if let Some(power) = power {
         exchange.coupling = Some(coupling::at(&integration, answer, power, heat_by_strain)?);

@@ -14,8 +14,8 @@ use super::step::Answer;
 use crate::declare::{Increment, Shape};
 use crate::numerics::{Failure, Sym, Tangent};
 
-/// The relative change of the strain, at which curvature and rounding cost about the same: √ε.
-const NUDGE: f64 = 1.5e-8;
+/// The relative change of the strain, at which curvature and rounding cost about the same.
+const NUDGE: f64 = 5e-8;
 /// The least strain to which it is relative.
 const LEAST_STRAIN: f64 = 1e-6;
 /// The relative size of what the differences cannot tell from zero.
@@ -80,7 +80,8 @@ pub fn by_strain(integration: &Integration, end: &Answer) -> Result<Slopes, Fail
         let known = [Sym::IDENTITY, increment.strain, increment.stress].into_iter().chain(tensors);
         let given = |it: Sym| Sym(from_fn(|i| f64::from(i < layout.given().len()) * it[i]));
         orthonormalize(&mut basis, known.map(given));
-        slopes.add(along(basis[0], dilatation)?, basis[0]);
+        // A nearly incompressible solid has little dilatation, and would feel the rounding.
+        slopes.add(along(basis[0], 5.0 * dilatation)?, basis[0]);
     }
     let spanned = basis.len();
     orthonormalize(

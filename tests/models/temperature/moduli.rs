@@ -144,7 +144,7 @@ fn a_yield_stress_that_falls_takes_the_stress_with_it() {
     assert_relative_eq!(history.last("PEEQ"), 0.01 - 150.0 / 2e5, max_relative = 1e-9);
 }
 
-/// CalculiX passes the constants of each temperature as a card of layout 1.
+/// CalculiX passes the constants of each temperature as a card of PROPS version 1.
 #[test]
 fn constants_that_calculix_interpolates_act_as_tables_do() {
     for thermal in STORED.map(|name| tables_only(&stored(name))) {

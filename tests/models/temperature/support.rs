@@ -4,7 +4,7 @@ use phasemat::material::{Material, Value};
 
 use crate::common::{self, History};
 
-/// One stored material of layout 2 for each model, and for MRP's paper scheme.
+/// One stored material of PROPS version 2 for each model, and for MRP's paper scheme.
 pub const STORED: [&str; 6] = ["nphase", "trip", "propellant", "div", "mrp", "mrp-tangent"];
 
 pub fn stored(name: &str) -> Material {
@@ -86,7 +86,7 @@ pub fn tables_only(material: &Material) -> Material {
     })
 }
 
-/// The material of layout 1 with the constants of a temperature, interpolated here.
+/// The material of PROPS version 1 with the constants of a temperature, interpolated here.
 pub fn frozen(material: &Material, temperature: f64) -> Material {
     changed(&tables_only(material), &|key, value| {
         Some(match (value.get("temperature"), value.get("value"), &value) {
