@@ -162,7 +162,7 @@ impl Key {
         Self { presence, ..self }
     }
 
-    /// Whether only layout 2 of PROPS has a place for it. That is a phase's `expansion`.
+    /// Whether only version 2 of PROPS has a place for it. That is a phase's `expansion`.
     #[inline]
     pub fn is_thermal(&self) -> bool {
         self.presence == Presence::Optional && self.name == EXPANSION

@@ -1,4 +1,4 @@
-//! The keys that every model has. Layout 2 of PROPS holds them before the model's own.
+//! The keys that every model has. Version 2 of PROPS holds them before the model's own.
 
 use super::{Alternative, Key, Kind, Presence, Range, Unit};
 

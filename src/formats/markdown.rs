@@ -80,7 +80,7 @@ fn key_rows(keys: &[Key], prefix: &str, condition: &str, rows: &mut Vec<[String;
                 (format!("{allowed}; default {}", Short(default)), stored)
             }
             Presence::Optional if key.is_thermal() => {
-                ("optional".into(), "only in [layout 2](../temperature.md#props)".into())
+                ("optional".into(), "only in [version 2](../temperature.md#props)".into())
             }
             Presence::Optional if key.is_added() => (
                 format!("optional: {allowed}"),

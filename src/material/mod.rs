@@ -91,7 +91,7 @@ impl Material {
     }
 
     /// Whether it has tables against temperature, `expansion`, `time_shift` or `heat`, which is
-    /// to say layout 2 of PROPS.
+    /// to say version 2 of PROPS.
     pub fn is_thermal(&self) -> bool {
         Version::of(&self.props).thermal
     }

@@ -8,6 +8,7 @@ use std::sync::LazyLock;
 
 use tempfile::TempDir;
 
+pub use crate::common::STEEL;
 use crate::common::{self, History, fail, program, project, succeed};
 
 /// Stops CalculiX's iterations below the seven digits that it prints.
@@ -18,18 +19,6 @@ pub const WRITE: &str = "*RESTART, WRITE\n";
 
 /// The cube's edge. CalculiX takes any unbalanced force below 1e-6 for zero, so forces must be large.
 pub const EDGE: f64 = 100.0;
-
-/// Von Mises plasticity with linear hardening.
-pub const STEEL: &str = r#"
-    [material]
-    model = "nphase"
-    scheme = "matrix"
-    [[material.phase]]
-    fraction = 1.0
-    young = 200000.0
-    poisson = 0.3
-    hardening = { law = "linear", yield = 200.0, slope = 1000.0 }
-"#;
 
 /// The closed form for `STEEL` in plastic uniaxial tension.
 pub fn steel_stress(strain: f64) -> f64 {

@@ -16,6 +16,18 @@ use phasemat::cli::run;
 use phasemat::cli::source::Source;
 use phasemat::material::Material;
 
+/// Von Mises plasticity with linear hardening.
+pub const STEEL: &str = r#"
+    [material]
+    model = "nphase"
+    scheme = "matrix"
+    [[material.phase]]
+    fraction = 1.0
+    young = 200000.0
+    poisson = 0.3
+    hardening = { law = "linear", yield = 200.0, slope = 1000.0 }
+"#;
+
 /// A path within the repository.
 pub fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
@@ -157,4 +169,11 @@ pub fn largest(values: &[f64]) -> f64 {
 pub fn distance(a: &[f64], b: &[f64]) -> f64 {
     assert_eq!(a.len(), b.len());
     largest(&a.iter().zip(b).map(|(a, b)| a - b).collect::<Vec<_>>())
+}
+
+/// The largest difference must be within `tolerance` of the largest expected magnitude.
+#[track_caller]
+pub fn assert_close(found: &[f64], expected: &[f64], tolerance: f64) {
+    let (error, scale) = (distance(found, expected), largest(expected));
+    assert!(error <= tolerance * scale, "off by {:e}:\n{found:?}\n{expected:?}", error / scale);
 }

@@ -23,6 +23,7 @@ mod temperature;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::LazyLock;
 
+use common::assert_close;
 use common::hosts::{HOST, Host};
 use common::random::Random;
 use common::umat::Element;
@@ -122,10 +123,4 @@ fn shorten(element: &mut Element) {
 /// The bits of everything that a host keeps.
 fn kept(element: &Element) -> Vec<u64> {
     element.stress.iter().chain(&element.statev).map(|value| value.to_bits()).collect()
-}
-
-#[track_caller]
-fn assert_close(found: &[f64], expected: &[f64], tolerance: f64) {
-    let (error, scale) = (common::distance(found, expected), common::largest(expected));
-    assert!(error <= tolerance * scale, "off by {:e}:\n{found:?}\n{expected:?}", error / scale);
 }

@@ -9,6 +9,7 @@ use std::sync::LazyLock;
 
 use phasemat::models::REGISTRY;
 
+use crate::common::STEEL;
 use crate::common::{self, History, fail, program, project, succeed};
 use crate::tools::{self, TEMPERATURE, assert_close};
 
@@ -19,17 +20,6 @@ const PLANE_STRAIN: Elements = (3, 1, &["11", "22", "33", "12"]);
 const SHELL: Elements = (2, 1, &["11", "22", "12"]);
 const BEAM: Elements = (1, 2, &["11", "13", "12"]);
 const LINK: Elements = (1, 0, &["11"]);
-
-/// Von Mises plasticity with E 200000, nu 0.3, yield 200 and slope 1000.
-const MISES: &str = r#"[material]
-model = "nphase"
-scheme = "matrix"
-[[material.phase]]
-fraction = 1.0
-young = 200000.0
-poisson = 0.3
-hardening = { law = "linear", yield = 200.0, slope = 1000.0 }
-"#;
 
 /// A job's folder, with the solver in it.
 static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
@@ -181,7 +171,7 @@ fn a_change_of_the_moduli_is_no_plastic_strain() {
     let table = |cold: f64, hot: f64| {
         format!("{{ temperature = [{TEMPERATURE:?}, 123.0], value = [{cold:?}, {hot:?}] }}")
     };
-    let material = MISES
+    let material = STEEL
         .replace("200000.0", &table(2e5, 1e5))
         .replace("200.0,", &format!("{},", table(200.0, 50.0)));
     let steps = [vec![1.0, 0.0, 9e-4], vec![1.0, 100.0, 0.0]];
@@ -211,7 +201,7 @@ fn expansion_is_no_plastic_strain_and_the_card_warns_of_the_hosts_own() {
 #[test]
 fn the_hosts_own_results_are_those_of_von_mises_plasticity() {
     let (young, poisson, initial, slope) = (2e5, 0.3, 200.0, 1000.0);
-    let (card, shear) = (card(MISES), young / (2.0 * (1.0 + poisson)));
+    let (card, shear) = (card(STEEL), young / (2.0 * (1.0 + poisson)));
     let (plastic, root) = (0.01, 3_f64.sqrt());
     let flow = initial + slope * plastic;
     let biaxial = (1.0 - poisson) * flow / young + plastic / 2.0;
@@ -275,7 +265,7 @@ fn a_step_with_no_answer_is_bisected_and_warned_of() {
 
 #[test]
 fn what_is_unknown_or_wrong_ends_the_job_with_one_message() {
-    let sound = card(MISES);
+    let sound = card(STEEL);
     let (link, shell) = ("1 0 0 23\n1 0 0.01", "2 1 0 23\n1 0 0.01 0 0");
     let changed = |from: &str, to: &str| {
         assert!(sound.contains(from), "{sound}");
@@ -307,7 +297,7 @@ fn the_card_has_the_number_the_density_and_advice_on_the_solver() {
     let write = |material: &str, flags: &[&str]| {
         succeed(program().arg("card").arg(&*file(material)).arg("--host=ansys").args(flags)).0
     };
-    let plain = write(MISES, &["--nlgeom"]);
+    let plain = write(STEEL, &["--nlgeom"]);
     assert!(plain.contains("\nTB,USER,1,1,12\n") && plain.contains("! SVAR 4: THICKNESS_STRAIN\n"));
     assert!(!plain.contains("NROPT") && !plain.contains("DENS"));
     let flags = ["--id", "matid", "--density", "7.8e-9", "--name", "Steel 780"];
@@ -320,7 +310,7 @@ fn the_card_has_the_number_the_density_and_advice_on_the_solver() {
 
 #[test]
 fn a_name_that_would_be_code_and_a_flag_that_would_be_ignored_are_refused() {
-    let material = file(MISES);
+    let material = file(STEEL);
     let refusal = |host: &str, flags: &[&str]| {
         fail(program().arg("card").arg(&*material).args(["--host", host]).args(flags))
     };

@@ -3,8 +3,9 @@
 use phasemat::material::Material;
 use phasemat::numerics::{Moduli, Sym};
 
+use crate::common;
+pub use crate::common::assert_close;
 use crate::common::umat::Element;
-use crate::common::{self, distance, largest};
 
 /// The matrix of Table 1.
 pub const LUDWIK: &str = r#"law = "ludwik", yield = 75, k = 416, n = 0.3895"#;
@@ -152,10 +153,4 @@ impl Specimen {
 pub fn assert_within(what: &str, found: f64, expected: f64, tolerance: f64) {
     println!("{what}: {found:.7} against {expected}");
     assert!((found / expected - 1.0).abs() <= tolerance, "{what} is {found}, not {expected}");
-}
-
-#[track_caller]
-pub fn assert_close(found: &[f64], expected: &[f64], tolerance: f64) {
-    let error = distance(found, expected) / largest(expected);
-    assert!(error <= tolerance, "off by {error:e}:\n{found:?}\n{expected:?}");
 }

@@ -2,6 +2,7 @@
 
 use phasemat::material::{Material, Value};
 
+pub use crate::common::assert_close;
 use crate::common::{self, History};
 
 /// One stored material of PROPS version 2 for each model, and for MRP's paper scheme.
@@ -116,10 +117,4 @@ fn frozen_points(rows: &[Value], temperature: f64) -> Value {
         )
     };
     Value::List(strains.into_iter().map(row).collect())
-}
-
-#[track_caller]
-pub fn assert_close(found: &[f64], expected: &[f64], tolerance: f64) {
-    let (error, scale) = (common::distance(found, expected), common::largest(expected));
-    assert!(error <= tolerance * scale, "off by {:e}:\n{found:?}\n{expected:?}", error / scale);
 }
