@@ -24,6 +24,9 @@ macro_rules! known {
     };
 }
 
+/// An increment of strain for which a viscous model asks for no shorter one.
+const SHORT_STRAIN: f64 = 1e-5;
+
 /// Independent of time and temperature, so that any host's increments give its stress.
 pub const STEEL: Known = known!("nphase-three-phase-tension");
 
@@ -55,7 +58,12 @@ impl Known {
         let mut solid = Solid::new(&case.material, case.temperature.unwrap_or(0.0));
         let (mut time, mut strain) = (0.0, Sym::ZERO);
         case.path.replay(&case.material.prepare(), |now, driver| -> Result<()> {
-            library.update(&mut solid, driver.strain - strain, now - time)?;
+            let step = driver.strain - strain;
+            let is_viscous = driver.point.material.model.traits().rate_dependent;
+            let count = if is_viscous { (step.norm() / SHORT_STRAIN).ceil().max(1.0) } else { 1.0 };
+            for _ in 0..count as u32 {
+                library.update(&mut solid, (1.0 / count) * step, (now - time) / count)?;
+            }
             (time, strain) = (now, driver.strain);
             reference.add(&[time, solid.stress[0]]);
             Ok(())

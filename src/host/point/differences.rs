@@ -92,7 +92,9 @@ pub fn by_strain(integration: &Integration, end: &Answer) -> Result<Slopes, Fail
 
     // An isotropic model answers any strain across those tensors with one shear modulus. So one
     // difference gives that and the slope along one of them too, unless its answer says otherwise.
-    if spanned >= 2 && across.len() >= 2 {
+    // A spin of the material's own turns the stress out of their span.
+    let spins = material.model.greatest_spin(increment, &start.state) > 0.0;
+    if !spins && spanned >= 2 && across.len() >= 2 {
         let probe = across.iter().fold(Sym::ZERO, |sum, &direction| 0.7 * sum + direction);
         let (both, _, dissipation) = along(basis[1] + probe, distortion)?;
         let modulus = both.dot(probe) / probe.dot(probe);

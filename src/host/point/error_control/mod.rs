@@ -88,6 +88,7 @@ impl<'a> Integration<'a> {
         if weight > 0.0 {
             let doubts = Doubts { least_excess: 0.0, longest };
             self.refine(norm, [start, end], [&mut first, &mut both], doubts)?;
+            self.check_energy(end, &both)?;
             blend(end, &both, weight);
         }
         if let Some(caveats) = caveats {
@@ -134,6 +135,16 @@ impl<'a> Integration<'a> {
         self.refine(norm, [start, end], [&mut first, &mut both], doubts)?;
         end.set(both.share, both.answer, &both.state);
         Ok(())
+    }
+
+    /// Stops substeps that run into a singularity, as when the last voids of an incompressible solid
+    /// close. They then store far more energy than one step, or than an elastic increment could.
+    fn check_energy(&self, single: &Stage, refined: &Stage) -> Result<(), Failure> {
+        let Increment { stress, strain, .. } = self.path.increment;
+        let elastic =
+            stress.dot(stress) / self.stiffness[(3, 3)] + self.stiffness.apply(strain).dot(strain);
+        let [single, refined] = [single, refined].map(|it| it.answer.response.elastic_energy);
+        if refined > 1e3 * (single + elastic) { Err(Failure::NoConvergence) } else { Ok(()) }
     }
 
     /// The longest first substep of an unloading. Its flow dies away as the stress falls, so long
