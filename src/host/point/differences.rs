@@ -15,7 +15,7 @@ use crate::declare::{Increment, Shape};
 use crate::numerics::{Failure, Sym, Tangent};
 
 /// The relative change of the strain, at which curvature and rounding cost about the same.
-const NUDGE: f64 = 5e-8;
+const NUDGE: f64 = 1e-8;
 /// The least strain to which it is relative.
 const LEAST_STRAIN: f64 = 1e-6;
 /// The relative size of what the differences cannot tell from zero.
@@ -81,7 +81,12 @@ pub fn by_strain(integration: &Integration, end: &Answer) -> Result<Slopes, Fail
         let given = |it: Sym| Sym(from_fn(|i| f64::from(i < layout.given().len()) * it[i]));
         orthonormalize(&mut basis, known.map(given));
         // A nearly incompressible solid has little dilatation, and would feel the rounding.
-        slopes.add(along(basis[0], 5.0 * dilatation)?, basis[0]);
+        let (mut slope, _, work) = along(basis[0], 25.0 * dilatation)?;
+        // Voids that close stiffen it so sharply that it takes a central difference.
+        if slope.norm() > 2.0 * stiffness.apply(basis[0]).norm() {
+            slope = 0.5 * (slope - along(-basis[0], 25.0 * dilatation)?.0);
+        }
+        slopes.add((slope, 0.0, work), basis[0]);
     }
     let spanned = basis.len();
     orthonormalize(
