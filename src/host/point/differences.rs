@@ -15,7 +15,7 @@ use crate::declare::{Increment, Shape};
 use crate::numerics::{Failure, Sym, Tangent};
 
 /// The relative change of the strain, at which curvature and rounding cost about the same.
-const NUDGE: f64 = 1e-8;
+const NUDGE: f64 = 5e-8;
 /// The least strain to which it is relative.
 const LEAST_STRAIN: f64 = 1e-6;
 /// The relative size of what the differences cannot tell from zero.
@@ -52,7 +52,7 @@ pub fn by_strain(integration: &Integration, end: &Answer) -> Result<Slopes, Fail
         integration;
     let stress = end.response.stress;
     let size = |stress: Sym| stress.deviator().norm() + 0.03 * stress.mean().abs();
-    let distortion = (size(stress) + 0.01 * size(increment.stress)) / stiffness[(3, 3)]
+    let distortion = 0.2 * (size(stress) + 0.01 * size(increment.stress)) / stiffness[(3, 3)]
         + end.strain.deviator().norm();
     let dilatation =
         stress.norm() / stiffness.apply(Sym::IDENTITY).mean() + end.strain.trace().abs();
@@ -80,13 +80,10 @@ pub fn by_strain(integration: &Integration, end: &Answer) -> Result<Slopes, Fail
         let known = [Sym::IDENTITY, increment.strain, increment.stress].into_iter().chain(tensors);
         let given = |it: Sym| Sym(from_fn(|i| f64::from(i < layout.given().len()) * it[i]));
         orthonormalize(&mut basis, known.map(given));
-        // A nearly incompressible solid has little dilatation, and would feel the rounding.
-        let (mut slope, _, work) = along(basis[0], 25.0 * dilatation)?;
-        // Voids that close stiffen it so sharply that it takes a central difference.
-        if slope.norm() > 2.0 * stiffness.apply(basis[0]).norm() {
-            slope = 0.5 * (slope - along(-basis[0], 25.0 * dilatation)?.0);
-        }
-        slopes.add((slope, 0.0, work), basis[0]);
+        // Small voids bend that response sharply, so it takes a central difference.
+        let [up, down] = [1.0, -1.0].map(|sign| along(sign * basis[0], 20.0 * dilatation));
+        let (up, down) = (up?, down?);
+        slopes.add((0.5 * (up.0 - down.0), 0.0, 0.5 * (up.2 - down.2)), basis[0]);
     }
     let spanned = basis.len();
     orthonormalize(
