@@ -30,6 +30,9 @@ ALIKE = {
 # The share of the stress that the cell's solver leaves out of balance. It finds its steps in single
 # precision, so a last bit of difference grows.
 CELL_TOLERANCE = 1e-3
+# The tangent of a long viscous increment comes from differences, which magnify the last bits of exp
+# and log. So the two systems stop at different iterates, each within 1e-8 of the prescribed stress.
+VISCOUS_TOLERANCE = 1e-7
 NUMBER = re.compile(r"-?\d+\.?\d*(?:[eE][-+]?\d+)?")
 VTK_NUMBERS = re.compile(r'(type="Float32"[^>]*>)([^<]*)')
 
@@ -99,12 +102,16 @@ def test_run_gives_the_same_stresses(case, linux, windows, note):
     name = case.relative_to(ROOT)
     found, expected = (it.phasemat("run", it.share / name).out for it in (windows, linux))
     assert execute([TARGET / "release/phasemat", "run", case]).out == expected
-    assert note("run", difference(stresses(found), stresses(expected))) <= 1e-12
+    is_viscous = re.search(r'model = "(trip|propellant)"|(?m:^creep)', case.read_text())
+    kind, tolerance = ("viscous run", VISCOUS_TOLERANCE) if is_viscous else ("run", 1e-12)
+    assert note(kind, difference(stresses(found), stresses(expected))) <= tolerance
 
 
 @pytest.mark.parametrize("case", sorted(ROOT.glob("examples/cell/*.toml")), ids=lambda it: it.stem)
 def test_cell_gives_the_same_stresses(case, linux, windows, note):
-    found, expected = (it.phasemat("cell", case, "--resolution=12").out for it in (windows, linux))
+    # A picture has its own resolution.
+    flags = ["--no-estimate"] if "image =" in case.read_text() else ["--resolution=12"]
+    found, expected = (it.phasemat("cell", case, *flags).out for it in (windows, linux))
     assert note("cell", difference(stresses(found), stresses(expected))) <= CELL_TOLERANCE**2
 
 
