@@ -80,10 +80,15 @@ pub fn by_strain(integration: &Integration, end: &Answer) -> Result<Slopes, Fail
         let known = [Sym::IDENTITY, increment.strain, increment.stress].into_iter().chain(tensors);
         let given = |it: Sym| Sym(from_fn(|i| f64::from(i < layout.given().len()) * it[i]));
         orthonormalize(&mut basis, known.map(given));
-        // Small voids bend that response sharply, so it takes a central difference.
-        let [up, down] = [1.0, -1.0].map(|sign| along(sign * basis[0], 20.0 * dilatation));
-        let (up, down) = (up?, down?);
-        slopes.add((0.5 * (up.0 - down.0), 0.0, 0.5 * (up.2 - down.2)), basis[0]);
+        let (mut slope, elastic) = (along(basis[0], 5.0 * dilatation)?, stiffness.apply(basis[0]));
+        // Small voids bend that response sharply, so it takes a central difference. A nearly elastic
+        // one keeps to one side, since TRIP has a kink at constant triaxiality.
+        if (slope.0 - elastic).norm() > 0.05 * elastic.norm() {
+            let [up, down] = [1.0, -1.0].map(|sign| along(sign * basis[0], 20.0 * dilatation));
+            let (up, down) = (up?, down?);
+            slope = (0.5 * (up.0 - down.0), 0.0, 0.5 * (up.2 - down.2));
+        }
+        slopes.add(slope, basis[0]);
     }
     let spanned = basis.len();
     orthonormalize(
